@@ -18,8 +18,10 @@ const MAX_THREADS: usize = 256;
 pub struct Level(u8);
 
 impl Level {
-    /// Level 1, the default: Huffman coding with no search for repeats. It suits arrays of numbers.
+    /// Level 1, the library's default: Huffman coding at the speed of a copy, with no search for repeats.
     pub const FASTEST: Self = Self(1);
+    /// Level 3, the command's default: finds repeats and the structure of arrays, and is still quick.
+    pub const BALANCED: Self = Self(3);
     /// Level 9: the most thorough search for repeats.
     pub const BEST: Self = Self(9);
 

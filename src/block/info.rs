@@ -28,3 +28,30 @@ pub struct Info {
     /// The CRC-32 of the original bytes.
     pub checksum: u32,
 }
+
+/// A part of a header's kind that this release does not know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct UnknownKind {
+    pub feature: &'static str,
+    pub value: u8,
+}
+
+impl Info {
+    /// The first byte of the block's header.
+    pub fn kind(self) -> u8 {
+        self.transform as u8
+    }
+
+    /// A block of this kind, whose lengths and checksum are yet to be filled in.
+    pub fn of_kind(kind: u8) -> Result<Self, UnknownKind> {
+        let flags = kind >> 4;
+        if flags != 0 {
+            return Err(UnknownKind { feature: "flags", value: flags });
+        }
+        let transform = [Transform::Stored, Transform::Plain, Transform::Planes, Transform::Matches]
+            .into_iter()
+            .find(|known| *known as u8 == kind & 0xf)
+            .ok_or(UnknownKind { feature: "transform", value: kind & 0xf })?;
+        Ok(Self { transform, ..Self::default() })
+    }
+}

@@ -11,5 +11,5 @@ mod tests;
 pub use decoder::Decoder;
 pub use encoded::Encoded;
 pub use encoder::Encoder;
-pub use info::{Info, MAX_LEN, PIECE, Transform};
+pub use info::{Info, MAX_LEN, PIECE, Transform, UnknownKind};
 pub use report::StreamReport;

@@ -8,7 +8,7 @@
 
 use crc32fast::Hasher;
 
-use crate::block::{self, Info, Transform};
+use crate::block::{self, Info, UnknownKind};
 use crate::error::Error;
 
 /// The first byte is never valid in UTF-8, so no text starts like this.
@@ -49,7 +49,7 @@ impl Chain {
     }
 
     pub fn write_header(&mut self, info: Info) -> [u8; HEADER_LEN] {
-        let mut header = [info.transform as u8; HEADER_LEN];
+        let mut header = [info.kind(); HEADER_LEN];
         header[1..4].copy_from_slice(&info.original_len.to_le_bytes()[..3]);
         header[4..7].copy_from_slice(&info.stored_len.to_le_bytes()[..3]);
         header[7..11].copy_from_slice(&info.checksum.to_le_bytes());
@@ -68,21 +68,18 @@ impl Chain {
             });
         }
         // The header is sound, so a kind that is unknown here is one from the future.
-        let (flags, transform) = (header[0] >> 4, header[0] & 0xf);
-        if flags != 0 {
-            return Err(Error::Unsupported { offset, feature: "flags", value: flags });
-        }
-        let transform = [Transform::Stored, Transform::Plain, Transform::Planes, Transform::Matches]
-            .into_iter()
-            .find(|known| *known as u8 == transform)
-            .ok_or(Error::Unsupported { offset, feature: "transform", value: transform })?;
+        let kind = Info::of_kind(header[0]).map_err(|UnknownKind { feature, value }| Error::Unsupported {
+            offset,
+            feature,
+            value,
+        })?;
 
         let number = |bytes: &[u8]| bytes.iter().rfold(0, |number, &byte| number << 8 | u32::from(byte));
         let (original_len, stored_len) = (number(&header[1..4]) as usize, number(&header[4..7]) as usize);
         if stored_len == 0 || stored_len > original_len || original_len > block::MAX_LEN {
             return Err(Error::Corrupt { offset, cause: "a block's lengths are impossible" });
         }
-        let info = Info { transform, original_len, stored_len, checksum: number(&header[7..11]) };
+        let info = Info { original_len, stored_len, checksum: number(&header[7..11]), ..kind };
         self.add_content(info);
         Ok(info)
     }
