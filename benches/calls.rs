@@ -1,0 +1,3 @@
+//! A benchmark that is being written.
+
+fn main() {}
