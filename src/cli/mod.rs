@@ -1,38 +1,23 @@
 //! The `huff` command.
 //!
-//! ```text
-//! once:        parse ─ args ─ job ─ batch ─ progress, summary
-//! each file:   operand ─ input ─ convert ─ output ─ staged
-//! ```
-//!
-//! Whatever differs between operating systems is in [`os`].
+//! [`arguments`] turns the command line into a request, and one of the [`commands`] carries it out, with
+//! [`files`] for its inputs and outputs and [`reporting`] for its messages. [`explain`] has a folder of
+//! its own. Whatever differs between operating systems is in [`os`].
 
-mod args;
-mod batch;
-mod convert;
+mod arguments;
+mod commands;
 mod explain;
-mod explain_args;
-mod input;
-mod job;
-mod level;
-mod list;
-mod manual;
-mod message;
-mod operand;
+mod files;
 mod os;
-mod output;
-mod parse;
-mod progress;
-mod size;
-mod staged;
-mod suffix;
-mod summary;
+mod reporting;
 
 use std::process::ExitCode;
 
-use args::Command;
-use job::Job;
-use message::AlreadyReported;
+use arguments::grammar::Command;
+use arguments::job::Job;
+use arguments::parse;
+use commands::{batch, list, manual};
+use reporting::message::{self, AlreadyReported};
 
 const WRONG_USAGE: u8 = 2;
 

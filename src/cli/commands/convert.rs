@@ -6,15 +6,15 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail, ensure};
 
-use super::input::Input;
-use super::job::{Delivery, Destination, Job, Verbosity, WHOLE, Work};
-use super::message::{self, codec_failure};
-use super::operand::Operand;
-use super::output::{Output, Target};
-use super::progress::Progress;
-use super::staged::{Durability, Existing};
-use super::suffix;
-use super::summary::{Outcome, Summary};
+use crate::cli::arguments::job::{Delivery, Destination, Job, Verbosity, WHOLE, Work};
+use crate::cli::files::input::Input;
+use crate::cli::files::operand::Operand;
+use crate::cli::files::output::{Output, Target};
+use crate::cli::files::staged::{Durability, Existing};
+use crate::cli::files::suffix;
+use crate::cli::reporting::message::{self, codec_failure};
+use crate::cli::reporting::progress::Progress;
+use crate::cli::reporting::summary::{Outcome, Summary};
 use crate::error::Error;
 use crate::frame::{self, Source};
 

@@ -6,9 +6,9 @@ use std::{fs, io, iter};
 use anyhow::{Result, anyhow};
 use walkdir::WalkDir;
 
-use super::args::InputArgs;
-use super::message::{escape, io_failure};
 use super::suffix;
+use crate::cli::arguments::grammar::InputArgs;
+use crate::cli::reporting::message::{escape, io_failure};
 
 /// One thing to read. It is not open yet: opening a FIFO waits for its writer.
 pub enum Operand {

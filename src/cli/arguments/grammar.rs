@@ -8,9 +8,9 @@ use clap::builder::styling::Style;
 use clap::{Args, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
 
-use super::explain_args::ExplainArgs;
 use super::level::LevelArgs;
 use super::size;
+use crate::cli::explain::args::ExplainArgs;
 
 /// What `--help` and the man page lead with: a command, and what it does.
 pub const EXAMPLES: [(&str, &str); 3] = [

@@ -10,8 +10,9 @@ use std::{fmt, fs};
 
 use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 
-use super::args::InputArgs;
-use super::{operand, os};
+use crate::cli::arguments::grammar::InputArgs;
+use crate::cli::files::operand;
+use crate::cli::os;
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);

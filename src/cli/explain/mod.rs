@@ -1,22 +1,24 @@
 //! `huff explain`: the way from its arguments and its input to [`crate::explain`].
 
+pub mod args;
+
 use std::fmt::Display;
 use std::io::{self, BufRead, BufReader, BufWriter, IsTerminal, Read, Seek, Write};
 
 use anyhow::{Result, bail};
 use tempfile::SpooledTempFile;
 
-use super::args::wrong_usage;
-use super::explain_args::{ExplainArgs, Format};
-use super::input::Input;
-use super::message::{self, codec_failure, io_failure};
-use super::operand::Operand;
-use super::progress::Progress;
+use crate::cli::arguments::grammar::wrong_usage;
+use crate::cli::files::input::Input;
+use crate::cli::files::operand::Operand;
+use crate::cli::reporting::message::{self, codec_failure, io_failure};
+use crate::cli::reporting::progress::Progress;
 use crate::error::Error;
 use crate::explain::render::{archive_json, archive_text, dot, json, svg, text};
 use crate::explain::{Analysis, Bits, Code, Extras, Steps, Weights, parse_codes, parse_weights};
 use crate::frame;
 use crate::simd::Tier;
+use args::{ExplainArgs, Format};
 
 const BUFFER_BYTES: usize = 128 << 10;
 /// The most input that `--bits` keeps in memory for its second reading.

@@ -7,10 +7,10 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use super::message::io_failure;
 use super::operand::Operand;
-use super::os;
-use super::progress::Progress;
+use crate::cli::os;
+use crate::cli::reporting::message::io_failure;
+use crate::cli::reporting::progress::Progress;
 use crate::frame::Source;
 
 pub struct Input<'a> {

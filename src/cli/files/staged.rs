@@ -8,7 +8,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use super::os;
+use crate::cli::os;
 
 /// What to do about a file that has the real name already.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use clap::{CommandFactory, Parser};
 
-use super::args::{Cli, Command, wrong_usage};
-use super::message::escape;
+use super::grammar::{Cli, Command, wrong_usage};
+use crate::cli::reporting::message::escape;
 
 /// One slip in a word of four letters is still this alike.
 const LEAST_LIKENESS: f64 = 0.75;

@@ -1,4 +1,4 @@
-//! Shell completions and the man page, both made from the grammar in [`super::args`].
+//! Shell completions and the man page, both made from the grammar in [`crate::cli::arguments::grammar`].
 
 use std::io;
 
@@ -8,8 +8,8 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
-use super::args::{Cli, EXAMPLES};
-use super::message;
+use crate::cli::arguments::grammar::{Cli, EXAMPLES};
+use crate::cli::reporting::message;
 
 const DESCRIPTION: &str = "huff turns each FILE into FILE.huf, and back. The input is kept, and an output \
     gets its name only when it is complete. With no FILE, or with '-', huff reads stdin and writes stdout. \

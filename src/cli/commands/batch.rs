@@ -6,11 +6,11 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 
 use super::convert::Converter;
-use super::job::{Job, Verbosity, Work};
-use super::message::{self, AlreadyReported};
-use super::operand::{self, Wanted};
-use super::progress::Progress;
-use super::summary::Summary;
+use crate::cli::arguments::job::{Job, Verbosity, Work};
+use crate::cli::files::operand::{self, Wanted};
+use crate::cli::reporting::message::{self, AlreadyReported};
+use crate::cli::reporting::progress::Progress;
+use crate::cli::reporting::summary::Summary;
 use crate::error::Error;
 use crate::simd::Tier;
 

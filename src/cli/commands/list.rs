@@ -3,12 +3,12 @@
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 
-use super::args::ListArgs;
-use super::input::Input;
-use super::message::{self, AlreadyReported, codec_failure, steers_terminal};
-use super::operand::{self, Operand, Wanted};
-use super::progress::Progress;
-use super::summary::percentage;
+use crate::cli::arguments::grammar::ListArgs;
+use crate::cli::files::input::Input;
+use crate::cli::files::operand::{self, Operand, Wanted};
+use crate::cli::reporting::message::{self, AlreadyReported, codec_failure, steers_terminal};
+use crate::cli::reporting::progress::Progress;
+use crate::cli::reporting::summary::percentage;
 use crate::frame::{self, Totals};
 
 type Archive = (Operand, Totals);

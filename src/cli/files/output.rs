@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 
-use super::message::{escape, io_failure};
-use super::os;
 use super::staged::{Durability, Existing, Staged};
+use crate::cli::os;
+use crate::cli::reporting::message::{escape, io_failure};
 
 /// Where the output of one input goes.
 pub enum Target {
