@@ -1,7 +1,9 @@
 //! The `huff` command.
 
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod linkage;
+mod allocator;
+
+#[global_allocator]
+static ALLOCATOR: allocator::ExitOnFailure = allocator::ExitOnFailure;
 
 fn main() -> std::process::ExitCode {
     huffpack::huff_main()

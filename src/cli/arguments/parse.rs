@@ -7,6 +7,7 @@ use std::path::Path;
 use clap::{CommandFactory, Parser};
 
 use super::grammar::{Cli, Command, wrong_usage};
+use crate::cli::os;
 use crate::cli::reporting::message::escape;
 
 /// One slip in a word of four letters is still this alike.
@@ -18,7 +19,7 @@ pub fn command_line() -> Result<Command, clap::Error> {
     if env::args_os().len() <= 1 && io::stdin().is_terminal() {
         Cli::command().arg_required_else_help(true).try_get_matches()?;
     }
-    let cli = Cli::try_parse().map_err(with_arguments_escaped)?;
+    let cli = Cli::try_parse_from(os::arguments()).map_err(with_arguments_escaped)?;
     if let Some(command) = cli.command {
         return Ok(command);
     }
@@ -31,7 +32,7 @@ pub fn command_line() -> Result<Command, clap::Error> {
 /// Clap quotes a bad argument as it is, and `huff *` can make any file name one. The same mistake,
 /// parsed again from escaped words, gives a message that is safe to show.
 fn with_arguments_escaped(error: clap::Error) -> clap::Error {
-    Cli::try_parse_from(env::args_os().map(escape)).err().unwrap_or(error)
+    Cli::try_parse_from(os::arguments().map(escape)).err().unwrap_or(error)
 }
 
 /// Without this, `huff decompres x` would report one missing file and go on to compress `x`.

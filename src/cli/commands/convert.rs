@@ -1,6 +1,6 @@
 //! Takes one input through the codec to its output.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -10,8 +10,9 @@ use crate::cli::arguments::job::{Delivery, Destination, Job, Verbosity, WHOLE, W
 use crate::cli::files::input::Input;
 use crate::cli::files::operand::Operand;
 use crate::cli::files::output::{Output, Target};
-use crate::cli::files::staged::{Durability, Existing};
+use crate::cli::files::staged::Existing;
 use crate::cli::files::suffix;
+use crate::cli::files::sync::{Folders, Syncer};
 use crate::cli::reporting::message::{self, codec_failure};
 use crate::cli::reporting::progress::Progress;
 use crate::cli::reporting::summary::{Outcome, Summary};
@@ -119,17 +120,20 @@ impl<'a> Converter<'a> {
     fn deliver(&self, operand: &Operand, input: Input, output: Output, delivery: &Delivery) -> Result<()> {
         let is_named_file = matches!(operand, Operand::Named(_) | Operand::Found(_));
         // Some file systems have no modes. The data is sound all the same.
-        if let Err(error) = output.inherit(is_named_file.then_some(&input.metadata))
+        if let Err(error) = output.inherit(input.metadata.known().filter(|_| is_named_file))
             && self.job.verbosity != Verbosity::Quiet
         {
             self.progress.make_room(|| message::print_note(format_args!("huff: warning: {error}")));
         }
         let Some(source) = operand.path().filter(|_| delivery.remove_source) else {
-            return output.finish(Durability::Cached);
+            return output.finish();
         };
-        let is_stream = output.is_stream();
-        output.finish(Durability::Synced)?;
-        ensure!(!is_stream, "{}: not removed, because the output is not a regular file", input.name);
+        let unsynced = output.unsynced()?;
+        output.finish()?;
+        let Some(unsynced) = unsynced else {
+            bail!("{}: not removed, because the output is not a regular file", input.name);
+        };
+        Syncer::new(1, Folders::Nearest).sync(&unsynced)?;
         input.remove(source)
     }
 }
@@ -176,5 +180,6 @@ fn copy_through(
     if copied == max_output && part.read(&mut [0])? > 0 {
         return Err(Error::Limit { max_output });
     }
+    output.flush()?;
     Ok(skipped + copied)
 }

@@ -1,13 +1,15 @@
 //! An open input. It is read to its end whatever size it claims, and its errors carry its name.
 
 use std::collections::VecDeque;
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, IsTerminal, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
+use super::metadata::Metadata;
 use super::operand::Operand;
+use super::pipe::Traffic;
 use crate::cli::os;
 use crate::cli::reporting::message::io_failure;
 use crate::cli::reporting::progress::Progress;
@@ -20,6 +22,7 @@ pub struct Input<'a> {
     file: File,
     /// Bytes that [`Input::starts_with`] took from the file, and that are still to be delivered.
     peeked: VecDeque<u8>,
+    traffic: Traffic,
     progress: &'a Progress,
 }
 
@@ -32,11 +35,9 @@ impl<'a> Input<'a> {
             // The name may have become a symlink since its folder was read.
             Operand::Found(path) => os::open_unless_symlink(path),
         };
-        let (metadata, file) = file
-            .and_then(|file| Ok((file.metadata()?, file)))
-            .map_err(|error| io_failure(&name, "open", error))?;
-        os::enlarge_if_pipe(&file, &metadata);
-        Ok(Self { name, metadata, file, peeked: VecDeque::new(), progress })
+        let file = file.map_err(|error| io_failure(&name, "open", error))?;
+        let metadata = Metadata::of(&file);
+        Ok(Self { name, metadata, file, peeked: VecDeque::new(), traffic: Traffic::default(), progress })
     }
 
     /// Opens an input that should hold compressed data, which nobody can type.
@@ -64,7 +65,7 @@ impl<'a> Input<'a> {
         ensure!(!now.is_symlink(), "{name}: not removed, because it is a symlink");
         ensure!(now.is_file(), "{name}: not removed, because it is not a regular file");
         ensure!(
-            os::is_unchanged(&self.metadata, &now),
+            self.metadata.is_unchanged(&now),
             "{name}: not removed, because it changed while it was read; the output may lack the change"
         );
         Ok(fs::remove_file(path).map_err(failure)?)
@@ -94,6 +95,7 @@ impl Read for Input<'_> {
         loop {
             match self.file.read(buffer) {
                 Ok(count) => {
+                    self.traffic.add(&self.file, count);
                     self.progress.advance(count as u64);
                     return Ok(count);
                 }

@@ -1,12 +1,15 @@
 //! An open output, and the rules for what may be written to and what may be replaced.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 
-use super::staged::{Durability, Existing, Staged};
+use super::metadata::Metadata;
+use super::pipe::Traffic;
+use super::staged::{Existing, Staged};
+use super::sync::Unsynced;
 use crate::cli::os;
 use crate::cli::reporting::message::{escape, io_failure};
 
@@ -26,9 +29,15 @@ pub struct Output {
 
 enum Sink {
     /// Stdout, a device or a FIFO: written to as it is.
-    Stream(File, Metadata),
+    Stream(Stream),
     /// A regular file, which gets its name when it is complete.
     Staged(Staged),
+}
+
+struct Stream {
+    file: File,
+    metadata: Metadata,
+    traffic: Traffic,
 }
 
 impl Output {
@@ -41,6 +50,9 @@ impl Output {
             Target::Derived(path) => (path, false),
         };
         let name = escape(path);
+        if os::is_device_name(path) {
+            return Self::stream(name, File::options().write(true).open(path), source);
+        }
         match fs::symlink_metadata(path) {
             Ok(entry) => {
                 let behind = fs::metadata(path).unwrap_or_else(|_| entry.clone());
@@ -61,12 +73,12 @@ impl Output {
     }
 
     fn stream(name: String, file: io::Result<File>, source: &Metadata) -> Result<Self> {
-        let (metadata, file) = file
-            .and_then(|file| Ok((file.metadata()?, file)))
-            .map_err(|error| io_failure(&name, "open", error))?;
-        refuse_input(&name, &metadata, source)?;
-        os::enlarge_if_pipe(&file, &metadata);
-        Ok(Self { name, sink: Sink::Stream(file, metadata) })
+        let file = file.map_err(|error| io_failure(&name, "open", error))?;
+        let metadata = Metadata::of(&file);
+        if let Some(known) = metadata.known() {
+            refuse_input(&name, known, source)?;
+        }
+        Ok(Self { name, sink: Sink::Stream(Stream { file, metadata, traffic: Traffic::default() }) })
     }
 
     pub fn is_stream(&self) -> bool {
@@ -74,25 +86,32 @@ impl Output {
     }
 
     pub fn is_terminal(&self) -> bool {
-        matches!(&self.sink, Sink::Stream(file, _) if file.is_terminal())
+        matches!(&self.sink, Sink::Stream(stream) if stream.file.is_terminal())
     }
 
     pub fn is_pipe(&self) -> bool {
-        matches!(&self.sink, Sink::Stream(_, metadata) if os::is_pipe(metadata))
+        matches!(&self.sink, Sink::Stream(stream) if stream.metadata.is_pipe())
     }
 
     /// Gives a new file the times, owner and mode of `source`, or with no source the usual mode.
-    /// Call it after the last write, which would move the time again.
-    pub fn inherit(&self, source: Option<&Metadata>) -> io::Result<()> {
+    /// Call it after the last write and flush, which would move the time again.
+    pub fn inherit(&self, source: Option<&fs::Metadata>) -> io::Result<()> {
         let Sink::Staged(staged) = &self.sink else { return Ok(()) };
         staged.inherit(source).map_err(|error| io_failure(&self.name, "set its mode or time", error))
     }
 
+    /// A second handle on a new file, by which to sync it once it is finished.
+    pub fn unsynced(&self) -> Result<Option<Unsynced>> {
+        let Sink::Staged(staged) = &self.sink else { return Ok(None) };
+        let file = staged.file().try_clone().map_err(|error| io_failure(&self.name, "save", error))?;
+        Ok(Some(Unsynced { file, path: staged.path().to_owned() }))
+    }
+
     /// Declares the output complete. A new file that is dropped without this call leaves no trace.
-    pub fn finish(self, durability: Durability) -> Result<()> {
+    pub fn finish(self) -> Result<()> {
         let finished = match self.sink {
-            Sink::Stream(file, _) => os::close(file),
-            Sink::Staged(staged) => staged.publish(durability),
+            Sink::Stream(stream) => os::close(stream.file),
+            Sink::Staged(staged) => staged.publish(),
         };
         match finished {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => bail!(already_exists(&self.name)),
@@ -103,26 +122,34 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let mut file = match &self.sink {
-            Sink::Stream(file, _) => file,
-            Sink::Staged(staged) => staged.file(),
+        let written = match &mut self.sink {
+            Sink::Stream(stream) => stream.write(bytes),
+            Sink::Staged(staged) => staged.write(bytes),
         };
-        loop {
-            match file.write(bytes) {
-                Err(error) if error.kind() == ErrorKind::WouldBlock => os::wait_to_write(file),
-                other => return other.map_err(|error| io_failure(&self.name, "write", error)),
-            }
-        }
+        written.map_err(|error| io_failure(&self.name, "write", error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+        let Sink::Staged(staged) = &mut self.sink else { return Ok(()) };
+        staged.flush().map_err(|error| io_failure(&self.name, "write", error))
+    }
+}
+
+impl Stream {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        loop {
+            match self.file.write(bytes) {
+                // The parent process may have left a shared pipe in non-blocking mode.
+                Err(error) if error.kind() == ErrorKind::WouldBlock => os::wait_to_write(&self.file),
+                written => return written.inspect(|&count| self.traffic.add(&self.file, count)),
+            }
+        }
     }
 }
 
 /// Opens `path` if it is something to write to rather than to replace. `entry` describes the name
 /// itself, and `behind` what it leads to.
-fn open_stream(path: &Path, entry: &Metadata, behind: &Metadata) -> Option<io::Result<File>> {
+fn open_stream(path: &Path, entry: &fs::Metadata, behind: &fs::Metadata) -> Option<io::Result<File>> {
     if !behind.is_file() && !behind.is_symlink() {
         return Some(File::options().write(true).open(path));
     }
@@ -133,13 +160,13 @@ fn open_stream(path: &Path, entry: &Metadata, behind: &Metadata) -> Option<io::R
     [os::duplicate(io::stdout()), os::duplicate(io::stderr())]
         .into_iter()
         .flatten()
-        .find(|own| own.metadata().is_ok_and(|own| os::is_same_file(&own, behind)))
+        .find(|own| Metadata::of(own).is_same_file(behind))
         .map(Ok)
 }
 
-fn refuse_input(name: &str, output: &Metadata, input: &Metadata) -> Result<()> {
+fn refuse_input(name: &str, output: &fs::Metadata, input: &Metadata) -> Result<()> {
     // A terminal or a socket has two separate directions, so it can be both.
-    let collides = os::is_same_file(output, input) && !os::is_two_way(input);
+    let collides = input.is_same_file(output) && !os::is_two_way(output);
     ensure!(!collides, "{name}: is the same file as the input; write somewhere else");
     Ok(())
 }

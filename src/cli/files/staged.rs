@@ -3,12 +3,18 @@
 //! Whatever happens, the real name holds either what it held before or the whole new file. The
 //! temporary name goes away on an error, a panic, and every signal that can be caught.
 
+use std::ffi::OsStr;
 use std::fs::{self, File, FileTimes, Metadata};
 use std::hash::{BuildHasher, RandomState};
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use crate::cli::os;
+use super::sparse::SparseFile;
+use crate::cli::os::{self, TemporaryName};
+
+const TEMPORARY_PREFIX: &str = ".huff-";
+const TEMPORARY_SUFFIX: &str = ".tmp";
+const RANDOM_DIGITS: usize = 16;
 
 /// What to do about a file that has the real name already.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,17 +23,9 @@ pub enum Existing {
     Replace,
 }
 
-/// Whether to wait for the disk. That takes longer than compressing, so it is kept for when the
-/// output is about to become the only copy.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Durability {
-    Cached,
-    Synced,
-}
-
 pub struct Staged {
     // Declared first, so that it is closed before its name is removed.
-    file: File,
+    writer: SparseFile,
     temporary: TemporaryName,
     path: PathBuf,
     existing: Existing,
@@ -38,71 +36,80 @@ impl Staged {
     pub fn create(path: &Path, existing: Existing) -> io::Result<Self> {
         // The name owes nothing to the real one, which may be as long as a name can be.
         let random = RandomState::new().hash_one(path);
-        let temporary = folder_of(path).join(format!(".huff-{random:016x}.tmp"));
-        // Armed first, or a signal could fall between the two steps.
-        let on_signal = os::RemoveOnSignal::arm(&temporary)?;
-        let file = os::create_private(&temporary)?;
-        let temporary = TemporaryName { path: temporary, renamed: false, _on_signal: on_signal };
-        Ok(Self { file, temporary, path: path.to_owned(), existing })
+        let name = format!("{TEMPORARY_PREFIX}{random:0RANDOM_DIGITS$x}{TEMPORARY_SUFFIX}");
+        let (temporary, file) = TemporaryName::create(&folder_of(path).join(name))?;
+        Ok(Self { writer: SparseFile::new(file), temporary, path: path.to_owned(), existing })
+    }
+
+    /// The real name.
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     pub fn file(&self) -> &File {
-        &self.file
+        self.writer.file()
     }
 
     /// Takes over the times, owner and mode of `source`, or with no source the usual mode.
     pub fn inherit(&self, source: Option<&Metadata>) -> io::Result<()> {
-        let Some(source) = source else { return os::set_usual_mode(&self.file) };
+        let Some(source) = source else { return os::set_usual_mode(self.file()) };
         let times = FileTimes::new().set_modified(source.modified()?).set_accessed(source.accessed()?);
-        self.file.set_times(times).and(os::copy_owner_and_mode(source, &self.file))
+        let times_set = self.file().set_times(times);
+        let mode_set = os::copy_owner_and_mode(source, self.file());
+        times_set.and(mode_set)
     }
 
-    /// Gives the file its real name.
-    pub fn publish(self, durability: Durability) -> io::Result<()> {
-        let Self { file, mut temporary, path, existing } = self;
-        if durability == Durability::Synced {
-            file.sync_all()?;
+    /// Gives the file its real name. It does not wait for the disk.
+    pub fn publish(self) -> io::Result<()> {
+        os::close(self.writer.into_file()?)?;
+        match self.existing {
+            Existing::Keep => rename_unless_taken(self.temporary.path(), &self.path)?,
+            Existing::Replace => fs::rename(self.temporary.path(), &self.path)?,
         }
-        os::close(file)?;
-        match existing {
-            Existing::Keep => rename_unless_taken(&temporary.path, &path)?,
-            Existing::Replace => fs::rename(&temporary.path, &path)?,
-        }
-        temporary.renamed = true;
-        match durability {
-            Durability::Synced => os::sync_folder(folder_of(&path)),
-            Durability::Cached => Ok(()),
-        }
+        self.temporary.keep();
+        Ok(())
     }
 }
 
-struct TemporaryName {
-    path: PathBuf,
-    renamed: bool,
-    _on_signal: os::RemoveOnSignal,
-}
+impl Write for Staged {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
 
-impl Drop for TemporaryName {
-    fn drop(&mut self) {
-        if !self.renamed {
-            // The failure that led here is the one to report.
-            let _ = fs::remove_file(&self.path);
-        }
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
     }
 }
 
-fn folder_of(path: &Path) -> &Path {
+/// Whether this is the name of an output that some huff has not finished.
+pub fn is_temporary(name: &OsStr) -> bool {
+    let random =
+        name.to_str().and_then(|name| name.strip_prefix(TEMPORARY_PREFIX)?.strip_suffix(TEMPORARY_SUFFIX));
+    random.is_some_and(|random| random.len() == RANDOM_DIGITS)
+}
+
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Looks and renames in one step, so that a file that appeared during the work is not lost.
+/// Looks and takes the name in one step, so that a file that appeared during the work is not lost.
 fn rename_unless_taken(from: &Path, to: &Path) -> io::Result<()> {
+    if let Some(renamed) = os::rename_exclusive(from, to) {
+        return renamed;
+    }
     // Where there is no such rename, a hard link refuses a taken name just as firmly.
-    os::rename_exclusive(from, to).unwrap_or_else(|| match fs::hard_link(from, to) {
+    match fs::hard_link(from, to) {
         Ok(()) => fs::remove_file(from),
-        Err(error) if matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::PermissionDenied) => {
-            Err(io::Error::other("this file system has no rename that spares other files; use -f"))
-        }
-        Err(error) => Err(error),
-    })
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(error),
+        Err(_) => rename_over_placeholder(from, to),
+    }
+}
+
+/// For exFAT and many FUSE file systems, which have no links either. An empty file holds the name for a moment.
+fn rename_over_placeholder(from: &Path, to: &Path) -> io::Result<()> {
+    let (placeholder, file) = TemporaryName::create(to)?;
+    drop(file);
+    fs::rename(from, to)?;
+    placeholder.keep();
+    Ok(())
 }

@@ -9,7 +9,10 @@ pub fn is_on(path: &Path) -> bool {
 }
 
 pub fn add(path: &Path) -> PathBuf {
-    path.with_added_extension(EXTENSION)
+    let mut name = path.as_os_str().to_owned();
+    name.push(".");
+    name.push(EXTENSION);
+    name.into()
 }
 
 /// The name without its suffix, if it has one.

@@ -1,12 +1,14 @@
 //! What the standard library does not offer on every system. Both sides have the same items, which
 //! are documented on the Unix side.
 
-#[cfg(not(unix))]
-mod plain;
+mod temporary;
 #[cfg(unix)]
 mod unix;
+#[cfg(windows)]
+mod windows;
 
-#[cfg(not(unix))]
-pub use plain::*;
+pub use temporary::TemporaryName;
 #[cfg(unix)]
 pub use unix::*;
+#[cfg(windows)]
+pub use windows::*;

@@ -1,12 +1,52 @@
 //! Names, identities, owners and modes of files.
 
-use std::fs::{File, Metadata, Permissions};
+use std::ffi::{CString, OsStr};
+use std::fs::{self, DirBuilder, File, Metadata, Permissions};
 use std::io;
-use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
 
 use rustix::fs::Mode;
 use rustix::process::umask;
+
+/// A path in the form that lets a signal handler remove it, without allocating.
+#[derive(Clone, PartialEq)]
+pub struct Removable(CString);
+
+impl Removable {
+    pub fn new(path: &Path) -> io::Result<Self> {
+        Ok(Self(CString::new(path.as_os_str().as_bytes())?))
+    }
+
+    pub fn path(&self) -> &Path {
+        Path::new(OsStr::from_bytes(self.0.as_bytes()))
+    }
+
+    pub fn remove(&self) {
+        // The failure that led here is the one to report.
+        let _ = rustix::fs::unlink(self.0.as_c_str());
+    }
+}
+
+/// Tells one file from another, however its path is spelled. A symlink is a file of its own.
+#[derive(PartialEq, Eq, Hash)]
+pub struct FileId {
+    device: u64,
+    inode: u64,
+}
+
+impl FileId {
+    pub fn of(path: &Path) -> Option<Self> {
+        let metadata = fs::symlink_metadata(path).ok()?;
+        Some(Self { device: metadata.dev(), inode: metadata.ino() })
+    }
+}
+
+/// Whether this names a device that has no entry in a folder, as `NUL` does on Windows.
+pub fn is_device_name(_path: &Path) -> bool {
+    false
+}
 
 pub fn open_unless_symlink(path: &Path) -> io::Result<File> {
     File::options().read(true).custom_flags(libc::O_NOFOLLOW).open(path)
@@ -17,6 +57,11 @@ pub fn create_private(path: &Path) -> io::Result<File> {
     File::options().write(true).create_new(true).mode(0o600).open(path)
 }
 
+/// Creates a folder that is no more open to others than the one that `model` describes.
+pub fn create_folder_like(path: &Path, model: &Metadata) -> io::Result<()> {
+    DirBuilder::new().mode(model.mode() & 0o777 | 0o700).create(path)
+}
+
 /// Renames unless `to` exists, in one step. `None` if this system or file system has no such call.
 #[cfg(any(target_os = "linux", target_vendor = "apple"))]
 pub fn rename_exclusive(from: &Path, to: &Path) -> Option<io::Result<()>> {
@@ -24,7 +69,8 @@ pub fn rename_exclusive(from: &Path, to: &Path) -> Option<io::Result<()>> {
     use rustix::io::Errno;
 
     match renameat_with(CWD, from, CWD, to, RenameFlags::NOREPLACE) {
-        Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP) => None,
+        // Some sandboxes answer EPERM to a call that they do not know.
+        Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP | Errno::PERM) => None,
         other => Some(other.map_err(io::Error::from)),
     }
 }
@@ -32,11 +78,6 @@ pub fn rename_exclusive(from: &Path, to: &Path) -> Option<io::Result<()>> {
 #[cfg(not(any(target_os = "linux", target_vendor = "apple")))]
 pub fn rename_exclusive(_from: &Path, _to: &Path) -> Option<io::Result<()>> {
     None
-}
-
-/// Puts the names in `folder` on the disk.
-pub fn sync_folder(folder: &Path) -> io::Result<()> {
-    File::open(folder)?.sync_all()
 }
 
 pub fn is_same_file(a: &Metadata, b: &Metadata) -> bool {
@@ -70,7 +111,7 @@ pub fn copy_owner_and_mode(source: &Metadata, file: &File) -> io::Result<()> {
 
 /// Gives `file` the mode that a shell redirection would: 0666 less the umask.
 pub fn set_usual_mode(file: &File) -> io::Result<()> {
-    // The mask can only be read by setting it. No other thread creates files.
+    // The mask can only be read by setting it. Meanwhile, other threads create only private files.
     let mask = umask(Mode::empty());
     umask(mask);
     Ok(rustix::fs::fchmod(file, Mode::from_raw_mode(0o666) - mask)?)

@@ -4,8 +4,12 @@ mod close;
 mod files;
 mod signals;
 mod streams;
+mod sync;
+
+pub use std::env::args_os as arguments;
 
 pub use close::*;
 pub use files::*;
 pub use signals::*;
 pub use streams::*;
+pub use sync::*;

@@ -14,6 +14,11 @@ pub fn duplicate(stream: impl AsFd) -> io::Result<File> {
     stream.as_fd().try_clone_to_owned().map(File::from)
 }
 
+/// What the system can say about an open file, which may be a standard stream.
+pub fn metadata(file: &File) -> Option<Metadata> {
+    file.metadata().ok()
+}
+
 pub fn is_pipe(metadata: &Metadata) -> bool {
     metadata.file_type().is_fifo()
 }
@@ -23,19 +28,19 @@ pub fn is_two_way(metadata: &Metadata) -> bool {
     metadata.file_type().is_char_device() || metadata.file_type().is_socket()
 }
 
-/// Lets a pipe hold more than its usual 64 KiB, so that its two ends take far fewer turns.
+/// Lets `file` hold at least this much, if it is a pipe.
 #[cfg(target_os = "linux")]
-pub fn enlarge_if_pipe(file: &File, metadata: &Metadata) {
-    /// The most that Linux grants an ordinary user by default.
-    const PIPE_BYTES: usize = 1 << 20;
-    if is_pipe(metadata) {
+pub fn enlarge_pipe(file: &File, bytes: usize) {
+    use rustix::pipe::{fcntl_getpipe_size, fcntl_setpipe_size};
+
+    if fcntl_getpipe_size(file).is_ok_and(|capacity| capacity < bytes) {
         // A refusal costs only speed.
-        let _ = rustix::pipe::fcntl_setpipe_size(file, PIPE_BYTES);
+        let _ = fcntl_setpipe_size(file, bytes);
     }
 }
 
 #[cfg(not(target_os = "linux"))]
-pub fn enlarge_if_pipe(_file: &File, _metadata: &Metadata) {}
+pub fn enlarge_pipe(_file: &File, _bytes: usize) {}
 
 /// Waits a moment for data or the end of it. False if a read would still block; if the wait itself
 /// fails, the read will tell why.

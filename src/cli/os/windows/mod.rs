@@ -1,0 +1,64 @@
+//! The Windows side.
+
+mod console;
+mod files;
+
+use std::fs::{File, Metadata};
+use std::io::{self, ErrorKind};
+use std::os::windows::io::AsHandle;
+use std::path::Path;
+use std::thread;
+use std::time::Duration;
+
+pub use console::*;
+pub use files::*;
+// Neither cmd nor PowerShell expands wildcards.
+pub use wild::args_os as arguments;
+
+pub fn duplicate(stream: impl AsHandle) -> io::Result<File> {
+    stream.as_handle().try_clone_to_owned().map(File::from)
+}
+
+/// For a pipe, a console or a device, Windows either fails or describes an empty regular file.
+pub fn metadata(file: &File) -> Option<Metadata> {
+    let is_on_disk = winapi_util::file::typ(file).is_ok_and(|kind| kind.is_disk());
+    if is_on_disk { file.metadata().ok() } else { None }
+}
+
+pub fn is_pipe(metadata: &Metadata) -> bool {
+    !metadata.is_file()
+}
+
+pub fn is_two_way(metadata: &Metadata) -> bool {
+    !metadata.is_file()
+}
+
+pub fn enlarge_pipe(_file: &File, _bytes: usize) {}
+
+pub fn wait_to_read(_file: &File) -> bool {
+    true
+}
+
+pub fn wait_to_write(_file: &File) {
+    thread::sleep(Duration::from_millis(1));
+}
+
+pub fn sync_folder(_folder: &Path, _inside: &File) -> io::Result<()> {
+    Ok(())
+}
+
+pub fn sync_file_system(_file: &File) -> io::Result<()> {
+    Err(ErrorKind::Unsupported.into())
+}
+
+pub fn file_system_that_syncs_whole(_file: &File) -> Option<u64> {
+    None
+}
+
+pub fn is_memory_limited() -> bool {
+    false
+}
+
+pub fn max_open_files() -> usize {
+    usize::MAX
+}
