@@ -15,7 +15,6 @@ use std::process::ExitCode;
 
 use arguments::grammar::Command;
 use arguments::job::Job;
-use arguments::parse;
 use commands::{batch, list, manual};
 use reporting::message::{self, AlreadyReported};
 
@@ -37,15 +36,15 @@ pub fn main() -> ExitCode {
 }
 
 fn run() -> anyhow::Result<()> {
-    let command = match parse::command_line() {
+    let command = match arguments::parse() {
         Ok(command) => command,
         Err(usage) if usage.use_stderr() => return Err(usage.into()),
         Err(help) => return Ok(help.print().map_err(message::stdout_failure)?),
     };
     match command {
-        Command::Compress(args) => batch::run(&Job::compress(args)?),
-        Command::Decompress(args) => batch::run(&Job::decompress(args)?),
-        Command::Test(args) => batch::run(&Job::test(args)),
+        Command::Compress(args) => batch::run(Job::compress(args)?),
+        Command::Decompress(args) => batch::run(Job::decompress(args)?),
+        Command::Test(args) => batch::run(Job::test(args)),
         Command::List(args) => list::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Completions { shell } => manual::print_completions(shell),

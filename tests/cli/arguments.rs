@@ -33,15 +33,22 @@ fn the_last_level_counts() {
     let packed = |flags: &str| sandbox.ok(&format!("huff compress -c {flags} a"));
     let (fast, best) = (packed("-1"), packed("-9"));
     assert!(best.len() < fast.len());
-    for flags in ["", "--fast", "-9 -1", "-1 --best -1"] {
+    for flags in ["--fast", "-9 -1", "-1 --best -1"] {
         assert!(packed(flags) == fast, "{flags}");
     }
-    for flags in ["--best", "-1 -9", "-9 -9", "-19"] {
+    for flags in ["--best", "-1 -9", "-9 -9"] {
         assert!(packed(flags) == best, "{flags}");
     }
     for level in 2..=8 {
         assert!(sandbox.ok(&format!("huff -{level}c a | huff -d")) == sandbox.read("a"), "-{level}");
     }
+}
+
+#[test]
+fn the_default_level_is_3() {
+    let sandbox = Sandbox::with(&letters(1000).repeat(50));
+    sandbox.ok("huff a && huff -3c a | cmp - a.huf");
+    assert!(sandbox.read("a.huf").len() < sandbox.ok("huff -1c a").len());
 }
 
 #[test]
@@ -91,7 +98,7 @@ fn contradictions_are_wrong_usage_and_do_nothing() {
         ("--json", "huff list"),
         ("--range 0:1", "huff decompress"),
         ("--max-output 1K", "huff decompress"),
-        ("-d --max-output lots", "K, M or G"),
+        ("-d --max-output lots", "K, M, G or T"),
         ("-T many", "--threads"),
         ("--no-such-flag", "--no-such-flag"),
     ] {

@@ -19,6 +19,11 @@ fn help_fits_on_a_screen_and_leads_with_examples() {
 }
 
 #[test]
+fn help_says_what_the_levels_are_for() {
+    assert_mentions(&Sandbox::new().text("huff --help"), &["-1 for copy speed", "-3 (default)", "-9 for"]);
+}
+
+#[test]
 fn every_option_is_in_the_overview_the_man_page_and_the_completions() {
     let sandbox = Sandbox::new();
     let help = sandbox.text("for command in compress decompress test list; do huff help $command; done");

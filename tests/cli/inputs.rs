@@ -103,7 +103,7 @@ fn over_4_gib_works_in_128_mib_of_memory() {
     let sandbox = Sandbox::new();
     let zeros = (4 << 30) + 5;
     sandbox.write_sparse("big", zeros, TEXT);
-    sandbox.ok("ulimit -d 131072 && huff -T2 big && huff test -T2 big.huf");
+    sandbox.ok("ulimit -d 131072 && huff -1 -T2 big && huff test -T2 big.huf");
     assert!(sandbox.text("huff list big.huf").contains(&format!(" {} ", zeros + TEXT.len() as u64)));
     assert_eq!(sandbox.ok(&format!("huff -d --range {zeros}: big.huf")), TEXT);
 }

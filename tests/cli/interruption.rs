@@ -23,6 +23,22 @@ fn a_signal_removes_the_temporary_file_and_then_kills() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn so_does_every_other_signal_that_kills() {
+    use libc::{SIGCHLD, SIGCONT, SIGKILL, SIGSTOP, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH, SIGXFSZ};
+
+    let others = [SIGCHLD, SIGCONT, SIGKILL, SIGSTOP, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH, SIGXFSZ];
+    let all = (1..32).chain(libc::SIGRTMIN()..=libc::SIGRTMAX());
+    for signal in all.filter(|signal| !others.contains(signal)) {
+        let sandbox = Sandbox::new();
+        let mut huff = Running::start(&sandbox, "ulimit -c 0; exec huff -o out");
+        huff.signal_number(signal);
+        assert_eq!(huff.ends_by_itself().0.status.signal(), Some(signal));
+        assert_eq!(sandbox.names(), ["a"], "signal {signal}");
+    }
+}
+
+#[test]
 fn an_ignored_signal_stays_ignored() {
     let sandbox = Sandbox::new();
     let mut huff = Running::start(&sandbox, "trap '' HUP; exec huff -o out");
@@ -55,7 +71,7 @@ fn a_failed_write_leaves_nothing_and_removes_nothing() {
 #[test]
 fn a_failure_ends_the_job_while_its_input_is_silent() {
     let sandbox = Sandbox::new();
-    let mut huff = Running::start(&sandbox, "ulimit -f 1; exec huff -T2 -o out");
+    let mut huff = Running::start(&sandbox, "ulimit -f 1; exec huff -1 -T2 -o out");
     // One thread fails to write the first block while the other waits for the rest of the second.
     huff.feed(&letters((1 << 20) + 1000));
     huff.ends_by_itself().fails(&["out: cannot write"]);

@@ -4,7 +4,7 @@
 
 use std::io::Write;
 use std::os::unix::process::CommandExt;
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -22,13 +22,17 @@ impl Running {
     /// Starts `line`, which must `exec` huff, and waits for its temporary file. Its stdin is a pipe that
     /// stays open, so a huff that reads it cannot finish early.
     pub fn start(sandbox: &Sandbox, line: &str) -> Self {
-        let mut shell = sandbox.shell(line);
+        Self::spawn(sandbox, sandbox.shell(line))
+    }
+
+    pub fn spawn(sandbox: &Sandbox, mut shell: Command) -> Self {
         // SAFETY: `signal` is async-signal-safe, as everything between fork and exec must be.
         unsafe {
             // Tests that run in the background or under nohup inherit these as ignored.
             shell.pre_exec(|| {
                 libc::signal(libc::SIGINT, libc::SIG_DFL);
                 libc::signal(libc::SIGHUP, libc::SIG_DFL);
+                libc::signal(libc::SIGQUIT, libc::SIG_DFL);
                 Ok(())
             });
         }
@@ -56,6 +60,13 @@ impl Running {
     /// Closes its stdin and waits for it to end.
     pub fn finish(mut self) -> Outcome {
         Outcome(self.child.take().unwrap().wait_with_output().unwrap())
+    }
+
+    /// Sends a signal that has no name.
+    #[cfg(target_os = "linux")]
+    pub fn signal_number(&mut self, signal: i32) {
+        // SAFETY: `kill` takes no pointers.
+        assert_eq!(unsafe { libc::kill(self.child().id() as i32, signal) }, 0);
     }
 
     fn child(&mut self) -> &mut Child {

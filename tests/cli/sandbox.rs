@@ -42,6 +42,13 @@ impl Sandbox {
         fs::write(self.path(name), content).unwrap();
     }
 
+    /// Copies `a` to `f00`, `f01` and so on.
+    pub fn copies(&self, count: usize) {
+        for index in 0..count {
+            fs::copy(self.path("a"), self.path(format!("f{index:02}"))).unwrap();
+        }
+    }
+
     /// Makes a file of `zeros` zero bytes, which take no room, and then `tail`.
     pub fn write_sparse(&self, name: &str, zeros: u64, tail: &[u8]) -> File {
         let file = File::create(self.path(name)).unwrap();

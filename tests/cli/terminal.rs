@@ -54,12 +54,43 @@ fn a_run_ends_with_one_line_unless_it_is_quiet() {
 
 #[test]
 fn a_slow_pipe_gets_a_spinner_that_makes_way_for_the_summary() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::start_piped(&sandbox, "huff > out");
-    terminal.wait_until_shown("B/s");
-    let (status, screen) = terminal.finish();
-    let after_last_erase = screen.rsplit("\x1b[2K").next().unwrap();
-    assert!(status == 0 && after_last_erase.starts_with("stdin -> stdout: "), "{screen:?}");
+    for (line, summary) in [("huff -o out", "stdin -> out: "), ("huff --progress > out", "stdin -> stdout: ")]
+    {
+        let sandbox = Sandbox::new();
+        let mut terminal = Terminal::start_piped(&sandbox, line);
+        terminal.wait_until_shown("B/s");
+        let (status, screen) = terminal.finish();
+        let after_last_erase = screen.rsplit("\x1b[2K").next().unwrap();
+        assert!(status == 0 && after_last_erase.starts_with(summary), "{screen:?}");
+    }
+}
+
+#[test]
+fn nothing_is_drawn_by_a_filter_or_before_data_flows_or_if_declined() {
+    let slow = "(cat a; sleep 1; cat a)";
+    let lines = [
+        format!("{slow} | huff > out"),
+        format!("{slow} | huff --progress --no-progress -o out"),
+        "(sleep 1) | huff -o out".to_owned(),
+        "(sleep 1) | huff --progress > out".to_owned(),
+    ];
+    let sandboxes = lines.each_ref().map(|_| Sandbox::new());
+    let terminals: Vec<_> =
+        sandboxes.iter().zip(&lines).map(|(sandbox, line)| Terminal::start(sandbox, line)).collect();
+    for (terminal, line) in terminals.into_iter().zip(&lines) {
+        let (status, screen) = terminal.finish();
+        assert!(status == 0 && !screen.contains("B/s") && !screen.contains('\x1b'), "{line}: {screen:?}");
+    }
+}
+
+#[test]
+fn progress_can_be_had_without_a_terminal() {
+    Sandbox::new().run("huff --progress a").exits(0, &["56 B of 56 B", "a -> a.huf"]);
+}
+
+#[test]
+fn man_says_how_to_read_the_page() {
+    assert_shows(&Sandbox::new(), "huff man", 2, &["man ./huff.1"]);
 }
 
 #[test]

@@ -1,53 +1,26 @@
 //! The grammar of the command line. Help, completions and the man page are all made from it.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::builder::StyledStr;
-use clap::builder::styling::Style;
 use clap::{Args, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
 
 use super::level::LevelArgs;
-use super::size;
+use super::{help, size};
 use crate::cli::explain::args::ExplainArgs;
 
-/// What `--help` and the man page lead with: a command, and what it does.
-pub const EXAMPLES: [(&str, &str); 3] = [
-    ("huff notes.txt", "write notes.txt.huf, and keep notes.txt"),
-    ("huff -d notes.txt.huf", "get notes.txt back"),
-    ("tar -I huff -cf src.tar.huf src", "pack a folder; with no FILE, huff is a filter"),
-];
-
-/// A line for each option would not fit on a screen beside the commands.
-const OPTIONS_IN_BRIEF: &str = "  \
-  -d --decompress   -c --stdout        -1..-9 --fast --best   -q --quiet
-  -t --test         -o --output PATH   -T --threads N         -v --verbose
-  -l --list         -k --keep          --range START:LENGTH   -h --help
-  --json            --rm               --max-output SIZE      -V --version
-  -r --recursive    -f --force";
+const WRITING_OPTIONS: [&str; 4] = ["output", "output_dir", "rm", "range"];
 
 const FORCE_READING: &str = "Read compressed data even from a terminal";
 
-fn help_template() -> StyledStr {
-    let heading = Style::new().bold().underline();
-    let examples = EXAMPLES.map(|(command, effect)| format!("  {command:33}{effect}\n")).concat();
-    format!(
-        "{{about}}\n\n\
-         {heading}Examples:{heading:#}\n{examples}\n\
-         {{usage-heading}} {{usage}}\n{{subcommands}}\n\n\
-         {heading}Options{heading:#} ('huff help COMMAND' describes them):\n{OPTIONS_IN_BRIEF}"
-    )
-    .into()
-}
-
-/// Compress files with Huffman codes, at the speed of a copy
+/// Compress files quickly, with Huffman codes
 #[derive(Parser)]
 #[command(
     name = "huff",
     version,
     override_usage = "huff [COMMAND] [OPTIONS] [FILE]...",
-    help_template = help_template(),
+    help_template = help::overview(),
     args_conflicts_with_subcommands = true,
     args_override_self = true
 )]
@@ -63,12 +36,16 @@ pub struct Cli {
 #[command(defer = true)]
 pub enum Command {
     /// Turn FILE into FILE.huf (the default command)
+    #[command(help_template = help::command_page())]
     Compress(CompressArgs),
     /// Turn FILE.huf back into FILE
+    #[command(help_template = help::command_page())]
     Decompress(DecompressArgs),
     /// Check every byte of an archive, and write nothing
+    #[command(help_template = help::command_page())]
     Test(TestArgs),
     /// Show sizes, ratio and blocks, from the headers alone
+    #[command(help_template = help::command_page())]
     List(ListArgs),
     /// Show the code, the tree and the bits
     Explain(ExplainArgs),
@@ -86,13 +63,13 @@ pub enum Command {
 #[command(about = None)]
 pub struct GzipStyle {
     /// Decompress, as 'huff decompress' does
-    #[arg(short, long)]
+    #[arg(short, long, alias = "uncompress")]
     decompress: bool,
     /// Check, as 'huff test' does
-    #[arg(short, long, conflicts_with_all = ["output", "rm", "range"])]
+    #[arg(short, long, conflicts_with_all = WRITING_OPTIONS)]
     test: bool,
     /// Show sizes, as 'huff list' does
-    #[arg(short, long, conflicts_with_all = ["test", "output", "rm", "range", "max_output"])]
+    #[arg(short, long, conflicts_with_all = WRITING_OPTIONS, conflicts_with_all = ["test", "max_output"])]
     list: bool,
     /// With -l, print a JSON array
     #[arg(long)]
@@ -186,27 +163,45 @@ pub struct InputArgs {
     /// Replace outputs; allow a terminal or a second .huf
     #[arg(short, long)]
     pub force: bool,
+    // Asks gzip to store no name and no time. huff never does.
+    #[arg(short, long, hide = true)]
+    no_name: bool,
+}
+
+impl InputArgs {
+    /// The names on the command line, with `None` for stdin.
+    pub fn names(&self) -> impl Iterator<Item = Option<&Path>> {
+        let given = self.files.iter().map(|path| (path.as_os_str() != "-").then_some(path.as_path()));
+        let implied = self.files.is_empty().then_some(None);
+        given.chain(implied)
+    }
 }
 
 #[derive(Args)]
 pub struct OutputArgs {
     /// Write to stdout
-    #[arg(short = 'c', long, conflicts_with_all = ["output", "rm"])]
+    #[arg(short = 'c', long, alias = "to-stdout", conflicts_with_all = ["output", "output_dir", "rm"])]
     pub stdout: bool,
     /// Write to PATH; takes a single input
-    #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath, conflicts_with = "recursive")]
+    #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
+    /// Write into DIR; with -r, mirror the tree there
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with = "output")]
+    pub output_dir: Option<PathBuf>,
     /// Keep the input (the default)
     #[arg(short, long, overrides_with = "rm")]
     keep: bool,
     /// Remove the input once the output is safely on disk
     #[arg(long)]
     pub rm: bool,
+    // As in gzip: wait until each output is on the disk.
+    #[arg(long, hide = true)]
+    pub synchronous: bool,
 }
 
 #[derive(Args)]
 pub struct LimitArgs {
-    /// Fail if a file expands past SIZE (K, M, G allowed)
+    /// Fail if a file expands past SIZE (such as 2G)
     #[arg(long, value_name = "SIZE", value_parser = size::parse)]
     pub max_output: Option<u64>,
 }
@@ -217,11 +212,17 @@ pub struct RunArgs {
     #[arg(short = 'T', long, value_name = "N", default_value = "0", hide_default_value = true)]
     pub threads: usize,
     /// Print errors only
-    #[arg(short, long, overrides_with = "verbose")]
+    #[arg(short, long, alias = "silent", overrides_with = "verbose")]
     pub quiet: bool,
     /// Print a line for each file, at a terminal or not
     #[arg(short, long)]
     pub verbose: bool,
+    /// Show progress, even as a filter
+    #[arg(long, overrides_with = "no_progress")]
+    pub progress: bool,
+    /// Show no progress
+    #[arg(long)]
+    pub no_progress: bool,
 }
 
 /// A usage error that the grammar cannot express.

@@ -1,9 +1,12 @@
 //! What `compress`, `decompress` or `test` was asked to do, with the contradictions ruled out.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{self, Path, PathBuf};
 
 use super::grammar::{CompressArgs, DecompressArgs, InputArgs, OutputArgs, RunArgs, TestArgs, wrong_usage};
+use super::slips;
+use crate::cli::files::staged::Durability;
+use crate::cli::reporting::message;
 use crate::options::Options;
 
 /// The range that stands for all of the data.
@@ -12,27 +15,30 @@ pub const WHOLE: Range<u64> = 0..u64::MAX;
 pub struct Job {
     pub work: Work,
     pub input: InputArgs,
+    pub destination: Destination,
+    pub durability: Durability,
+    pub removes_source: bool,
     pub options: Options,
     pub verbosity: Verbosity,
+    pub show_progress: ShowProgress,
 }
 
+#[derive(PartialEq)]
 pub enum Work {
-    Compress(Delivery),
-    Decompress(Delivery, Range<u64>),
+    Compress,
+    Decompress(Range<u64>),
     Test,
 }
 
-/// Where the result goes, and what then becomes of the source.
-pub struct Delivery {
-    pub destination: Destination,
-    pub remove_source: bool,
-}
-
+#[derive(PartialEq)]
 pub enum Destination {
     /// Next to each file, with the suffix added or taken off. For stdin, that is stdout.
     BesideInput,
+    /// Under the same names, but in this folder.
+    Folder(PathBuf),
+    File(PathBuf),
     Stdout,
-    Path(PathBuf),
+    Nowhere,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +46,14 @@ pub enum Verbosity {
     Quiet,
     Normal,
     Verbose,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ShowProgress {
+    Never,
+    /// For slow work, at a terminal that nothing else is likely to write to.
+    Auto,
+    Always,
 }
 
 impl Job {
@@ -52,46 +66,103 @@ impl Job {
                  tar -I 'huff -9' -cf src.tar.huf src",
             ));
         }
-        let delivery = Delivery::new(args.output, &args.input, Destination::BesideInput)?;
-        let job = Self::new(Work::Compress(delivery), args.input, None, &args.run);
-        Ok(Self { options: job.options.level(args.level.0), ..job })
+        let job = Self::new(Work::Compress, args.input, &args.run).writing(args.output)?;
+        if job.destination == Destination::BesideInput {
+            slips::refuse_archive_as_second_input(&job.input.files)?;
+        }
+        if let Some(warning) = args.level.warning()
+            && job.verbosity != Verbosity::Quiet
+        {
+            message::print_warning(warning);
+        }
+        Ok(Self { options: job.options.level(args.level.level), ..job })
     }
 
     pub fn decompress(args: DecompressArgs) -> Result<Self, clap::Error> {
-        // A part of a file must not be taken for the file, so it never gets that name.
-        let default = if args.range.is_some() { Destination::Stdout } else { Destination::BesideInput };
-        let delivery = Delivery::new(args.output, &args.input, default)?;
-        let work = Work::Decompress(delivery, args.range.unwrap_or(WHOLE));
-        Ok(Self::new(work, args.input, args.limit.max_output, &args.run))
+        let is_part = args.range.is_some();
+        let work = Work::Decompress(args.range.unwrap_or(WHOLE));
+        let mut job = Self::new(work, args.input, &args.run).writing(args.output)?;
+        match job.destination {
+            // A part of a file must not be taken for the file, so it never gets that name.
+            Destination::BesideInput if is_part => job.destination = Destination::Stdout,
+            Destination::Folder(_) if is_part => {
+                return Err(wrong_usage("--range writes to stdout or to '-o FILE', not into a folder"));
+            }
+            Destination::BesideInput => slips::refuse_original_as_second_input(&job.input.files)?,
+            _ => {}
+        }
+        Ok(job.limited_to(args.limit.max_output))
     }
 
     pub fn test(args: TestArgs) -> Self {
-        Self::new(Work::Test, args.input, args.limit.max_output, &args.run)
+        Self::new(Work::Test, args.input, &args.run).limited_to(args.limit.max_output)
     }
 
-    fn new(work: Work, input: InputArgs, max_output: Option<u64>, run: &RunArgs) -> Self {
+    /// Whether it only passes stdin on to stdout, as when tar or sort runs huff.
+    pub fn is_filter(&self) -> bool {
+        let is_stdout = matches!(self.destination, Destination::BesideInput | Destination::Stdout);
+        is_stdout && self.input.names().all(|name| name.is_none())
+    }
+
+    fn new(work: Work, input: InputArgs, run: &RunArgs) -> Self {
         let verbosity = match (run.quiet, run.verbose) {
             (true, _) => Verbosity::Quiet,
             (_, true) => Verbosity::Verbose,
             _ => Verbosity::Normal,
         };
-        let options = Options::new().threads(run.threads).max_output(max_output.unwrap_or(u64::MAX));
-        Self { work, input, options, verbosity }
+        let show_progress = match (run.progress, run.no_progress || run.quiet) {
+            (true, _) => ShowProgress::Always,
+            (_, true) => ShowProgress::Never,
+            _ => ShowProgress::Auto,
+        };
+        Self {
+            work,
+            input,
+            destination: Destination::Nowhere,
+            durability: Durability::Cached,
+            removes_source: false,
+            options: Options::new().threads(run.threads),
+            verbosity,
+            show_progress,
+        }
+    }
+
+    fn writing(self, output: OutputArgs) -> Result<Self, clap::Error> {
+        let durability = if output.synchronous { Durability::Synced } else { Durability::Cached };
+        let removes_source = output.rm;
+        let destination = destination(output, &self.input)?;
+        if matches!(destination, Destination::Folder(_)) && self.input.names().any(|name| name.is_none()) {
+            return Err(wrong_usage("stdin has no name to take into a folder; name a file with -o"));
+        }
+        Ok(Self { destination, durability, removes_source, ..self })
+    }
+
+    fn limited_to(self, max_output: Option<u64>) -> Self {
+        Self { options: self.options.max_output(max_output.unwrap_or(u64::MAX)), ..self }
     }
 }
 
-impl Delivery {
-    fn new(output: OutputArgs, input: &InputArgs, default: Destination) -> Result<Self, clap::Error> {
-        let destination = match output.output {
-            Some(_) if input.files.len() > 1 => {
-                return Err(wrong_usage("-o takes a single input; to join several, use -c and redirect"));
-            }
-            Some(path) if path.as_os_str() != "-" => Destination::Path(path),
-            Some(_) if output.rm => return Err(wrong_usage("--rm needs an output file; '-o -' is stdout")),
-            Some(_) => Destination::Stdout,
-            None if output.stdout => Destination::Stdout,
-            None => default,
-        };
-        Ok(Self { destination, remove_source: output.rm })
+fn destination(output: OutputArgs, input: &InputArgs) -> Result<Destination, clap::Error> {
+    if let Some(folder) = output.output_dir {
+        return Ok(Destination::Folder(folder));
     }
+    match output.output {
+        None if output.stdout => Ok(Destination::Stdout),
+        None => Ok(Destination::BesideInput),
+        Some(path) if names_folder(&path) => Ok(Destination::Folder(path)),
+        Some(_) if input.recursive => {
+            Err(wrong_usage("-o names one file; with --recursive, use --output-dir for a folder"))
+        }
+        Some(_) if input.files.len() > 1 => Err(wrong_usage(
+            "-o takes a single input; use --output-dir for a folder, or -c and a redirection to join them",
+        )),
+        Some(path) if path.as_os_str() != "-" => Ok(Destination::File(path)),
+        Some(_) if output.rm => Err(wrong_usage("--rm needs an output file; '-o -' is stdout")),
+        Some(_) => Ok(Destination::Stdout),
+    }
+}
+
+/// Whether the spelling alone says so: `out/` or `.`.
+fn names_folder(path: &Path) -> bool {
+    path.to_string_lossy().ends_with(path::is_separator) || path.file_name().is_none()
 }

@@ -1,61 +1,119 @@
-//! Runs a [`Job`] over all its inputs, and tells the user how it went.
+//! Runs a [`Job`] over all its inputs. Whatever the user can see happens in the order of the arguments.
 
-use std::io::{self, IsTerminal};
-use std::time::Instant;
+use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail};
 
-use super::convert::Converter;
-use crate::cli::arguments::job::{Job, Verbosity, Work};
-use crate::cli::files::operand::{self, Wanted};
-use crate::cli::reporting::message::{self, AlreadyReported};
+use super::backlog::{Backlog, Waiting};
+use super::draft::{Draft, Drafter, Product};
+use super::{limits, pool};
+use crate::cli::arguments::job::{Destination, Job, Work};
+use crate::cli::files::claims::Claims;
+use crate::cli::files::operand::{self, Operand, Wanted};
+use crate::cli::files::target::Target;
 use crate::cli::reporting::progress::Progress;
-use crate::cli::reporting::summary::Summary;
+use crate::cli::reporting::tally::{Report, Tally};
 use crate::error::Error;
 use crate::simd::Tier;
 
-pub fn run(job: &Job) -> Result<()> {
+pub fn run(mut job: Job) -> Result<()> {
     // A bad HUFF_SIMD is one mistake, not one for each file.
     let tier = Tier::selected().map_err(Error::from)?;
-    let wanted = if matches!(job.work, Work::Compress(_)) { Wanted::Originals } else { Wanted::Archives };
-    let quiet = job.verbosity == Verbosity::Quiet;
-    let progress = if quiet { Progress::hidden() } else { Progress::over(&job.input) };
-    let mut converter = Converter::new(job, &progress);
-    let started = Instant::now();
-    let mut total: Option<Summary> = None;
-    let mut failed = false;
-
-    for operand in operand::all(&job.input, wanted) {
-        let file_started = Instant::now();
-        match operand.and_then(|operand| converter.convert(&operand)) {
-            Ok(summary) => {
-                if job.verbosity == Verbosity::Verbose {
-                    let line = summary.line(file_started.elapsed());
-                    progress.make_room(|| message::print_note(format_args!("{line} [{tier}]")));
-                }
-                total = Some(match total {
-                    Some(total) => total.merge(summary),
-                    None => summary,
-                });
-            }
-            Err(error) => {
-                progress.make_room(|| message::print_error(&error));
-                failed = true;
-            }
-        }
-    }
-    progress.clear();
-
-    let worth_a_line = |total: &Summary| match job.verbosity {
-        Verbosity::Quiet => false,
-        Verbosity::Verbose => total.is_of_several_files(),
-        // A brief filter stays silent: sort runs hundreds of them.
-        Verbosity::Normal if converter.has_streamed() => progress.was_shown(),
-        Verbosity::Normal => io::stderr().is_terminal(),
+    job.options = limits::affordable_options(&job);
+    let progress = Progress::of(&job);
+    let drafter = Drafter { job: &job, progress: &progress };
+    let mut batch = Batch {
+        job: &job,
+        drafter,
+        claims: outputs_can_collide(&job).then(Claims::default),
+        backlog: Backlog::new(&job),
+        tally: Tally::new(job.verbosity, tier, &progress),
     };
-    if let Some(total) = total.filter(worth_a_line) {
-        message::print_note(total.line(started.elapsed()));
+
+    let wanted = if job.work == Work::Compress { Wanted::Originals } else { Wanted::Archives };
+    let mut operands = operand::all(&job.input, wanted).peekable();
+    let first = operands.next();
+    let threads = if operands.peek().is_some() { limits::file_threads(&job) } else { 1 };
+    let operands = first.into_iter().chain(operands);
+    if threads == 1 {
+        operands.for_each(|operand| batch.take_turn(operand, None));
+    } else {
+        let work_ahead = |operand: Result<Operand>| {
+            let ahead = operand.as_ref().ok().and_then(|operand| drafter.ahead(operand));
+            (operand, ahead)
+        };
+        pool::run(operands, threads, work_ahead, |(operand, ahead)| batch.take_turn(operand, ahead));
     }
-    ensure!(!failed, AlreadyReported);
-    Ok(())
+    batch.backlog.clear(&mut batch.tally);
+    batch.tally.finish()
+}
+
+/// Remembering every output takes memory, so it is done only where there is a risk.
+fn outputs_can_collide(job: &Job) -> bool {
+    match job.destination {
+        Destination::Folder(_) => true,
+        // Both `a.huf` and `a.HUF` become `a`.
+        Destination::BesideInput => job.input.force && job.work != Work::Compress,
+        _ => false,
+    }
+}
+
+struct Batch<'a> {
+    job: &'a Job,
+    drafter: Drafter<'a>,
+    claims: Option<Claims>,
+    backlog: Backlog<'a>,
+    tally: Tally<'a>,
+}
+
+enum Finished {
+    Done(Report),
+    Unsynced(Box<Waiting>),
+}
+
+impl Batch<'_> {
+    fn take_turn(&mut self, operand: Result<Operand>, ahead: Option<Draft>) {
+        let outcome = match operand.and_then(|operand| self.finish_file(&operand, ahead)) {
+            Ok(Finished::Unsynced(file)) => return self.backlog.add(*file, &mut self.tally),
+            Ok(Finished::Done(report)) => Ok(report),
+            Err(error) => Err(error),
+        };
+        self.backlog.clear(&mut self.tally);
+        self.tally.add(outcome);
+    }
+
+    fn finish_file(&mut self, operand: &Operand, ahead: Option<Draft>) -> Result<Finished> {
+        // If there is no target, making the draft will say why.
+        let target = Target::of(operand, self.job).ok().flatten();
+        let paths = operand.path().zip(target.as_ref().and_then(Target::path));
+        if let Some((input, output)) = paths {
+            self.make_way(input, output)?;
+        }
+        let Draft { product, source, report } = self.drafter.in_turn(operand, ahead)?;
+        let Product::Output(output) = product else { return Ok(Finished::Done(report)) };
+
+        let unsynced = if self.job.removes_source { output.unsynced()? } else { None };
+        output.finish(self.job.durability)?;
+        if let (Some(claims), Some((input, output))) = (&mut self.claims, paths) {
+            claims.record(input, output);
+        }
+
+        let source_path = match operand.path() {
+            Some(path) if self.job.removes_source => path.to_owned(),
+            _ => return Ok(Finished::Done(report)),
+        };
+        let Some(output) = unsynced else {
+            bail!("{}: not removed, because the output is not a regular file", operand.name());
+        };
+        Ok(Finished::Unsynced(Box::new(Waiting { output, source_path, source, report })))
+    }
+
+    /// Settles what earlier files mean for these two paths.
+    fn make_way(&mut self, input: &Path, output: &Path) -> Result<()> {
+        // Removing a source frees its name, and changes its other hard links.
+        if self.backlog.has_source(input) || self.backlog.has_source(output) {
+            self.backlog.clear(&mut self.tally);
+        }
+        self.claims.as_ref().map_or(Ok(()), |claims| claims.refuse_if_taken(input, output))
+    }
 }

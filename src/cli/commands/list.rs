@@ -42,20 +42,23 @@ fn table(archives: &[Archive]) -> String {
         return String::new();
     }
     let mut text = format!("{:>14} {:>14} {:>7} {:>7}  file\n", "compressed", "original", "ratio", "blocks");
-    let mut add_row = |name: &str, [compressed, original, blocks]: [u64; 3]| {
-        let ratio = percentage(compressed, original);
-        text += &format!("{compressed:>14} {original:>14} {ratio:>7} {blocks:>7}  {name}\n");
-    };
-    let mut sums = [0_u64; 3];
+    let mut sum = Totals::default();
     for (operand, totals) in archives {
-        let numbers = [totals.compressed_bytes, totals.original_bytes, totals.blocks];
-        add_row(&operand.name(), numbers);
-        sums = std::array::from_fn(|column| sums[column].saturating_add(numbers[column]));
+        text += &row(&operand.name(), totals);
+        sum.compressed_bytes = sum.compressed_bytes.saturating_add(totals.compressed_bytes);
+        sum.original_bytes = sum.original_bytes.saturating_add(totals.original_bytes);
+        sum.blocks = sum.blocks.saturating_add(totals.blocks);
     }
     if archives.len() > 1 {
-        add_row("(total)", sums);
+        text += &row("(total)", &sum);
     }
     text
+}
+
+fn row(name: &str, totals: &Totals) -> String {
+    let Totals { compressed_bytes, original_bytes, blocks, .. } = *totals;
+    let ratio = percentage(compressed_bytes, original_bytes);
+    format!("{compressed_bytes:>14} {original_bytes:>14} {ratio:>7} {blocks:>7}  {name}\n")
 }
 
 fn json_array(archives: &[Archive]) -> String {

@@ -1,14 +1,15 @@
 //! Shell completions and the man page, both made from the grammar in [`crate::cli::arguments::grammar`].
 
-use std::io;
+use std::io::{self, IsTerminal};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
-use crate::cli::arguments::grammar::{Cli, EXAMPLES};
+use crate::cli::arguments::grammar::{Cli, wrong_usage};
+use crate::cli::arguments::help::EXAMPLES;
 use crate::cli::reporting::message;
 
 const DESCRIPTION: &str = "huff turns each FILE into FILE.huf, and back. The input is kept, and an output \
@@ -27,6 +28,9 @@ const EXIT_STATUS: [(&str, &str); 3] = [
     ("2", "Wrong usage. Nothing was done."),
 ];
 
+const SOURCE_AT_TERMINAL: &str = "'huff man' prints the source of the man page. To read it:\n  \
+    huff man > huff.1 && man ./huff.1";
+
 pub fn print_completions(shell: Shell) -> Result<()> {
     // Collected first, because the generator panics if a write fails.
     let mut script = Vec::new();
@@ -36,11 +40,12 @@ pub fn print_completions(shell: Shell) -> Result<()> {
 
 /// Prints a single page, with a section for each command.
 pub fn print_man_page() -> Result<()> {
+    ensure!(!io::stdout().is_terminal(), wrong_usage(SOURCE_AT_TERMINAL));
     let mut cli = Cli::command().disable_help_subcommand(true);
     cli.build();
     let man = Man::new(cli.clone());
-    let mut page =
-        rendered(|page| man.render_title(page))? + &rendered(|page| man.render_name_section(page))?;
+    let mut page = rendered(|page| man.render_title(page))?;
+    page += &rendered(|page| man.render_name_section(page))?;
     page += &section("SYNOPSIS", cli.render_usage().to_string().trim_start_matches("Usage: "));
     page += &section("DESCRIPTION", DESCRIPTION);
     page += &definitions("EXAMPLES", &EXAMPLES);

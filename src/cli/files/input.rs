@@ -1,13 +1,11 @@
 //! An open input. It is read to its end whatever size it claims, and its errors carry its name.
 
 use std::collections::VecDeque;
-use std::fs::{self, File};
+use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind, IsTerminal, Read, Seek, SeekFrom};
-use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 
-use super::metadata::Metadata;
 use super::operand::Operand;
 use super::pipe::Traffic;
 use crate::cli::os;
@@ -33,10 +31,11 @@ impl<'a> Input<'a> {
             Operand::Stdin => os::duplicate(io::stdin()),
             Operand::Named(path) | Operand::Special(path) => File::open(path),
             // The name may have become a symlink since its folder was read.
-            Operand::Found(path) => os::open_unless_symlink(path),
+            Operand::Found { path, .. } => os::open_unless_symlink(path),
         };
-        let file = file.map_err(|error| io_failure(&name, "open", error))?;
-        let metadata = Metadata::of(&file);
+        let failure = |error| io_failure(&name, "open", error);
+        let file = file.map_err(failure)?;
+        let metadata = os::metadata(&file).map_err(failure)?;
         Ok(Self { name, metadata, file, peeked: VecDeque::new(), traffic: Traffic::default(), progress })
     }
 
@@ -57,18 +56,10 @@ impl<'a> Input<'a> {
         Ok(self.peeked == prefix)
     }
 
-    /// Removes `path`, provided that it is still exactly the file that was read.
-    pub fn remove(self, path: &Path) -> Result<()> {
-        let name = &self.name;
-        let failure = |error| io_failure(name, "remove", error);
-        let now = fs::symlink_metadata(path).map_err(failure)?;
-        ensure!(!now.is_symlink(), "{name}: not removed, because it is a symlink");
-        ensure!(now.is_file(), "{name}: not removed, because it is not a regular file");
-        ensure!(
-            self.metadata.is_unchanged(&now),
-            "{name}: not removed, because it changed while it was read; the output may lack the change"
-        );
-        Ok(fs::remove_file(path).map_err(failure)?)
+    /// Goes back to the start of a regular file.
+    pub fn rewind(&mut self) -> io::Result<()> {
+        self.peeked.clear();
+        self.file.rewind()
     }
 
     /// Seeks ahead if the file is known to reach that far. A seek past the end would succeed too,

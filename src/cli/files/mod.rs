@@ -1,11 +1,20 @@
 //! Finding and reading inputs, and writing outputs safely.
 
+pub mod claims;
 pub mod input;
-pub mod metadata;
 pub mod operand;
 pub mod output;
 mod pipe;
+pub mod removal;
 mod sparse;
 pub mod staged;
 pub mod suffix;
 pub mod sync;
+pub mod target;
+
+use std::path::Path;
+
+/// The folder that holds `path`, which is `.` for a bare name.
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

@@ -1,26 +1,17 @@
 //! An open output, and the rules for what may be written to and what may be replaced.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use super::metadata::Metadata;
 use super::pipe::Traffic;
-use super::staged::{Existing, Staged};
+use super::staged::{Durability, Existing, Staged};
 use super::sync::Unsynced;
+pub use super::target::Target;
 use crate::cli::os;
 use crate::cli::reporting::message::{escape, io_failure};
-
-/// Where the output of one input goes.
-pub enum Target {
-    Stdout,
-    /// A path that the user typed. It may lead through a symlink to a stream, as `>(command)` does.
-    Chosen(PathBuf),
-    /// A path made from the name of the input. A symlink there is never written through.
-    Derived(PathBuf),
-}
 
 pub struct Output {
     pub name: String,
@@ -57,7 +48,10 @@ impl Output {
             Ok(entry) => {
                 let behind = fs::metadata(path).unwrap_or_else(|_| entry.clone());
                 refuse_input(&name, &behind, source)?;
-                ensure!(!behind.is_dir(), "{name}: is a directory; name an output file with -o");
+                ensure!(
+                    !behind.is_dir(),
+                    "{name}: is a directory; name a file with -o, or a folder with --output-dir"
+                );
                 if let Some(stream) = open_stream(path, &entry, if follow { &behind } else { &entry }) {
                     return Self::stream(name, stream, source);
                 }
@@ -73,11 +67,10 @@ impl Output {
     }
 
     fn stream(name: String, file: io::Result<File>, source: &Metadata) -> Result<Self> {
-        let file = file.map_err(|error| io_failure(&name, "open", error))?;
-        let metadata = Metadata::of(&file);
-        if let Some(known) = metadata.known() {
-            refuse_input(&name, known, source)?;
-        }
+        let failure = |error| io_failure(&name, "open", error);
+        let file = file.map_err(failure)?;
+        let metadata = os::metadata(&file).map_err(failure)?;
+        refuse_input(&name, &metadata, source)?;
         Ok(Self { name, sink: Sink::Stream(Stream { file, metadata, traffic: Traffic::default() }) })
     }
 
@@ -90,28 +83,27 @@ impl Output {
     }
 
     pub fn is_pipe(&self) -> bool {
-        matches!(&self.sink, Sink::Stream(stream) if stream.metadata.is_pipe())
+        matches!(&self.sink, Sink::Stream(stream) if os::is_pipe(&stream.metadata))
     }
 
     /// Gives a new file the times, owner and mode of `source`, or with no source the usual mode.
     /// Call it after the last write and flush, which would move the time again.
-    pub fn inherit(&self, source: Option<&fs::Metadata>) -> io::Result<()> {
+    pub fn inherit(&self, source: Option<&Metadata>) -> io::Result<()> {
         let Sink::Staged(staged) = &self.sink else { return Ok(()) };
         staged.inherit(source).map_err(|error| io_failure(&self.name, "set its mode or time", error))
     }
 
-    /// A second handle on a new file, by which to sync it once it is finished.
-    pub fn unsynced(&self) -> Result<Option<Unsynced>> {
+    /// A handle by which to sync a new file once it is finished. `None` for a stream.
+    pub fn unsynced(&self) -> io::Result<Option<Unsynced>> {
         let Sink::Staged(staged) = &self.sink else { return Ok(None) };
-        let file = staged.file().try_clone().map_err(|error| io_failure(&self.name, "save", error))?;
-        Ok(Some(Unsynced { file, path: staged.path().to_owned() }))
+        staged.unsynced().map(Some).map_err(|error| io_failure(&self.name, "save", error))
     }
 
     /// Declares the output complete. A new file that is dropped without this call leaves no trace.
-    pub fn finish(self) -> Result<()> {
+    pub fn finish(self, durability: Durability) -> Result<()> {
         let finished = match self.sink {
             Sink::Stream(stream) => os::close(stream.file),
-            Sink::Staged(staged) => staged.publish(),
+            Sink::Staged(staged) => staged.publish(durability),
         };
         match finished {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => bail!(already_exists(&self.name)),
@@ -149,7 +141,7 @@ impl Stream {
 
 /// Opens `path` if it is something to write to rather than to replace. `entry` describes the name
 /// itself, and `behind` what it leads to.
-fn open_stream(path: &Path, entry: &fs::Metadata, behind: &fs::Metadata) -> Option<io::Result<File>> {
+fn open_stream(path: &Path, entry: &Metadata, behind: &Metadata) -> Option<io::Result<File>> {
     if !behind.is_file() && !behind.is_symlink() {
         return Some(File::options().write(true).open(path));
     }
@@ -160,13 +152,13 @@ fn open_stream(path: &Path, entry: &fs::Metadata, behind: &fs::Metadata) -> Opti
     [os::duplicate(io::stdout()), os::duplicate(io::stderr())]
         .into_iter()
         .flatten()
-        .find(|own| Metadata::of(own).is_same_file(behind))
+        .find(|own| os::metadata(own).is_ok_and(|own| os::is_same_file(&own, behind)))
         .map(Ok)
 }
 
-fn refuse_input(name: &str, output: &fs::Metadata, input: &Metadata) -> Result<()> {
+fn refuse_input(name: &str, output: &Metadata, input: &Metadata) -> Result<()> {
     // A terminal or a socket has two separate directions, so it can be both.
-    let collides = input.is_same_file(output) && !os::is_two_way(output);
+    let collides = os::is_same_file(output, input) && !os::is_two_way(input);
     ensure!(!collides, "{name}: is the same file as the input; write somewhere else");
     Ok(())
 }

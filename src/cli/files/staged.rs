@@ -9,7 +9,9 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use super::folder_of;
 use super::sparse::SparseFile;
+use super::sync::{Folders, Syncer, Unsynced};
 use crate::cli::os::{self, TemporaryName};
 
 const TEMPORARY_PREFIX: &str = ".huff-";
@@ -21,6 +23,13 @@ const RANDOM_DIGITS: usize = 16;
 pub enum Existing {
     Keep,
     Replace,
+}
+
+/// Whether to wait for the disk. That takes longer than compressing.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Durability {
+    Cached,
+    Synced,
 }
 
 pub struct Staged {
@@ -41,12 +50,12 @@ impl Staged {
         Ok(Self { writer: SparseFile::new(file), temporary, path: path.to_owned(), existing })
     }
 
-    /// The real name.
-    pub fn path(&self) -> &Path {
-        &self.path
+    /// A second handle, by which to sync the file once it is published.
+    pub fn unsynced(&self) -> io::Result<Unsynced> {
+        Ok(Unsynced { file: self.file().try_clone()?, path: self.path.clone() })
     }
 
-    pub fn file(&self) -> &File {
+    fn file(&self) -> &File {
         self.writer.file()
     }
 
@@ -59,15 +68,19 @@ impl Staged {
         times_set.and(mode_set)
     }
 
-    /// Gives the file its real name. It does not wait for the disk.
-    pub fn publish(self) -> io::Result<()> {
+    /// Gives the file its real name.
+    pub fn publish(self, durability: Durability) -> io::Result<()> {
+        let unsynced = if durability == Durability::Synced { Some(self.unsynced()?) } else { None };
         os::close(self.writer.into_file()?)?;
         match self.existing {
             Existing::Keep => rename_unless_taken(self.temporary.path(), &self.path)?,
             Existing::Replace => fs::rename(self.temporary.path(), &self.path)?,
         }
         self.temporary.keep();
-        Ok(())
+        match unsynced {
+            Some(file) => Syncer::new(1, Folders::All).sync(&file),
+            None => Ok(()),
+        }
     }
 }
 
@@ -86,10 +99,6 @@ pub fn is_temporary(name: &OsStr) -> bool {
     let random =
         name.to_str().and_then(|name| name.strip_prefix(TEMPORARY_PREFIX)?.strip_suffix(TEMPORARY_SUFFIX));
     random.is_some_and(|random| random.len() == RANDOM_DIGITS)
-}
-
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Looks and takes the name in one step, so that a file that appeared during the work is not lost.

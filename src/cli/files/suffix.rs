@@ -9,13 +9,23 @@ pub fn is_on(path: &Path) -> bool {
 }
 
 pub fn add(path: &Path) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(".");
-    name.push(EXTENSION);
-    name.into()
+    append(path, EXTENSION)
+}
+
+/// The archive that a name without the suffix may stand for, if there is one.
+pub fn archive_beside(path: &Path) -> Option<PathBuf> {
+    let archive = add(path);
+    (!is_on(path) && archive.is_file()).then_some(archive)
 }
 
 /// The name without its suffix, if it has one.
 pub fn remove(path: &Path) -> Option<PathBuf> {
     path.file_stem().filter(|_| is_on(path)).map(|stem| path.with_file_name(stem))
+}
+
+fn append(path: &Path, extension: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(".");
+    name.push(extension);
+    name.into()
 }

@@ -7,7 +7,7 @@ use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::staged::folder_of;
+use super::folder_of;
 use crate::cli::os;
 
 /// A sync of a whole file system also waits for what other programs wrote, so it pays only for this many files.

@@ -4,6 +4,8 @@ use std::ffi::OsStr;
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use anyhow::anyhow;
+
 use crate::error::Error;
 
 /// Ends a run over several files whose failures were each printed as they happened.
@@ -48,21 +50,26 @@ pub fn codec_failure(name: &str, error: Error) -> anyhow::Error {
     match error {
         // The reader or writer that failed has put its own name in.
         Error::Io(error) => error.into(),
-        Error::Limit { .. } => anyhow::anyhow!("{name}: {error}; raise --max-output if you trust the file"),
-        _ => anyhow::anyhow!("{name}: {error}"),
+        Error::Limit { .. } => anyhow!("{name}: {error}; raise --max-output if you trust the file"),
+        _ => anyhow!("{name}: {error}"),
     }
 }
 
 /// Prints to stdout. Unlike `print!`, it returns a failure to write.
 pub fn print(text: impl AsRef<[u8]>) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()).map_err(stdout_failure)
+    stdout.write_all(text.as_ref()).map_err(stdout_failure)?;
+    stdout.flush().map_err(stdout_failure)
 }
 
 /// Prints a line to stderr in one write, so that the lines of parallel runs do not mix. A broken
 /// stderr is no reason to stop work.
 pub fn print_note(line: impl Display) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+pub fn print_warning(warning: impl Display) {
+    print_note(format_args!("huff: warning: {warning}"));
 }
 
 pub fn print_error(error: &anyhow::Error) {

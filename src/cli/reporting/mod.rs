@@ -3,3 +3,4 @@
 pub mod message;
 pub mod progress;
 pub mod summary;
+pub mod tally;

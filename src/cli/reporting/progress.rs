@@ -8,22 +8,27 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 use std::{fmt, fs};
 
+use console::Term;
 use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 
 use crate::cli::arguments::grammar::InputArgs;
-use crate::cli::files::operand;
+use crate::cli::arguments::job::{Job, ShowProgress};
 use crate::cli::os;
 
-/// Work that ends sooner shows no bar.
-const PATIENCE: Duration = Duration::from_millis(500);
+/// Work that ends sooner shows no bar, unless one was asked for.
+const DELAY: Duration = Duration::from_millis(500);
 const DRAWS_A_SECOND: u8 = 10;
 
 const BAR: &str = "[{wide_bar}] {bytes:>11} of {total_bytes} {rate:>13} {left:>3} left";
 const SPINNER: &str = "{spinner} {bytes:>11} {rate:>13} {elapsed:>3}";
 
+#[derive(Default)]
 pub struct Progress {
-    enabled: AtomicBool,
-    started: Instant,
+    is_enabled: AtomicBool,
+    /// Whether the user asked for it.
+    is_forced: bool,
+    /// When the first byte came. Until then, the program that feeds huff may be asking for a password.
+    started: OnceLock<Instant>,
     total_bytes: Option<u64>,
     done_bytes: AtomicU64,
     bar: OnceLock<ProgressBar>,
@@ -32,36 +37,46 @@ pub struct Progress {
 impl Progress {
     /// A progress that is never shown.
     pub fn hidden() -> Self {
-        Self {
-            enabled: AtomicBool::new(false),
-            started: Instant::now(),
-            total_bytes: None,
-            done_bytes: AtomicU64::new(0),
-            bar: OnceLock::new(),
-        }
+        Self::default()
     }
 
-    /// A progress through these inputs, to be shown if stderr is a terminal and the work takes a while.
-    pub fn over(inputs: &InputArgs) -> Self {
-        if !io::stderr().is_terminal() {
+    pub fn of(job: &Job) -> Self {
+        let is_wanted = match job.show_progress {
+            ShowProgress::Never => false,
+            // The terminal of a filter belongs to the program that runs it.
+            ShowProgress::Auto => !job.is_filter() && io::stderr().is_terminal(),
+            ShowProgress::Always => true,
+        };
+        if !is_wanted {
             return Self::hidden();
         }
-        Self { enabled: AtomicBool::new(true), total_bytes: total_bytes(inputs), ..Self::hidden() }
+        Self {
+            is_enabled: AtomicBool::new(true),
+            is_forced: job.show_progress == ShowProgress::Always,
+            total_bytes: total_bytes(&job.input),
+            ..Self::default()
+        }
     }
 
-    /// Leaves the terminal to someone else for the rest of the run.
+    /// Leaves the terminal to someone else for the rest of the run, unless the user asked for the bar.
     pub fn give_way(&self) {
-        self.enabled.store(false, Relaxed);
-        self.clear();
+        if !self.is_forced {
+            self.is_enabled.store(false, Relaxed);
+            self.clear();
+        }
     }
 
     pub fn advance(&self, bytes: u64) {
-        if !self.enabled.load(Relaxed) {
+        if !self.is_enabled.load(Relaxed) {
             return;
         }
         let done = self.done_bytes.fetch_add(bytes, Relaxed) + bytes;
-        if self.started.elapsed() >= PATIENCE {
-            self.bar.get_or_init(|| self.new_bar()).set_position(done);
+        if done == 0 {
+            return;
+        }
+        let elapsed = self.started.get_or_init(Instant::now).elapsed();
+        if self.is_forced || elapsed >= DELAY {
+            self.bar.get_or_init(|| self.new_bar(elapsed)).set_position(done);
         }
     }
 
@@ -71,7 +86,7 @@ impl Progress {
     }
 
     pub fn was_shown(&self) -> bool {
-        self.enabled.load(Relaxed) && self.bar.get().is_some()
+        self.is_enabled.load(Relaxed) && self.bar.get().is_some()
     }
 
     /// Takes the bar off the screen while `print` runs.
@@ -88,7 +103,7 @@ impl Progress {
         }
     }
 
-    fn new_bar(&self) -> ProgressBar {
+    fn new_bar(&self, elapsed: Duration) -> ProgressBar {
         let template = if self.total_bytes.is_some() { BAR } else { SPINNER };
         let style = ProgressStyle::with_template(template)
             .expect("both templates are valid")
@@ -96,9 +111,13 @@ impl Progress {
             .with_key("left", write_time_left)
             .progress_chars("=> ")
             .tick_chars(r"-\|/ ");
-        ProgressBar::with_draw_target(self.total_bytes, ProgressDrawTarget::stderr_with_hz(DRAWS_A_SECOND))
-            .with_style(style)
-            .with_elapsed(self.started.elapsed())
+        let target = if self.is_forced {
+            // This one draws even if stderr is no terminal.
+            ProgressDrawTarget::term_like_with_hz(Box::new(Term::buffered_stderr()), DRAWS_A_SECOND)
+        } else {
+            ProgressDrawTarget::stderr_with_hz(DRAWS_A_SECOND)
+        };
+        ProgressBar::with_draw_target(self.total_bytes, target).with_style(style).with_elapsed(elapsed)
     }
 }
 
@@ -122,9 +141,16 @@ fn write_time_left(state: &ProgressState, text: &mut dyn fmt::Write) {
 
 /// The size of all inputs together, unless a pipe, a folder or a file that claims to be empty hides it.
 fn total_bytes(inputs: &InputArgs) -> Option<u64> {
-    let total = operand::names(inputs).try_fold(0_u64, |total, name| {
-        let metadata = name.map_or_else(|| os::duplicate(io::stdin())?.metadata(), fs::metadata);
-        total.checked_add(metadata.ok().filter(fs::Metadata::is_file)?.len())
-    });
-    total.filter(|&bytes| bytes > 0)
+    let mut total = 0_u64;
+    for name in inputs.names() {
+        let metadata = match name {
+            Some(path) => fs::metadata(path).ok()?,
+            None => os::metadata(&os::duplicate(io::stdin()).ok()?).ok()?,
+        };
+        if !metadata.is_file() {
+            return None;
+        }
+        total = total.checked_add(metadata.len())?;
+    }
+    (total > 0).then_some(total)
 }

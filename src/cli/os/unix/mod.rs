@@ -2,6 +2,7 @@
 
 mod close;
 mod files;
+mod limits;
 mod signals;
 mod streams;
 mod sync;
@@ -10,6 +11,7 @@ pub use std::env::args_os as arguments;
 
 pub use close::*;
 pub use files::*;
+pub use limits::*;
 pub use signals::*;
 pub use streams::*;
 pub use sync::*;

@@ -14,9 +14,9 @@ pub fn duplicate(stream: impl AsFd) -> io::Result<File> {
     stream.as_fd().try_clone_to_owned().map(File::from)
 }
 
-/// What the system can say about an open file, which may be a standard stream.
-pub fn metadata(file: &File) -> Option<Metadata> {
-    file.metadata().ok()
+/// Describes an open file, which may be a standard stream.
+pub fn metadata(file: &File) -> io::Result<Metadata> {
+    file.metadata()
 }
 
 pub fn is_pipe(metadata: &Metadata) -> bool {

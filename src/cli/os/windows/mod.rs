@@ -3,7 +3,8 @@
 mod console;
 mod files;
 
-use std::fs::{File, Metadata};
+use std::env;
+use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind};
 use std::os::windows::io::AsHandle;
 use std::path::Path;
@@ -19,10 +20,14 @@ pub fn duplicate(stream: impl AsHandle) -> io::Result<File> {
     stream.as_handle().try_clone_to_owned().map(File::from)
 }
 
-/// For a pipe, a console or a device, Windows either fails or describes an empty regular file.
-pub fn metadata(file: &File) -> Option<Metadata> {
+/// For a pipe, a console or a device, Windows either fails or describes an empty regular file. All that huff
+/// needs to know is that it is no regular file, so the metadata of a folder stands in.
+pub fn metadata(file: &File) -> io::Result<Metadata> {
     let is_on_disk = winapi_util::file::typ(file).is_ok_and(|kind| kind.is_disk());
-    if is_on_disk { file.metadata().ok() } else { None }
+    match file.metadata() {
+        Ok(metadata) if is_on_disk => Ok(metadata),
+        _ => fs::metadata(env::current_exe()?.with_file_name(".")),
+    }
 }
 
 pub fn is_pipe(metadata: &Metadata) -> bool {

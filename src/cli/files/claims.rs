@@ -1,0 +1,35 @@
+//! Keeps two inputs from sharing an output, where `-f` would let the second replace the first.
+//!
+//! It goes by the identity of files, because some file systems take `A` and `a` for one name.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+
+use crate::cli::os::FileId;
+use crate::cli::reporting::message::escape;
+
+/// For each output of this run, its input.
+#[derive(Default)]
+pub struct Claims(HashMap<FileId, Option<FileId>>);
+
+impl Claims {
+    pub fn refuse_if_taken(&self, input: &Path, output: &Path) -> Result<()> {
+        let Some(owner) = FileId::of(output).and_then(|output| self.0.get(&output)) else { return Ok(()) };
+        ensure!(
+            owner.is_some() && *owner == FileId::of(input),
+            "{}: skipped, because {} is already the output of another input",
+            escape(input),
+            escape(output)
+        );
+        Ok(())
+    }
+
+    /// Call it once the output has its name.
+    pub fn record(&mut self, input: &Path, output: &Path) {
+        if let Some(output) = FileId::of(output) {
+            self.0.insert(output, FileId::of(input));
+        }
+    }
+}

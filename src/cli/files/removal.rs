@@ -1,0 +1,23 @@
+//! Removes a source, unless that could lose something.
+
+use std::fs::{self, Metadata};
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+
+use crate::cli::os;
+use crate::cli::reporting::message::{escape, io_failure};
+
+/// Removes `path`, provided that it is still exactly the file that was read.
+pub fn remove_source(path: &Path, as_read: &Metadata) -> Result<()> {
+    let name = escape(path);
+    let failure = |error| io_failure(&name, "remove", error);
+    let now = fs::symlink_metadata(path).map_err(failure)?;
+    ensure!(!now.is_symlink(), "{name}: not removed, because it is a symlink");
+    ensure!(now.is_file(), "{name}: not removed, because it is not a regular file");
+    ensure!(
+        os::is_unchanged(as_read, &now),
+        "{name}: not removed, because it changed while it was read; the output may lack the change"
+    );
+    Ok(fs::remove_file(path).map_err(failure)?)
+}
