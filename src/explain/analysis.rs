@@ -1,6 +1,6 @@
 //! Everything that is known about one input, ready to be rendered.
 
-use std::io::{self, BufRead, Write};
+use std::io::{self, Write};
 
 use super::code::Code;
 use super::cost::{Costs, Uncoded};
@@ -22,14 +22,16 @@ pub struct Analysis {
 /// What an explanation shows on request.
 pub struct Extras<'a> {
     pub steps: Option<Steps>,
-    /// The input once more, to be encoded as it is read.
-    pub to_encode: Option<Box<dyn BufRead + 'a>>,
-    pub decoded: Option<Vec<u8>>,
+    pub to_encode: Option<Message<'a>>,
+    pub decoded: Option<Vec<&'a Symbol>>,
 }
+
+/// A second reading of the input that was counted. It may be too long for memory.
+pub type Message<'a> = Box<dyn Iterator<Item = io::Result<Symbol>> + 'a>;
 
 impl Analysis {
     pub fn new(weights: Weights, custom: Option<Code>) -> Result<Self, Uncoded> {
-        let huffman = Code::huffman(&weights.huffman_tree());
+        let huffman = Code::huffman(&weights);
         let costs = Costs::new(&weights, &huffman, custom.as_ref())?;
         let code = custom.unwrap_or(huffman);
         let tree = CodeTree::new(&code, &weights);
@@ -46,15 +48,24 @@ impl Analysis {
         self.costs.custom.unwrap_or(self.costs.huffman)
     }
 
-    /// Writes the word of each byte, one after another. `input` is a second reading of what was counted.
-    pub fn encode(&self, input: impl BufRead, out: &mut impl Write) -> io::Result<()> {
+    /// Writes the codeword of each symbol of `message`, one after another.
+    pub fn encode(
+        &self,
+        message: impl Iterator<Item = io::Result<Symbol>>,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         let changed = || io::Error::other("the input changed while it was read");
-        let words: Vec<_> = (0..=u8::MAX).map(|byte| self.code.word(Symbol(byte))).collect();
+        // A table spares a large file a search for each byte.
+        let by_byte: Vec<_> = (0..=u8::MAX).map(|byte| self.code.codeword(&Symbol::Byte(byte))).collect();
         let mut written_bits = 0;
-        for byte in input.bytes() {
-            let word = words[usize::from(byte?)].ok_or_else(changed)?;
-            out.write_all(word.as_str().as_bytes())?;
-            written_bits += word.len() as u64;
+        for symbol in message {
+            let codeword = match symbol? {
+                Symbol::Byte(byte) => by_byte[usize::from(byte)],
+                other => self.code.codeword(&other),
+            };
+            let codeword = codeword.ok_or_else(changed)?;
+            out.write_all(codeword.as_str().as_bytes())?;
+            written_bits += codeword.len() as u64;
         }
         if written_bits == self.encoded_bits() { Ok(()) } else { Err(changed()) }
     }
@@ -63,14 +74,14 @@ impl Analysis {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::explain::list::parse_weights;
+    use crate::explain::input::list::parse_weights;
 
     #[test]
     fn a_second_reading_that_does_not_fit_the_counts_is_an_error() {
-        let analysis = Analysis::new(parse_weights("a=2,b=1").unwrap(), None).unwrap();
-        let encode = |input: &[u8]| analysis.encode(input, &mut io::sink());
-        assert!(encode(b"aba").is_ok());
-        assert!(encode(b"ab").is_err());
-        assert!(encode(b"abc").is_err());
+        let analysis = Analysis::new(parse_weights("a=2,b=1").unwrap().weights, None).unwrap();
+        let encode = |text: &str| analysis.encode(text.chars().map(Symbol::from).map(Ok), &mut io::sink());
+        assert!(encode("aba").is_ok());
+        assert!(encode("ab").is_err());
+        assert!(encode("abc").is_err());
     }
 }

@@ -23,14 +23,13 @@ impl Bits {
         &self.0
     }
 
-    /// The bit at `index`, as the number of the branch that it selects.
-    pub fn branch(&self, index: usize) -> Option<usize> {
-        self.0.as_bytes().get(index).map(|&digit| usize::from(digit == b'1'))
+    /// Each bit as 0 or 1, which is also the index of the branch that it selects.
+    pub fn iter(&self) -> impl Iterator<Item = usize> {
+        self.0.bytes().map(|digit| usize::from(digit == b'1'))
     }
 
-    /// These bits followed by a 0, and followed by a 1.
-    pub fn extensions(&self) -> [Self; 2] {
-        ["0", "1"].map(|bit| Self(self.0.clone() + bit))
+    pub fn followed_by(&self, bit: usize) -> Self {
+        Self(self.0.clone() + ["0", "1"][bit])
     }
 }
 
@@ -47,7 +46,7 @@ impl FromStr for Bits {
     fn from_str(text: &str) -> Result<Self, NotABit> {
         let digits: String = text.split_whitespace().collect();
         match digits.chars().find(|digit| !matches!(digit, '0' | '1')) {
-            Some(stranger) => Err(NotABit(stranger)),
+            Some(other) => Err(NotABit(other)),
             None => Ok(Self(digits)),
         }
     }

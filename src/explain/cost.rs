@@ -4,18 +4,20 @@ use std::cmp::Reverse;
 
 use super::code::Code;
 use super::symbol::Symbol;
-use super::weights::Weights;
+use super::weights::{Origin, Weights};
 use crate::huffman::Tree;
 
 // No total of bits can overflow.
 const _: () = assert!(Tree::MAX_WEIGHT.checked_mul(Code::MAX_BITS as u64).is_some());
 
-/// Totals in bits, with nothing added for storing the code itself.
+/// Totals in bits: the sum of weight times length, with nothing added for storing the code itself.
+///
+/// They have the same scale as the weights.
 #[derive(Debug)]
 pub struct Costs {
-    /// Eight bits a symbol.
+    /// Eight bits a symbol, or for characters their size in UTF-8.
     pub raw: u64,
-    /// The shortest code whose words all have one length.
+    /// The shortest code whose codewords all have one length.
     pub fixed: u64,
     pub shannon_fano: u64,
     pub huffman: u64,
@@ -32,13 +34,13 @@ pub struct Uncoded(Symbol);
 
 impl Costs {
     pub fn new(weights: &Weights, huffman: &Code, custom: Option<&Code>) -> Result<Self, Uncoded> {
-        let mut descending: Vec<u64> = weights.present().map(|(_, weight)| weight).collect();
+        let mut descending: Vec<u64> = weights.iter().map(|(_, weight)| weight).collect();
         descending.sort_by_key(|&weight| Reverse(weight));
         let total = weights.total();
         // A lone symbol takes one bit in every code, as it does in `Code::huffman`.
         let fixed_length = descending.len().next_power_of_two().ilog2().max(1);
         Ok(Self {
-            raw: total * u64::from(u8::BITS),
+            raw: raw_bytes(weights) * u64::from(u8::BITS),
             fixed: total * u64::from(fixed_length),
             shannon_fano: shannon_fano_bits(&descending).max(total),
             huffman: coded_bits(weights, huffman)?,
@@ -48,9 +50,22 @@ impl Costs {
     }
 }
 
+fn raw_bytes(weights: &Weights) -> u64 {
+    match weights.origin() {
+        Origin::CountedCharacters => {
+            weights.iter().map(|(symbol, count)| count * symbol.to_bytes().len() as u64).sum()
+        }
+        Origin::CountedBytes | Origin::Given(_) => weights.total(),
+    }
+}
+
 fn coded_bits(weights: &Weights, code: &Code) -> Result<u64, Uncoded> {
-    let bits = |(symbol, weight)| Ok(weight * code.word(symbol).ok_or(Uncoded(symbol))?.len() as u64);
-    weights.present().map(bits).sum()
+    let mut bits = 0;
+    for (symbol, weight) in weights.iter() {
+        let codeword = code.codeword(symbol).ok_or_else(|| Uncoded(symbol.clone()))?;
+        bits += weight * codeword.len() as u64;
+    }
+    Ok(bits)
 }
 
 /// Fano's method: cut the list where its halves weigh most nearly the same (the earlier place, in a tie),
@@ -66,6 +81,7 @@ fn shannon_fano_bits(descending: &[u64]) -> u64 {
 
 fn entropy_bits(weights: &Weights) -> f64 {
     let total = weights.total() as f64;
+    let terms = weights.iter().map(|(_, weight)| weight as f64 * libm::log2(total / weight as f64));
     // `sum` would give -0.0 for an empty input.
-    weights.present().fold(0.0, |bits, (_, weight)| bits + weight as f64 * libm::log2(total / weight as f64))
+    terms.fold(0.0, |bits, term| bits + term)
 }

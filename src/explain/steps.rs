@@ -31,11 +31,12 @@ impl Steps {
         let start = queue.iter().copied().collect();
 
         // No merge is lighter than an earlier one, so heap order is also the order in which they were made.
-        let merges = tree.merges().iter().zip(parents).map(|(&taken, made)| {
+        let mut merges = Vec::new();
+        for (&taken, made) in tree.merges().iter().zip(parents) {
             queue.retain(|node| !taken.contains(node));
             queue.insert(made);
-            Merge { taken, made, queue: queue.iter().copied().collect() }
-        });
-        Self { start, merges: merges.collect() }
+            merges.push(Merge { taken, made, queue: queue.iter().copied().collect() });
+        }
+        Self { start, merges }
     }
 }

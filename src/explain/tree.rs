@@ -10,7 +10,7 @@ use super::weights::Weights;
 /// A node, and everything below it.
 #[derive(Debug)]
 pub struct CodeTree {
-    /// The branches taken from the root. At a leaf, this is the symbol's word.
+    /// The branches taken from the root. At a leaf, this is the symbol's codeword.
     pub path: Bits,
     /// The sum over the leaves below.
     pub weight: u64,
@@ -19,7 +19,7 @@ pub struct CodeTree {
     children: [Option<Box<CodeTree>>; 2],
 }
 
-/// Why some bits are not a sequence of words. Positions count from 1.
+/// Why some bits are not a sequence of codewords. Positions count from 1.
 #[derive(Debug, thiserror::Error)]
 pub enum DecodeError {
     #[error("the bits end inside a code: {path}, from bit {position}, is only the start of one")]
@@ -29,25 +29,27 @@ pub enum DecodeError {
 }
 
 impl CodeTree {
-    /// The tree of `code`. For a code without words, that is a root without children.
+    /// The tree of `code`. For a code without symbols, that is a root without children.
     pub fn new(code: &Code, weights: &Weights) -> Self {
         Self::subtree(Bits::default(), &code.leaves(), weights)
     }
 
-    /// The node at `path`, given the leaves whose words start with `path`, in order.
-    fn subtree(path: Bits, leaves: &[(Symbol, &Bits)], weights: &Weights) -> Self {
-        let weight = leaves.iter().map(|&(symbol, _)| weights.of(symbol)).sum();
-        if let &[(symbol, word)] = leaves
-            && *word == path
+    /// The node at `path`, given the leaves whose codewords start with `path`, in order.
+    fn subtree(path: Bits, leaves: &[(&Symbol, &Bits)], weights: &Weights) -> Self {
+        if let &[(symbol, codeword)] = leaves
+            && *codeword == path
         {
-            return Self { path, weight, symbol: Some(symbol), children: [None, None] };
+            let weight = weights.of(symbol);
+            return Self { path, weight, symbol: Some(symbol.clone()), children: [None, None] };
         }
-        let (zeros, ones) =
-            leaves.split_at(leaves.partition_point(|(_, word)| word.branch(path.len()) == Some(0)));
-        let [zero_path, one_path] = path.extensions();
-        let children = [(zero_path, zeros), (one_path, ones)].map(|(path, leaves)| {
-            (!leaves.is_empty()).then(|| Box::new(Self::subtree(path, leaves, weights)))
-        });
+        let child = |bit, leaves: &[_]| match leaves {
+            [] => None,
+            _ => Some(Box::new(Self::subtree(path.followed_by(bit), leaves, weights))),
+        };
+        let first_one = leaves.partition_point(|(_, codeword)| codeword.iter().nth(path.len()) == Some(0));
+        let (zeros, ones) = leaves.split_at(first_one);
+        let children = [child(0, zeros), child(1, ones)];
+        let weight = children.iter().flatten().map(|child| child.weight).sum();
         Self { path, weight, symbol: None, children }
     }
 
@@ -67,15 +69,17 @@ impl CodeTree {
     }
 
     /// Follows `bits` down the tree, starting again from the root after each leaf.
-    pub fn decode(&self, bits: &Bits) -> Result<Vec<u8>, DecodeError> {
+    pub fn decode(&self, bits: &Bits) -> Result<Vec<&Symbol>, DecodeError> {
         let mut decoded = Vec::new();
         let mut node = self;
         let mut position = 1;
-        for branch in (0..).map_while(|index| bits.branch(index)) {
-            let no_match = || DecodeError::NoMatch { position, path: node.path.extensions()[branch].clone() };
-            node = node.children[branch].as_deref().ok_or_else(no_match)?;
-            if let Some(Symbol(byte)) = node.symbol {
-                decoded.push(byte);
+        for bit in bits.iter() {
+            let Some(child) = &node.children[bit] else {
+                return Err(DecodeError::NoMatch { position, path: node.path.followed_by(bit) });
+            };
+            node = child;
+            if let Some(symbol) = &node.symbol {
+                decoded.push(symbol);
                 position += node.path.len();
                 node = self;
             }

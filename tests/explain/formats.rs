@@ -1,6 +1,6 @@
 //! What the formats make of awkward symbols and of large trees.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::run::Explain;
 
@@ -40,6 +40,45 @@ fn symbols_are_not_taken_for_markup() {
     }
     for symbol in ["<", "&amp;", r#"\""#, r"\\\\", r"\\x1b", r"\\xff"] {
         assert!(dot.contains(&format!(r#"label="{symbol}\n1\n"#)), "{symbol} in {dot}");
+    }
+}
+
+#[test]
+fn words_stay_text_in_every_format() {
+    let word = "</text>&\"\\N\u{1b}[2J\u{9b}\u{202e}\u{2028}\u{ffff}\n.";
+    let table = json!({ word: 1, "b": 2 }).to_string();
+    let explain =
+        |format| Explain::with(&["--weights-file", "-", "--format", format]).stdin(table.as_bytes());
+    let shown = r#""</text>&\"\\N\u{1b}[2J\u{9b}\u{202e}\u{2028}\u{ffff}\n.""#;
+
+    let text = explain("text").and(&["--steps", "--decode", "0"]).text();
+    assert!(text.ends_with(&format!("\n{shown}\n")), "{text}");
+    assert!(!text.contains(['\u{1b}', '\u{9b}', '\u{202e}', '\u{2028}']), "{text}");
+    assert!(explain("svg").text().contains(&shown.replace("</text>&", "&lt;/text&gt;&amp;")));
+    assert!(explain("dot").text().contains(r#"label="\"</text>&amp;\\\"\\\\N\\u{1b}[2J"#));
+    let json = explain("json").and(&["--steps", "--decode", "0"]).text();
+    assert!(json.trim_end().bytes().all(|byte| byte.is_ascii_graphic() || byte == b' '), "{json}");
+    assert_eq!(serde_json::from_str::<Value>(&json).unwrap()["symbols"][0]["symbol"], word);
+}
+
+#[test]
+fn a_wide_character_takes_two_columns() {
+    let explain = |list| Explain::with(&["--weights", list]);
+    assert_eq!(explain("語語語語=1,a=2").text().replace('語', "xx"), explain("xxxxxxxx=1,a=2").text());
+    let nodes = |list| rectangles(&explain(list).and(&["--format", "svg"]).text());
+    assert_eq!(nodes("語語語語=1,a=2"), nodes("xxxxxxxx=1,a=2"));
+}
+
+#[test]
+fn steps_wrap_between_nodes() {
+    for prefix in ["x", "a_rather_long_name_for_a_symbol_"] {
+        let nodes: Vec<_> = (1..=30).map(|weight| format!("{prefix}{weight}({weight})")).collect();
+        let list = nodes.join(",").replace('(', "=").replace(')', "");
+        let text = Explain::with(&["--weights", &list, "--steps"]).text();
+        let steps = text.split("\n\n").find(|part| part.starts_with("Huffman's steps")).unwrap();
+        assert!(steps.lines().all(|line| line.len() <= 80), "{steps}");
+        let first_queue = steps.split_whitespace().filter(|word| word.starts_with(prefix)).take(nodes.len());
+        assert_eq!(first_queue.collect::<Vec<_>>(), nodes);
     }
 }
 

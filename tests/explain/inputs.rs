@@ -60,7 +60,7 @@ fn weights_may_reach_their_limit_but_not_pass_it() {
     let limit = (1_u64 << 47) - 1;
     let weights = |b| Explain::with(&["--weights", &format!("a={},b={b}", limit - 1)]);
     assert_eq!(weights(1).json()["bits"]["huffman"], limit);
-    assert!(weights(1).text().contains("140,737,488,355,327 bytes"));
+    assert!(weights(1).text().contains("total weight 140,737,488,355,327"));
     weights(2).fails(2, &format!("at most {limit}"));
 }
 

@@ -16,6 +16,8 @@ fn spacing_and_punctuation_are_forgiven() {
         "\u{feff}a=45\r\nb=13\r\nc=7\r\n",
         "a=45,\u{a0}b=13,\tc=7",
         "'a': 45, \"b\": 13, c:7",
+        "{'a': 45, ‘b’: 13, “c”: 7}",
+        "'a=45,b=13,c=7'",
     ] {
         assert_eq!(Explain::with(&["--weights", list]).json(), plain, "{list:?}");
     }
@@ -47,6 +49,32 @@ fn any_byte_can_be_a_symbol() {
 }
 
 #[test]
+fn punctuation_as_a_symbol_is_not_taken_for_part_of_a_word_or_a_number() {
+    for (list, expected) in
+        [("'=1,'='=2", "'=0 ==1"), ("a=1,4=2", "4=1 a=0"), ("a=1 %=2", "%=1 a=0"), ("{=1,}=2", "{=0 }=1")]
+    {
+        assert_eq!(codes(&Explain::with(&["--weights", list]).json()), expected, "{list}");
+    }
+}
+
+#[test]
+fn words_and_any_character_can_be_symbols() {
+    for (name, symbol) in [
+        ("é", "é"),
+        ("語", "語"),
+        (r"\u{1f642}", "🙂"),
+        ("P(a)", "P(a)"),
+        ("don't", "don't"),
+        ("'light rain'", "light rain"),
+        (r#""a=b, \"c\"""#, r#"a=b, "c""#),
+        (r"a\,b\tc", "a,b\tc"),
+    ] {
+        let report = Explain::with(&["--weights", &format!("z=0, {name}=2")]).json();
+        assert_eq!(report["symbols"], json!([{ "symbol": symbol, "count": 2, "code": "0" }]), "{name}");
+    }
+}
+
+#[test]
 fn mistakes_in_weights_are_named() {
     for (list, cause) in [
         (" ", "the list is empty"),
@@ -55,12 +83,20 @@ fn mistakes_in_weights_are_named() {
         ("a=,b=1", "a has no value"),
         ("a=1,b=2,a=3", "a is listed twice"),
         (r"a=1,\x61=3", "a is listed twice"),
-        ("ab=1", "\"ab\" is not a symbol"),
-        (r"\xzz=1", "is not a symbol"),
-        ("é=1", r"several in UTF-8: \xc3\xa9"),
+        (r"\xzz=1", "has an unknown escape"),
+        ("a=1,,b=2", "expected SYMBOL=VALUE at \",\""),
+        ("light rain=1", "several words \"in quotes\""),
+        (&format!("{}=1", "x".repeat(257)), "has 257 characters, and the limit is 256"),
         ("a=many", "the weight of a is \"many\""),
-        ("a=-1", "not a whole number"),
-        ("a=0.45", "write 45"),
+        ("a=-1", "is negative"),
+        ("a=1/0", "divides by zero"),
+        ("a=1e-30,b=1", "too far apart"),
+        ("a=45 000", "\"000\" stands alone"),
+        ("a=0,4,b=0,6", "\"0,4\" may be one number or several"),
+        ("0,4 0,6", "\"0,4\" may be one number or several"),
+        ("0,4,0,6", "may be one number or several"),
+        ("45,000,13,000", "may be one number or several"),
+        ("5,,9", "s2 has no value"),
         ("a=45,000,b=13,000", "without commas"),
         ("a=99999999999999999999999", "too large"),
         ("a=1,b=18446744073709551615", "too large"),

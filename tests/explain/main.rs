@@ -2,10 +2,15 @@
 #![cfg(feature = "cli")]
 
 mod archives;
+mod characters;
 mod docs;
 mod formats;
 mod inputs;
 mod lists;
+mod output;
 mod own_codes;
 mod run;
+mod slips;
+mod tables;
 mod textbook;
+mod weights;

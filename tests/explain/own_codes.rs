@@ -1,6 +1,8 @@
 //! `--codes` and `--decode`.
 
-use crate::run::Explain;
+use serde_json::json;
+
+use crate::run::{Explain, codes};
 
 #[test]
 fn a_code_is_compared_with_the_optimum() {
@@ -22,6 +24,31 @@ fn a_code_needs_no_input() {
 fn decoding_with_a_code_leaves_stdin_alone() {
     let report = Explain::with(&["--codes", "a=1,b=0", "--decode", "1 0\n1"]).stdin(b"not coded").json();
     assert_eq!(report["decoded"], "aba");
+}
+
+#[test]
+fn words_are_decoded_with_spaces_between_them() {
+    let explain = || Explain::with(&["--codes", "sun=0, rain=10, é=11", "--decode", "10011"]);
+    let report = explain().json();
+    assert_eq!(report["decoded"], "rain sun é");
+    assert_eq!(report["decoded_symbols"], json!(["rain", "sun", "é"]));
+    assert!(explain().text().ends_with("\nrain sun é\n"));
+    assert_eq!(Explain::with(&["--weights", "é=2,à=1", "--decode", "101"]).json()["decoded"], "éàé");
+}
+
+#[test]
+fn a_code_is_measured_by_probabilities() {
+    let explain =
+        || Explain::with(&["--weights", "sun=50%,rain=30%,fog=20%", "--codes", "sun=00,rain=01,fog=1"]);
+    assert_eq!(explain().json()["bits"]["custom"], 1.8);
+    assert!(explain().text().contains("Your code takes 0.3 bits (20.0%) more"));
+}
+
+#[test]
+fn codes_without_symbols_go_with_weights_without_symbols() {
+    let report = Explain::with(&["--weights", "5,9,12", "--codes", "00,01,1"]).json();
+    assert_eq!(codes(&report), "s1=00 s2=01 s3=1");
+    assert_eq!(report["bits"]["custom"], 40);
 }
 
 #[test]

@@ -37,6 +37,18 @@ impl Explain {
         String::from_utf8(output.stdout).unwrap()
     }
 
+    /// The JSON of a run that succeeds, and prints one line on stderr, which has `note` in it.
+    #[track_caller]
+    pub fn json_with_note(self, note: &str) -> Value {
+        let output = self.and(&["--format", "json"]).output();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(
+            output.status.success() && message.contains(note) && message.lines().count() == 1,
+            "{message}"
+        );
+        serde_json::from_slice(&output.stdout).unwrap()
+    }
+
     #[track_caller]
     pub fn json(self) -> Value {
         serde_json::from_str(&self.and(&["--format", "json"]).text()).unwrap()
@@ -52,7 +64,7 @@ impl Explain {
         String::from_utf8(output.stdout).unwrap()
     }
 
-    fn output(&mut self) -> Output {
+    pub fn output(&mut self) -> Output {
         let mut child = self.command.spawn().unwrap();
         let (mut pipe, bytes) = (child.stdin.take().unwrap(), &self.stdin);
         thread::scope(|scope| {
@@ -65,9 +77,33 @@ impl Explain {
 
 /// The codes of a JSON report, as `a=0 b=10`.
 pub fn codes(report: &Value) -> String {
-    let entry = |symbol: &Value| {
-        let byte = u8::try_from(symbol["byte"].as_u64().unwrap()).unwrap();
-        format!("{}={}", char::from(byte), symbol["code"].as_str().unwrap())
+    list(report, |symbol| symbol["code"].as_str().unwrap().to_owned())
+}
+
+/// The weights of a JSON report, as `a=0.4 b=0.6`.
+pub fn weights(report: &Value) -> String {
+    list(report, |symbol| symbol["count"].to_string())
+}
+
+/// The length of each code of a JSON report.
+pub fn lengths(report: &Value) -> Vec<usize> {
+    report["symbols"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|symbol| symbol["code"].as_str().unwrap().len())
+        .collect()
+}
+
+fn list(report: &Value, value: impl Fn(&Value) -> String) -> String {
+    let entry = |symbol: &Value| match symbol["symbol"].as_str() {
+        Some(name) => format!("{name}={}", value(symbol)),
+        None => format!("{}={}", char::from(symbol["byte"].as_u64().unwrap() as u8), value(symbol)),
     };
     report["symbols"].as_array().unwrap().iter().map(entry).collect::<Vec<_>>().join(" ")
+}
+
+/// `text` in UTF-16, with `to_bytes` for the byte order.
+pub fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::run::{Explain, codes};
+use crate::run::{Explain, codes, lengths, weights};
 
 const LETTERS: &str = "a=45000,b=13000,c=12000,d=16000,e=9000,f=5000";
 
@@ -19,11 +19,48 @@ fn six_letters() {
 }
 
 #[test]
+fn probabilities_as_decimals() {
+    let explain = || Explain::with(&["--weights", "a=0.4,b=0.2,c=0.2,d=0.1,e=0.1"]);
+    let report = explain().json();
+    assert_eq!(report["bits"]["huffman"], 2.2);
+    assert_eq!(format!("{:.3}", report["bits"]["entropy"].as_f64().unwrap()), "2.122");
+    let text = explain().text();
+    assert!(text.contains(" 2.200 ") && text.contains(" 2.122 "), "{text}");
+}
+
+#[test]
+fn powers_of_a_half_reach_the_entropy() {
+    let report = Explain::with(&["--weights", "x1=1/2 x2=1/4 x3=1/8 x4=1/8"]).json();
+    assert_eq!(lengths(&report), [1, 2, 3, 3]);
+    assert_eq!(report["bits"]["huffman"], 1.75);
+    assert_eq!(report["bits"]["entropy"], 1.75);
+}
+
+#[test]
+fn words_with_percentages() {
+    let report = Explain::with(&["--weights", "sun: 50%, rain: 30%, fog: 20%"]).json();
+    assert_eq!(weights(&report), "fog=0.2 rain=0.3 sun=0.5");
+    assert_eq!(report["bits"]["huffman"], 1.5);
+}
+
+#[test]
+fn weights_without_symbols() {
+    let report = Explain::with(&["--weights", "5,9,12,13,16,45"]).json();
+    assert_eq!(weights(&report), "s1=5 s2=9 s3=12 s4=13 s5=16 s6=45");
+    assert_eq!(report["bits"]["huffman"], 224);
+}
+
+#[test]
+fn accented_letters() {
+    let report = Explain::with(&["--chars", "--text", "ééàé"]).json();
+    assert_eq!(weights(&report), "à=1 é=3");
+    assert_eq!(report["bits"]["huffman"], 4);
+}
+
+#[test]
 fn huffman_beats_shannon_fano() {
     let report = Explain::with(&["--weights", "A=15,B=7,C=6,D=6,E=5"]).json();
-    let symbols = report["symbols"].as_array().unwrap();
-    let lengths: Vec<_> = symbols.iter().map(|symbol| symbol["code"].as_str().unwrap().len()).collect();
-    assert_eq!(lengths, [1, 3, 3, 3, 3]);
+    assert_eq!(lengths(&report), [1, 3, 3, 3, 3]);
     assert_eq!(report["bits"]["huffman"], 87);
     assert_eq!(report["bits"]["shannon_fano"], 89);
 }

@@ -1,31 +1,51 @@
-//! The grammar of `huff explain`.
+//! The grammar of `huff explain`, and the rules about its options that a grammar cannot express.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args, ValueEnum, ValueHint};
 
-const LISTS_AND_EXAMPLES: &str = r"Symbols in a LIST: a character, space, \, (comma), \= (equals), \n, or any byte as \xNN
+use super::hints;
+use crate::cli::arguments::grammar::wrong_usage;
+use crate::cli::files::operand::Operand;
+use crate::cli::reporting::message::escape;
+
+const LISTS_AND_EXAMPLES: &str = r"Symbols in a LIST: a character, a word, space, \, (comma), \n, any byte as \xNN
+Weights: 45, 0.45, 9/20 or 45%
 
 Examples:
   huff explain --text abracadabra --steps --bits
-  huff explain --weights 'a=45, b=13, space=20' --format svg > tree.svg
+  huff explain --weights 'sun: 50%, rain: 30%, fog: 20%' -o tree.svg
+  huff explain --weights-file letters.csv
   huff explain --codes a=0,b=10,c=11 --decode 01011
   huff explain notes.txt.huf";
 
 #[derive(Args)]
-#[command(group = ArgGroup::new("input").args(["file", "text", "weights"]), after_help = LISTS_AND_EXAMPLES)]
+#[command(
+    group = ArgGroup::new("input").args(["text", "weights", "weights_file"]),
+    after_help = LISTS_AND_EXAMPLES
+)]
 pub struct ExplainArgs {
     /// What to read; none, or '-', means stdin. A .huf file shows its blocks
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
-    /// Explain the bytes of STRING
+    // The rest of a list or a text that lacks its quotes. It is parsed so that the error can say so.
+    #[arg(hide = true)]
+    pub stray_words: Vec<OsString>,
+    /// Explain STRING
     #[arg(long, value_name = "STRING", allow_hyphen_values = true)]
     pub text: Option<OsString>,
-    /// Explain these counts, such as a=45,b=13,c=12
+    /// Count characters in place of bytes
+    #[arg(long)]
+    pub chars: bool,
+    /// Explain these weights, such as a=45,b=13,c=12
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     pub weights: Option<String>,
-    /// Check and use a code of your own, such as a=0,b=10,c=11
+    /// Read weights from CSV, TSV, JSON or 'uniq -c'
+    #[arg(long, value_name = "PATH", value_hint = ValueHint::FilePath)]
+    pub weights_file: Option<PathBuf>,
+    /// Check and use your own code, such as a=0,b=10,c=11
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     pub codes: Option<String>,
     /// Show the queue after each merge
@@ -38,8 +58,14 @@ pub struct ExplainArgs {
     #[arg(long, value_name = "BITS")]
     pub decode: Option<String>,
     /// What to print; dot and svg draw the tree alone
-    #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
-    pub format: Format,
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
+    /// Write to PATH, in the format that its suffix names
+    #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// Replace the file that -o names
+    #[arg(short, long)]
+    pub force: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -48,4 +74,76 @@ pub enum Format {
     Json,
     Dot,
     Svg,
+}
+
+impl ExplainArgs {
+    /// The format that `--format` names, or else the suffix of `-o`.
+    pub fn format(&self) -> Result<Format, clap::Error> {
+        if let Some(format) = self.format {
+            return Ok(format);
+        }
+        let Some(suffix) = self.output.as_deref().and_then(Path::extension) else {
+            return Ok(Format::Text);
+        };
+        match suffix.to_ascii_lowercase().as_encoded_bytes() {
+            b"txt" => Ok(Format::Text),
+            b"json" => Ok(Format::Json),
+            b"dot" | b"gv" => Ok(Format::Dot),
+            b"svg" => Ok(Format::Svg),
+            _ => Err(wrong_usage(&format!(
+                "-o cannot write .{}; end the name in .svg, .dot, .json or .txt, or give --format",
+                escape(suffix)
+            ))),
+        }
+    }
+
+    /// The first option given that adds a part to the explanation.
+    pub fn extra(&self) -> Option<&'static str> {
+        let extras = [("--steps", self.steps), ("--bits", self.bits), ("--decode", self.decode.is_some())];
+        extras.into_iter().find_map(|(option, given)| given.then_some(option))
+    }
+
+    /// The option that gives the weights or the text, if one does.
+    pub fn input_option(&self) -> Option<&'static str> {
+        let options = [
+            ("--text", self.text.is_some()),
+            ("--weights", self.weights.is_some()),
+            ("--weights-file", self.weights_file.is_some()),
+        ];
+        options.into_iter().find_map(|(option, given)| given.then_some(option))
+    }
+
+    pub fn refuse_conflicts(&self, format: Format) -> Result<(), clap::Error> {
+        if let Some(problem) = hints::about_stray_words(self) {
+            return Err(wrong_usage(&problem));
+        }
+        if self.bits && (self.weights.is_some() || self.weights_file.is_some()) {
+            return Err(wrong_usage(
+                "--bits needs a message to encode, and weights have none; use --text or a FILE",
+            ));
+        }
+        match (format, self.extra()) {
+            (Format::Dot | Format::Svg, Some(option)) => Err(wrong_usage(&format!(
+                "{option} goes with --format text or json; dot and svg draw the tree alone"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// What to count when no option gives the input. Stdin is implied only where the user can have meant it.
+    pub fn operand(&self) -> Result<Option<Operand>, clap::Error> {
+        let code_is_enough = self.codes.is_some() && !self.bits && !self.steps;
+        match &self.file {
+            Some(path) => Ok(Some(operand_at(path))),
+            None if code_is_enough && (self.decode.is_some() || io::stdin().is_terminal()) => Ok(None),
+            None if io::stdin().is_terminal() => Err(wrong_usage(
+                "nothing to explain; give a FILE or --weights, or try: huff explain --text abracadabra",
+            )),
+            None => Ok(Some(Operand::Stdin)),
+        }
+    }
+}
+
+pub fn operand_at(path: &Path) -> Operand {
+    if path.as_os_str() == "-" { Operand::Stdin } else { Operand::Named(path.to_owned()) }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::figures::grouped;
+use super::figures::scaled;
 use crate::explain::analysis::Analysis;
 
 /// A node's name is `n` and its path, which no other node shares.
@@ -13,12 +13,16 @@ pub fn write(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
     writeln!(out, "  edge [fontname=monospace, arrowhead=none];")?;
     for node in analysis.tree.nodes() {
         let path = &node.path;
-        let weight = analysis.has_weights().then(|| grouped(node.weight));
-        let (shape, lines) = match node.symbol {
-            Some(symbol) => ("box", [Some(escape(&symbol.to_string())), weight, Some(path.to_string())]),
-            None => ("ellipse", [None, weight, None]),
-        };
-        let label = lines.into_iter().flatten().collect::<Vec<_>>().join(r"\n");
+        let shape = if node.symbol.is_some() { "box" } else { "ellipse" };
+        let mut lines = Vec::new();
+        if analysis.has_weights() {
+            lines.push(scaled(node.weight, analysis.weights.scale()));
+        }
+        if let Some(symbol) = &node.symbol {
+            lines.insert(0, escape(&symbol.to_string()));
+            lines.push(path.to_string());
+        }
+        let label = lines.join(r"\n");
         writeln!(out, r#"  n{path} [shape={shape}, label="{label}"];"#)?;
         for (bit, child) in node.children() {
             writeln!(out, r#"  n{path} -> n{} [label=" {bit}"];"#, child.path)?;

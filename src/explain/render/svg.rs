@@ -1,13 +1,16 @@
 //! The tree as a picture that needs no other file and no Graphviz.
 //!
-//! Each leaf has a lane of its own, and a parent stands midway between its children. So subtrees keep to
-//! their own lanes, and nothing can overlap. A small tree hangs from its root, as in a textbook. A large
-//! one lies on its side with a leaf to a line: a page shrinks a wide picture, but scrolls a tall one.
+//! A small tree is drawn from the top down, as in a textbook. A large one is drawn from left to right,
+//! because a page shrinks a wide picture but scrolls a tall one. Each leaf has a lane (a column or a row) of
+//! its own, and a parent stands midway between its children, so nothing can overlap.
 
 use std::io::{self, Write};
 
-use super::figures::grouped;
+use unicode_width::UnicodeWidthStr;
+
+use super::figures::scaled;
 use crate::explain::analysis::Analysis;
+use crate::explain::scale::Scale;
 use crate::explain::tree::CodeTree;
 
 // Lengths are in pixels.
@@ -16,11 +19,12 @@ const FONT_SIZE: usize = 14;
 const CHARACTER_WIDTH: usize = 9;
 const NODE_HEIGHT: usize = 24;
 const NODE_PADDING: usize = 8;
+const LEAF_CORNER_RADIUS: usize = 3;
 const GAP: usize = 8;
 const MARGIN: usize = 16;
 /// The room between a parent and its child, for the edge and its label.
 const EDGE_LENGTH: usize = 40;
-const MAX_HANGING_WIDTH: usize = 1200;
+const MAX_TOP_DOWN_WIDTH: usize = 1200;
 
 // The picture brings its own paper, so it reads the same on light and dark pages.
 const PAPER: &str = "#ffffff";
@@ -39,14 +43,21 @@ struct Point {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Orientation {
-    Hanging,
-    Sideways,
+    TopDown,
+    LeftToRight,
+}
+
+/// What a node says. Either part may be empty.
+struct Label {
+    symbol: String,
+    weight: String,
 }
 
 /// The measures that all nodes of a picture share.
 struct Layout {
     orientation: Orientation,
-    weighted: bool,
+    /// `None` for a code without weights.
+    scale: Option<Scale>,
     /// That of the widest node.
     node_width: usize,
     /// From one leaf's lane to the next.
@@ -73,26 +84,26 @@ pub fn write(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
 
 impl Layout {
     fn new(analysis: &Analysis) -> Self {
-        let weighted = analysis.has_weights();
-        let lanes = analysis.code.words().len().max(1);
-        let depth = analysis.code.words().map(|(_, word)| word.len()).max().unwrap_or(0);
-        let node_width = analysis.tree.nodes().map(|node| width_of(node, weighted)).fold(0, usize::max);
-        let word_width = depth * CHARACTER_WIDTH;
+        let scale = analysis.has_weights().then(|| analysis.weights.scale());
+        let lanes = analysis.code.iter().len().max(1);
+        let depth = analysis.code.iter().map(|(_, codeword)| codeword.len()).max().unwrap_or(0);
+        let node_width = analysis.tree.nodes().map(|node| Label::of(node, scale).width()).fold(0, usize::max);
+        let codeword_width = depth * CHARACTER_WIDTH;
 
-        let column_width = node_width.max(word_width) + 2 * GAP;
-        let (orientation, lane_pitch, level_pitch) = if lanes * column_width <= MAX_HANGING_WIDTH {
-            (Orientation::Hanging, column_width, NODE_HEIGHT + EDGE_LENGTH)
+        let column_width = node_width.max(codeword_width) + 2 * GAP;
+        let (orientation, lane_pitch, level_pitch) = if lanes * column_width <= MAX_TOP_DOWN_WIDTH {
+            (Orientation::TopDown, column_width, NODE_HEIGHT + EDGE_LENGTH)
         } else {
-            (Orientation::Sideways, NODE_HEIGHT + 2 * GAP, node_width + EDGE_LENGTH)
+            (Orientation::LeftToRight, NODE_HEIGHT + 2 * GAP, node_width + EDGE_LENGTH)
         };
         let across = 2 * MARGIN + lanes * lane_pitch;
         let along = 2 * MARGIN + depth * level_pitch;
-        // Past the last level stand a leaf and its word.
+        // Past the last level stand a leaf and its codeword.
         let (width, height) = match orientation {
-            Orientation::Hanging => (across, along + 2 * NODE_HEIGHT),
-            Orientation::Sideways => (along + node_width + GAP + word_width, across),
+            Orientation::TopDown => (across, along + 2 * NODE_HEIGHT),
+            Orientation::LeftToRight => (along + node_width + GAP + codeword_width, across),
         };
-        Self { orientation, weighted, node_width, lane_pitch, level_pitch, width, height }
+        Self { orientation, scale, node_width, lane_pitch, level_pitch, width, height }
     }
 
     /// Draws the descendants of `node` from lane `next_lane` on, and returns the place for `node` itself.
@@ -112,8 +123,8 @@ impl Layout {
         };
         let along = MARGIN + node.path.len() * self.level_pitch;
         let place = match self.orientation {
-            Orientation::Hanging => Point { x: across, y: along + NODE_HEIGHT / 2 },
-            Orientation::Sideways => Point { x: along + self.node_width / 2, y: across },
+            Orientation::TopDown => Point { x: across, y: along + NODE_HEIGHT / 2 },
+            Orientation::LeftToRight => Point { x: along + self.node_width / 2, y: across },
         };
         for (bit, child, child_place) in children {
             self.draw_edge(out, bit, place, child_place)?;
@@ -125,19 +136,19 @@ impl Layout {
     /// The coordinate in which lanes differ.
     fn across(&self, place: Point) -> usize {
         match self.orientation {
-            Orientation::Hanging => place.x,
-            Orientation::Sideways => place.y,
+            Orientation::TopDown => place.x,
+            Orientation::LeftToRight => place.y,
         }
     }
 
     fn draw_edge(&self, out: &mut impl Write, bit: usize, parent: Point, child: Point) -> io::Result<()> {
         let x = parent.x.midpoint(child.x);
         let (route, label) = match self.orientation {
-            Orientation::Hanging => {
+            Orientation::TopDown => {
                 (format!("L{} {}", child.x, child.y), Point { x, y: parent.y.midpoint(child.y) })
             }
             // Right angles, because straight lines across many lanes would run together.
-            Orientation::Sideways => (format!("V{}H{}", child.y, child.x), Point { x, y: child.y }),
+            Orientation::LeftToRight => (format!("V{}H{}", child.y, child.x), Point { x, y: child.y }),
         };
         let color = BIT_COLORS[bit];
         writeln!(
@@ -150,47 +161,56 @@ impl Layout {
     }
 
     fn draw_node(&self, out: &mut impl Write, node: &CodeTree, place: Point) -> io::Result<()> {
-        let width = width_of(node, self.weighted);
-        let (x, y) = (place.x - width / 2, place.y - NODE_HEIGHT / 2);
-        let (radius, fill) =
-            if node.symbol.is_some() { (3, LEAF_FILL) } else { (NODE_HEIGHT / 2, PARENT_FILL) };
+        let label = Label::of(node, self.scale);
+        let width = label.width();
+        let x = place.x - width / 2;
+        let y = place.y - NODE_HEIGHT / 2;
+        let is_leaf = node.symbol.is_some();
+        let radius = if is_leaf { LEAF_CORNER_RADIUS } else { NODE_HEIGHT / 2 };
+        let fill = if is_leaf { LEAF_FILL } else { PARENT_FILL };
         writeln!(
             out,
             r#"<rect x="{x}" y="{y}" width="{width}" height="{NODE_HEIGHT}" rx="{radius}" fill="{fill}" stroke="{LINE}"/>"#
         )?;
-
-        let [symbol, weight] = label(node, self.weighted);
-        if symbol.is_empty() {
-            return draw_text(out, place, "", &weight);
+        draw_text(out, place, "", &label.markup())?;
+        if !is_leaf {
+            return Ok(());
         }
-        draw_text(
-            out,
-            place,
-            "",
-            &format!(r#"<tspan font-weight="bold">{}</tspan>{weight}"#, escape(&symbol)),
-        )?;
-        let word_place = match self.orientation {
-            Orientation::Hanging => Point { y: place.y + NODE_HEIGHT, ..place },
-            Orientation::Sideways => {
+        let codeword_place = match self.orientation {
+            Orientation::TopDown => Point { y: place.y + NODE_HEIGHT, ..place },
+            Orientation::LeftToRight => {
                 Point { x: x + width + GAP + node.path.len() * CHARACTER_WIDTH / 2, ..place }
             }
         };
-        draw_text(out, word_place, "", node.path.as_str())
+        draw_text(out, codeword_place, "", node.path.as_str())
     }
 }
 
-/// The two parts of what a node says: its symbol, and its weight. Either may be empty.
-fn label(node: &CodeTree, weighted: bool) -> [String; 2] {
-    if node.symbol.is_none() && node.children().next().is_none() {
-        return [String::new(), "no symbols".to_owned()];
+impl Label {
+    fn of(node: &CodeTree, scale: Option<Scale>) -> Self {
+        let weight = scale.map(|scale| scaled(node.weight, scale)).unwrap_or_default();
+        match &node.symbol {
+            Some(symbol) if weight.is_empty() => Self { symbol: symbol.to_string(), weight },
+            Some(symbol) => Self { symbol: symbol.to_string(), weight: format!(" {weight}") },
+            None if node.children().next().is_some() => Self { symbol: String::new(), weight },
+            None => Self { symbol: String::new(), weight: "no symbols".to_owned() },
+        }
     }
-    let symbol = node.symbol.map(|symbol| symbol.to_string()).unwrap_or_default();
-    let space = if symbol.is_empty() { "" } else { " " };
-    [symbol, if weighted { format!("{space}{}", grouped(node.weight)) } else { String::new() }]
-}
 
-fn width_of(node: &CodeTree, weighted: bool) -> usize {
-    NODE_HEIGHT.max(label(node, weighted).concat().len() * CHARACTER_WIDTH + 2 * NODE_PADDING)
+    /// The width of a node that holds this label.
+    fn width(&self) -> usize {
+        let columns = self.symbol.width() + self.weight.width();
+        NODE_HEIGHT.max(columns * CHARACTER_WIDTH + 2 * NODE_PADDING)
+    }
+
+    fn markup(&self) -> String {
+        if self.symbol.is_empty() {
+            return self.weight.clone();
+        }
+        // Without this mark, a symbol in Hebrew or Arabic would pull its weight to its left.
+        let left_to_right = if self.symbol.is_ascii() { "" } else { "&#x200e;" };
+        format!(r#"<tspan font-weight="bold">{}</tspan>{left_to_right}{}"#, escape(&self.symbol), self.weight)
+    }
 }
 
 /// Centers `markup` on `place`. The baseline is set by hand, since not every viewer can center it.

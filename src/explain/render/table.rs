@@ -2,6 +2,11 @@
 
 use std::io::{self, Write};
 
+use unicode_width::UnicodeWidthStr;
+
+/// What stands between two columns.
+pub const GUTTER: &str = "  ";
+
 /// A heading, and the side of the column that its cells keep to.
 #[derive(Clone, Copy)]
 pub enum Column {
@@ -17,13 +22,22 @@ pub fn write<const N: usize>(
     let headings = columns.map(|(Column::Left(heading) | Column::Right(heading))| heading.to_owned());
     let rows: Vec<_> = [headings].into_iter().chain(rows).collect();
     let widths: [usize; N] =
-        std::array::from_fn(|index| rows.iter().map(|row| row[index].chars().count()).max().unwrap_or(0));
+        std::array::from_fn(|index| rows.iter().map(|row| row[index].width()).fold(0, usize::max));
     for row in &rows {
-        let cells = row.iter().zip(columns).zip(widths).map(|((cell, column), width)| match column {
-            Column::Left(_) => format!("{cell:<width$}  "),
-            Column::Right(_) => format!("{cell:>width$}  "),
+        let cells: [String; N] = std::array::from_fn(|index| match columns[index] {
+            Column::Left(_) => align_left(&row[index], widths[index]),
+            Column::Right(_) => padding(&row[index], widths[index]) + &row[index],
         });
-        writeln!(out, "{}", cells.collect::<String>().trim_end())?;
+        writeln!(out, "{}", cells.join(GUTTER).trim_end())?;
     }
     Ok(())
+}
+
+/// Unlike `format!`, this knows that a character may take two columns of a terminal, or none.
+pub fn align_left(text: &str, width: usize) -> String {
+    text.to_owned() + &padding(text, width)
+}
+
+fn padding(text: &str, width: usize) -> String {
+    " ".repeat(width.saturating_sub(text.width()))
 }

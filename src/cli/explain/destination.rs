@@ -1,0 +1,52 @@
+//! Where an explanation goes: stdout, or the file that `-o` names.
+
+use std::fs::{self, Metadata};
+use std::io::{self, Write};
+
+use anyhow::Result;
+
+use super::args::ExplainArgs;
+use crate::cli::files::output::{Output, Target};
+use crate::cli::files::staged::{Durability, Existing};
+use crate::cli::reporting::message;
+
+/// A writer whose errors name it.
+pub enum Destination {
+    Stdout,
+    File(Box<Output>),
+}
+
+impl Destination {
+    /// `source` describes the file that was read, if any. It is never written over.
+    pub fn open(args: &ExplainArgs, source: Option<Metadata>) -> Result<Self> {
+        let path = match &args.output {
+            Some(path) if path.as_os_str() != "-" => path.clone(),
+            _ => return Ok(Self::Stdout),
+        };
+        // With no file to protect, a folder stands in: no output can be the same file as that.
+        let source = source.map_or_else(|| fs::metadata("/"), Ok)?;
+        let existing = if args.force { Existing::Replace } else { Existing::Keep };
+        let output = Output::open(&Target::Chosen(path), &source, existing)?;
+        Ok(Self::File(Box::new(output)))
+    }
+
+    /// Gives a new file its name. Without this call, it leaves no trace.
+    pub fn finish(self) -> Result<()> {
+        let Self::File(output) = self else { return Ok(()) };
+        output.inherit(None)?;
+        output.finish(Durability::Cached)
+    }
+}
+
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Stdout => message::print(bytes).map(|()| bytes.len()),
+            Self::File(output) => output.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

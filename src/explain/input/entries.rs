@@ -1,0 +1,103 @@
+//! Symbols with the text of their values, as lists and tables both give them, and the way on to weights.
+
+use std::collections::BTreeSet;
+
+use super::error::{InputError, Mistake};
+use super::number::{DecimalMark, Number, NumberError, is_number};
+use super::{GivenWeights, common_scale};
+use crate::explain::symbol::Symbol;
+use crate::explain::weights::{LimitError, MAX_SYMBOLS, Origin, Weights};
+
+/// Opening and closing quotes, straight and as word processors set them.
+pub const QUOTES: [(char, char); 4] = [('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
+
+pub struct Entry {
+    pub symbol: Symbol,
+    pub value: String,
+    /// Only the entries of a table have one.
+    pub line: Option<usize>,
+}
+
+/// What `1.234` means where no other weight settles it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Points {
+    Decimal,
+    /// The source may come from a country where a point separates thousands.
+    Ambiguous,
+}
+
+impl Entry {
+    /// A value without a symbol. It is called `s1` if its `index` is 0, and so on.
+    pub fn unnamed(index: usize, value: &str, line: Option<usize>) -> Self {
+        Self { symbol: Symbol::Word(format!("s{}", index + 1)), value: value.to_owned(), line }
+    }
+
+    fn not_a_weight(&self, cause: NumberError) -> InputError {
+        Mistake::NotAWeight(self.symbol.clone(), self.value.as_str().into(), cause).on_line(self.line)
+    }
+}
+
+/// Checks that the symbols are few enough and all different, and that each has a value.
+pub fn check(entries: &[Entry]) -> Result<(), InputError> {
+    let mut seen = BTreeSet::new();
+    for Entry { symbol, value, line } in entries {
+        if value.is_empty() {
+            return Err(Mistake::NoValue(symbol.clone()).on_line(*line));
+        }
+        if !seen.insert(symbol) {
+            return Err(Mistake::Duplicate(symbol.clone()).on_line(*line));
+        }
+        if seen.len() > MAX_SYMBOLS {
+            return Err(Mistake::from(LimitError::TooManySymbols).on_line(*line));
+        }
+    }
+    Ok(())
+}
+
+pub fn to_weights(entries: Vec<Entry>, points: Points) -> Result<GivenWeights, InputError> {
+    check(&entries)?;
+    let scaled = common_scale::find(&numbers(&entries, points)?)?;
+    let symbols = entries.into_iter().map(|entry| entry.symbol);
+    let by_symbol = symbols.zip(scaled.numerators).collect();
+    let weights = Weights::new(by_symbol, Origin::Given(scaled.scale)).map_err(Mistake::from)?;
+    let note = scaled.rounded_to.map(|decimals| {
+        format!("the weights have too many digits to keep exact, and are rounded to {decimals} decimals")
+    });
+    Ok(GivenWeights { weights, notes: Vec::from_iter(note) })
+}
+
+/// Reads all the values with one decimal mark, so that a `0,5` settles what a `1,234` beside it means.
+pub fn numbers(entries: &[Entry], points: Points) -> Result<Vec<Number>, InputError> {
+    match (parse_all(entries, DecimalMark::Point), parse_all(entries, DecimalMark::Comma)) {
+        (Ok(with_point), Ok(with_comma)) => {
+            for (index, entry) in entries.iter().enumerate() {
+                let is_settled = points == Points::Decimal && !entry.value.contains(',');
+                if with_point[index] != with_comma[index] && !is_settled {
+                    return Err(entry.not_a_weight(NumberError::Ambiguous));
+                }
+            }
+            Ok(with_point)
+        }
+        (Ok(numbers), Err(_)) | (Err(_), Ok(numbers)) => Ok(numbers),
+        (Err(with_point), Err(with_comma)) => {
+            // The mark that fits more of the entries is the one that was meant.
+            let (index, cause) = with_point.max(with_comma);
+            let entry = &entries[index];
+            let is_mixed = cause == NumberError::NotANumber && is_number(&entry.value);
+            Err(entry.not_a_weight(if is_mixed { NumberError::MixedMarks } else { cause }))
+        }
+    }
+}
+
+/// The error has the index of the first entry that is no weight.
+fn parse_all(entries: &[Entry], mark: DecimalMark) -> Result<Vec<Number>, (usize, NumberError)> {
+    let parse =
+        |(index, entry): (usize, &Entry)| Number::parse(&entry.value, mark).map_err(|cause| (index, cause));
+    entries.iter().enumerate().map(parse).collect()
+}
+
+/// `text` without the quotes around it, if it has any and they hold something.
+pub fn unquote(text: &str) -> &str {
+    let inside = |&(opening, closing): &(char, char)| text.strip_prefix(opening)?.strip_suffix(closing);
+    QUOTES.iter().find_map(inside).filter(|inside| !inside.is_empty()).unwrap_or(text)
+}

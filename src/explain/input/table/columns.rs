@@ -1,0 +1,129 @@
+//! Chooses the columns of a table that hold the symbols and the weights.
+
+use std::collections::BTreeMap;
+
+use super::entry;
+use super::headings::{abbreviates_weights, names_symbols, names_weights};
+use super::layout::Table;
+use super::rows::{Delimiter, Row};
+use crate::explain::input::entries::Entry;
+use crate::explain::input::error::{Excerpt, InputError, Mistake};
+use crate::explain::input::number::is_number;
+
+/// A column that at least half of the rows fill, or that has a heading.
+struct Column<'a> {
+    index: usize,
+    heading: &'a str,
+    /// Whether most of its cells are numbers.
+    is_numeric: bool,
+}
+
+/// An entry for each row of `table`. A choice that the user may not expect is added to `notes`.
+pub fn entries(
+    table: &Table,
+    delimiter: Delimiter,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Entry>, InputError> {
+    let first_line = table.body.first().map(|row| row.line);
+    let columns = survey(table, delimiter);
+    let weights = weight_column(&columns, delimiter, notes).map_err(|mistake| mistake.on_line(first_line))?;
+    let symbols = symbol_column(&columns, weights);
+
+    let to_entry = |(index, row): (usize, &Row)| {
+        let is_extra = |&(index, _): &(usize, &str)| {
+            columns.binary_search_by_key(&index, |column| column.index).is_err()
+        };
+        if let Some((_, extra)) = row.filled().find(is_extra) {
+            return Err(Mistake::ExtraCell(extra.into()).on_line(row.line));
+        }
+        let value = row.cell(weights).trim();
+        match symbols.map(|column| row.cell(column)) {
+            None => Ok(Entry::unnamed(index, value, Some(row.line))),
+            Some("") => Err(Mistake::NoSymbol.on_line(row.line)),
+            Some(name) if row.cells.len() == 1 => Err(Mistake::NotARow(name.into()).on_line(row.line)),
+            Some(name) => entry(name, value, row.line),
+        }
+    };
+    table.body.iter().enumerate().map(to_entry).collect()
+}
+
+/// The columns of `table`, from left to right.
+fn survey(table: &Table, delimiter: Delimiter) -> Vec<Column<'_>> {
+    #[derive(Default)]
+    struct Tally {
+        cells: usize,
+        numbers: usize,
+    }
+    let mut tallies: BTreeMap<usize, Tally> = BTreeMap::new();
+    for row in &table.body {
+        for (index, cell) in row.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
+            let tally = tallies.entry(index).or_default();
+            tally.cells += 1;
+            tally.numbers += usize::from(is_number(cell));
+        }
+    }
+    // Between spaces, a heading of two words would shift those after it.
+    let header = match &table.header {
+        Some(header) if delimiter == Delimiter::Spaces && header.cells.len() != tallies.len() => None,
+        header => header.as_ref(),
+    };
+    let header_width = header.and_then(|header| header.filled().last()).map(|(last, _)| last + 1);
+    let mut columns = Vec::new();
+    for (index, tally) in tallies {
+        let heading = header.map_or("", |header| header.cell(index).trim());
+        let is_numeric = 2 * tally.numbers >= tally.cells;
+        let is_filled = 2 * tally.cells >= table.body.len();
+        // Numbers to the right of the header are the pieces of weights that a comma has split.
+        let is_overflow = is_numeric && header_width.is_some_and(|width| index >= width);
+        if !heading.is_empty() || (is_filled && !is_overflow) {
+            columns.push(Column { index, heading, is_numeric });
+        }
+    }
+    columns
+}
+
+fn weight_column(
+    columns: &[Column],
+    delimiter: Delimiter,
+    notes: &mut Vec<String>,
+) -> Result<usize, Mistake> {
+    let is_named = |column: &&Column| {
+        names_weights(column.heading) || (column.is_numeric && abbreviates_weights(column.heading))
+    };
+    let mut named: Vec<_> = columns.iter().filter(is_named).collect();
+    // In "Word count; Frequency", the numbers tell which is meant.
+    if named.iter().any(|column| column.is_numeric) {
+        named.retain(|column| column.is_numeric);
+    }
+    if let [first, others @ ..] = &named[..] {
+        if !others.is_empty() {
+            notes.push(format!("the weights are taken from the column {}", Excerpt::from(first.heading)));
+        }
+        return Ok(first.index);
+    }
+
+    let mut numeric: Vec<_> =
+        columns.iter().filter(|column| column.is_numeric && !names_symbols(column.heading)).collect();
+    // pandas and R put the number of each row first, without a heading.
+    if numeric.len() > 1 && numeric[0].heading.is_empty() && !numeric[1].heading.is_empty() {
+        numeric.remove(0);
+    }
+    match (&numeric[..], columns) {
+        ([only], _) if columns.len() <= 2 || !only.heading.is_empty() => Ok(only.index),
+        ([], [last] | [_, last]) => Ok(last.index),
+        // A symbol that is a number comes first, but between spaces the count may, as `uniq -c` has it.
+        ([_, second], [_, _]) if delimiter != Delimiter::Spaces || !second.heading.is_empty() => {
+            Ok(second.index)
+        }
+        _ => Err(Mistake::UnclearColumns),
+    }
+}
+
+/// The column whose heading says so, or else the first of text, or else the first. `None` if there is no other
+/// column than the weights.
+fn symbol_column(columns: &[Column], weights: usize) -> Option<usize> {
+    let others = columns.iter().filter(|column| column.index != weights);
+    let best = others
+        .min_by_key(|column| (!names_symbols(column.heading), column.is_numeric, column.heading.is_empty()));
+    best.map(|column| column.index)
+}
