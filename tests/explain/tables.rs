@@ -17,7 +17,7 @@ const FORMS: [&str; 19] = [
     "a\t0.5\né\t0.25\nsun\t1250\n",
     "0,5\ta\n0,25\té\n1 250\tsun\n",
     "sep=;\nSymbol;Gewicht\na;0,5\né;0,25\nsun;1.250\n",
-    "x  P(x)\na  0.5\né  25 %\nsun 1250\n",
+    "Letter frequencies\nx  P(x)\na  0.5\né  25 %\nsun 1250\n",
     "```\n| Symbol | Weight |\n|:--|--:|\n| a | 0.5 |\n| é | 0.25 |\n| sun | 1250 |\n```\n",
     "Table 2\nSymbol,a,é,sun\nFrequency,0.5,0.25,1250\n",
     "a é sun\n1/2 1/4 1250\n",
@@ -58,6 +58,9 @@ fn uniq_puts_the_count_first_whatever_follows() {
         ("     12 6\n      3 1\n", "1=3 6=12"),
         ("  12 6\n   3 1\n", "1=3 6=12"),
         ("      1 \n      2  \n      3 \"\n12345678 a,5\n", "=1  =2 \"=3 a,5=12345678"),
+        ("Word counts\n      3 the\n      4 a\n", "a=4 the=3"),
+        ("Word counts\n3 the\n4 a\n", "a=4 the=3"),
+        ("roll count\n   1    20\n   2    30\n", "1=20 2=30"),
         ("3 the\n4 a cat\n", "a cat=4 the=3"),
     ] {
         assert_eq!(weights(&explain(table).json()), expected, "{table:?}");

@@ -91,8 +91,8 @@ fn weight_column(
         names_weights(column.heading) || (column.is_numeric && abbreviates_weights(column.heading))
     };
     let mut named: Vec<_> = columns.iter().filter(is_named).collect();
-    // In "Word count; Frequency", the numbers tell which is meant.
-    if named.iter().any(|column| column.is_numeric) {
+    // A heading above text gives way to one above numbers. Between spaces, it may even be a title's word.
+    if delimiter == Delimiter::Spaces || named.iter().any(|column| column.is_numeric) {
         named.retain(|column| column.is_numeric);
     }
     if let [first, others @ ..] = &named[..] {

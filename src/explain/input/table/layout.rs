@@ -54,7 +54,14 @@ fn may_be_header(row: &Row) -> bool {
 }
 
 fn is_known_header(row: &Row) -> bool {
-    may_be_header(row) && row.filled().any(|(_, cell)| names_symbols(cell) || names_weights(cell))
+    may_be_header(row) && has_heading(row)
+}
+
+/// In the first column, a letter such as `p` is more likely a symbol than a heading.
+fn has_heading(row: &Row) -> bool {
+    row.filled().any(|(column, cell)| {
+        names_symbols(cell) || names_weights(cell) || (column > 0 && abbreviates_weights(cell))
+    })
 }
 
 /// Whether the first row is such as `Exercise 3`: a word, set apart from rows whose symbols are characters.
@@ -74,7 +81,7 @@ fn is_damaged_data(row: &Row) -> bool {
     match cells[..] {
         _ if is_comment(row) || cells.first() == Some(&"#") => false,
         [only] => is_character(only) || is_number(only),
-        [_, weight] if abbreviates_weights(weight) => false,
+
         [symbol, weight] => is_character(symbol) || is_bad_number(weight),
         _ => false,
     }
@@ -82,10 +89,8 @@ fn is_damaged_data(row: &Row) -> bool {
 
 /// `sun,many` just above `rain,4` cannot be told from a header in words that are not known here.
 fn might_be_data(row: &Row, first_of_body: &Row) -> bool {
-    let has_heading =
-        row.filled().any(|(_, cell)| names_symbols(cell) || names_weights(cell) || abbreviates_weights(cell));
     let adjoins_body = row.line + 1 == first_of_body.line && row.cells.len() == first_of_body.cells.len();
-    row.is_data() || (adjoins_body && !has_heading && !is_comment(row))
+    row.is_data() || (adjoins_body && !has_heading(row) && !is_comment(row))
 }
 
 /// `#` may be a symbol too, but then a weight follows it.
