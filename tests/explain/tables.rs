@@ -8,7 +8,7 @@ fn explain(table: impl AsRef<[u8]>) -> Explain {
 
 /// The same weights in each form.
 const FORMS: [&str; 19] = [
-    "a,0.5\né,0.25\nsun,1250\n",
+    "a,0.5, \né,0.25, \nsun,1250, \n",
     "symbol,weight\na,0.5\né,0.25\nsun,1250",
     "\"symbol\",\"weight\"\n\"a\",\"0.5\"\n\"é\",\"0.25\"\n\"sun\",\"1,250\"\n",
     "Letters, 2024\n\nSymbol, Probability\n a , 50%\n,\n'é', 1/4\n# rare\nsun, 1.25e3\n\n\n",
@@ -131,7 +131,7 @@ fn what_is_no_table_is_refused() {
     explain("symbol,count\n").fails(1, "has no weights");
     explain(b"PK\x03\x04").fails(1, "save the sheet as CSV");
     explain(b"\x7fELF\x02\x01\0\0\0\0").fails(1, "is not text");
-    explain("a,1\n".repeat(300_000)).fails(1, "is over 1 MiB");
+    explain("a,1\n".repeat(70_000)).fails(1, "is over 256 KiB");
 }
 
 #[test]

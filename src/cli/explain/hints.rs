@@ -34,7 +34,7 @@ pub fn about_stray_words(args: &ExplainArgs) -> Option<String> {
     Some(format!("{problem}; {hint}"))
 }
 
-/// For a FILE that does not exist, and looks like something else than a name.
+/// For a FILE that does not exist, and does not look like a name.
 pub fn about_missing_file(args: &ExplainArgs) -> Option<String> {
     let file = args.file.as_deref()?;
     let words = escape(file);
@@ -54,10 +54,8 @@ pub fn about_missing_table(path: &Path) -> Option<String> {
 /// For a `--weights` that cannot be read as a list.
 pub fn about_weights(list: &str) -> Option<String> {
     if list == "-" || names_file(list) {
-        return Some(format!(
-            "--weights takes a list; to read a file, write --weights-file {}",
-            quote(&escape(list))
-        ));
+        let path = quote(&escape(list));
+        return Some(format!("--weights takes a list; to read a file, write --weights-file {path}"));
     }
     let is_text =
         list.contains(char::is_alphabetic) && !list.contains(['=', ':']) && !list.contains(char::is_numeric);
@@ -66,21 +64,19 @@ pub fn about_weights(list: &str) -> Option<String> {
 
 /// For a `--codes` that cannot be read as a list.
 pub fn about_codes(list: &str) -> Option<String> {
-    names_file(list).then(|| {
-        format!(r#"--codes takes a list; to read a file, write --codes "$(cat {})""#, quote(&escape(list)))
-    })
+    let path = quote(&escape(list));
+    names_file(list)
+        .then(|| format!(r#"--codes takes a list; to read a file, write --codes "$(cat {path})""#))
 }
 
 /// For a `--text` that is the name of a file.
 pub fn about_text(text: &OsStr) -> Option<String> {
     let path = Path::new(text);
-    let names_file = path.extension().is_some() && path.is_file();
-    names_file.then(|| {
-        format!(
-            "the name itself was counted; for what is in the file, write huff explain {}",
-            quote(&escape(text))
-        )
-    })
+    if path.extension().is_none() || !path.is_file() {
+        return None;
+    }
+    let path = quote(&escape(path));
+    Some(format!("the name itself was counted; for what is in the file, write huff explain {path}"))
 }
 
 /// Takes `words` for the rest of an option's value, where there is an option that they suit.

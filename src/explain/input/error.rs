@@ -3,10 +3,11 @@
 use std::fmt;
 
 use super::number::NumberError;
+use super::table::MAX_BYTES;
 use crate::explain::bits::NotABit;
 use crate::explain::code::Code;
 use crate::explain::symbol::{Symbol, SymbolError};
-use crate::explain::weights::LimitError;
+use crate::explain::weights::{LimitError, MAX_SYMBOLS};
 
 /// A mistake, and its line if it is on one line of a file.
 #[derive(Debug, thiserror::Error)]
@@ -48,7 +49,7 @@ pub enum Mistake {
     CommaInNumber(Excerpt),
 
     // In a file.
-    #[error("is over {} MiB, which is too large for a table of weights", super::table::MAX_BYTES >> 20)]
+    #[error("is over {} KiB, which is too large for a table of up to {MAX_SYMBOLS} symbols", MAX_BYTES >> 10)]
     TooLarge,
     #[error("is a workbook or a zip file; save the sheet as CSV")]
     Workbook,

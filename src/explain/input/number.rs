@@ -83,7 +83,7 @@ impl Number {
         let (whole, decimals) = mantissa.split_once(point).unwrap_or((mantissa, ""));
         let whole = ungroup(whole, thousands).ok_or(NumberError::NotANumber)?;
         // People write .5, but a comma in front of a number is a delimiter.
-        if !is_digits(&format!("{whole}{decimals}")) || text.starts_with(',') {
+        if text.starts_with(',') || !is_digits(&format!("{whole}{decimals}")) {
             return Err(NumberError::NotANumber);
         }
 

@@ -14,8 +14,21 @@ use crate::explain::input::number::is_number;
 struct Column<'a> {
     index: usize,
     heading: &'a str,
-    /// Whether most of its cells are numbers.
     is_numeric: bool,
+}
+
+/// What one column of the body holds.
+#[derive(Default)]
+struct Tally {
+    cells: usize,
+    numbers: usize,
+}
+
+impl Tally {
+    /// Half is enough, so that a mistyped weight is reported as one.
+    fn is_numeric(&self) -> bool {
+        2 * self.numbers >= self.cells
+    }
 }
 
 /// An entry for each row of `table`. A choice that the user may not expect is added to `notes`.
@@ -25,61 +38,63 @@ pub fn entries(
     notes: &mut Vec<String>,
 ) -> Result<Vec<Entry>, InputError> {
     let first_line = table.body.first().map(|row| row.line);
-    let columns = survey(table, delimiter);
+    let columns = find_columns(table, delimiter);
     let weights = weight_column(&columns, delimiter, notes).map_err(|mistake| mistake.on_line(first_line))?;
     let symbols = symbol_column(&columns, weights);
 
-    let to_entry = |(index, row): (usize, &Row)| {
-        let is_extra = |&(index, _): &(usize, &str)| {
-            columns.binary_search_by_key(&index, |column| column.index).is_err()
-        };
-        if let Some((_, extra)) = row.filled().find(is_extra) {
-            return Err(Mistake::ExtraCell(extra.into()).on_line(row.line));
-        }
+    let mut entries = Vec::new();
+    for row in &table.body {
+        refuse_extra_cells(row, &columns)?;
         let value = row.cell(weights).trim();
-        match symbols.map(|column| row.cell(column)) {
-            None => Ok(Entry::unnamed(index, value, Some(row.line))),
-            Some("") => Err(Mistake::NoSymbol.on_line(row.line)),
-            Some(name) if row.cells.len() == 1 => Err(Mistake::NotARow(name.into()).on_line(row.line)),
-            Some(name) => entry(name, value, row.line),
+        entries.push(match symbols.map(|column| row.cell(column)) {
+            None => Entry::unnamed(entries.len(), value, Some(row.line)),
+            Some("") => return Err(Mistake::NoSymbol.on_line(row.line)),
+            Some(name) if row.cells.len() == 1 => return Err(Mistake::NotARow(name.into()).on_line(row.line)),
+            Some(name) => entry(name, value, row.line)?,
+        });
+    }
+    Ok(entries)
+}
+
+fn refuse_extra_cells(row: &Row, columns: &[Column]) -> Result<(), InputError> {
+    for (index, cell) in row.filled() {
+        if columns.binary_search_by_key(&index, |column| column.index).is_err() {
+            return Err(Mistake::ExtraCell(cell.into()).on_line(row.line));
         }
-    };
-    table.body.iter().enumerate().map(to_entry).collect()
+    }
+    Ok(())
 }
 
 /// The columns of `table`, from left to right.
-fn survey(table: &Table, delimiter: Delimiter) -> Vec<Column<'_>> {
-    #[derive(Default)]
-    struct Tally {
-        cells: usize,
-        numbers: usize,
-    }
+fn find_columns(table: &Table, delimiter: Delimiter) -> Vec<Column<'_>> {
     let mut tallies: BTreeMap<usize, Tally> = BTreeMap::new();
-    for row in &table.body {
-        for (index, cell) in row.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
-            let tally = tallies.entry(index).or_default();
-            tally.cells += 1;
-            tally.numbers += usize::from(is_number(cell));
-        }
+    for (index, cell) in table.body.iter().flat_map(Row::filled) {
+        let tally = tallies.entry(index).or_default();
+        tally.cells += 1;
+        tally.numbers += usize::from(is_number(cell));
     }
-    // Between spaces, a heading of two words would shift those after it.
-    let header = match &table.header {
-        Some(header) if delimiter == Delimiter::Spaces && header.cells.len() != tallies.len() => None,
-        header => header.as_ref(),
-    };
-    let header_width = header.and_then(|header| header.filled().last()).map(|(last, _)| last + 1);
+    // Between spaces, any two words look like a header, and a heading of two words shifts the next.
+    let header =
+        table.header.as_ref().filter(|header| delimiter != Delimiter::Spaces || fits(header, &tallies));
+    let last_heading = header.and_then(|header| header.filled().last());
+
     let mut columns = Vec::new();
     for (index, tally) in tallies {
         let heading = header.map_or("", |header| header.cell(index).trim());
-        let is_numeric = 2 * tally.numbers >= tally.cells;
         let is_filled = 2 * tally.cells >= table.body.len();
         // Numbers to the right of the header are the pieces of weights that a comma has split.
-        let is_overflow = is_numeric && header_width.is_some_and(|width| index >= width);
+        let is_overflow = tally.is_numeric() && last_heading.is_some_and(|(last, _)| index > last);
         if !heading.is_empty() || (is_filled && !is_overflow) {
-            columns.push(Column { index, heading, is_numeric });
+            columns.push(Column { index, heading, is_numeric: tally.is_numeric() });
         }
     }
     columns
+}
+
+/// Whether `header` has a heading for each column, and speaks of weights only above numbers.
+fn fits(header: &Row, tallies: &BTreeMap<usize, Tally>) -> bool {
+    header.cells.len() == tallies.len()
+        && tallies.iter().all(|(&index, tally)| tally.is_numeric() || !names_weights(header.cell(index)))
 }
 
 fn weight_column(
@@ -91,8 +106,8 @@ fn weight_column(
         names_weights(column.heading) || (column.is_numeric && abbreviates_weights(column.heading))
     };
     let mut named: Vec<_> = columns.iter().filter(is_named).collect();
-    // A heading above text gives way to one above numbers. Between spaces, it may even be a title's word.
-    if delimiter == Delimiter::Spaces || named.iter().any(|column| column.is_numeric) {
+    // A heading above text gives way to one above numbers.
+    if named.iter().any(|column| column.is_numeric) {
         named.retain(|column| column.is_numeric);
     }
     if let [first, others @ ..] = &named[..] {
@@ -119,8 +134,7 @@ fn weight_column(
     }
 }
 
-/// The column whose heading says so, or else the first of text, or else the first. `None` if there is no other
-/// column than the weights.
+/// The column whose heading says so, or else the first of text, or else the first that is not `weights`.
 fn symbol_column(columns: &[Column], weights: usize) -> Option<usize> {
     let others = columns.iter().filter(|column| column.index != weights);
     let best = others

@@ -81,7 +81,6 @@ fn is_damaged_data(row: &Row) -> bool {
     match cells[..] {
         _ if is_comment(row) || cells.first() == Some(&"#") => false,
         [only] => is_character(only) || is_number(only),
-
         [symbol, weight] => is_character(symbol) || is_bad_number(weight),
         _ => false,
     }

@@ -21,8 +21,8 @@ use super::{GivenWeights, encoding, list};
 use crate::explain::symbol::Symbol;
 use rows::Delimiter;
 
-/// Far more than 256 rows need. A larger file was given by mistake.
-pub const MAX_BYTES: usize = 1 << 20;
+/// More than 256 rows need, even with long words in UTF-16. It keeps the search for a delimiter quick.
+pub const MAX_BYTES: usize = 256 << 10;
 
 /// How far a row of totals may be from the sum above it, whose terms may be rounded.
 const TOTAL_TOLERANCE: f64 = 0.01;

@@ -104,9 +104,11 @@ fn split_at_spaces(lines: &Lines) -> Vec<Row> {
         if !words.iter().any(|word| is_number(word)) {
             return Row::new(number, words);
         }
-        // Beside a number, words in a row are one symbol, and a percent sign belongs to the number.
         let same_cell = |left: &&str, right: &&str| {
-            !is_number(right) && (!is_number(left) || (*right == "%" && words.len() > 2))
+            let is_phrase = !is_number(left) && !is_number(right);
+            // In a row of two, as `3 %` is, the percent sign is the symbol.
+            let is_percentage = *right == "%" && words.len() > 2;
+            is_phrase || is_percentage
         };
         let cells: Vec<_> = words.chunk_by(same_cell).map(|words| words.join(" ")).collect();
         Row::new(number, cells.iter().map(String::as_str))
@@ -114,7 +116,7 @@ fn split_at_spaces(lines: &Lines) -> Vec<Row> {
     lines.non_blank().map(to_row).collect()
 }
 
-/// `a 0,4` may give `a` the weight 0.4, or `a 0` the weight 4. Any row with a comma of another kind settles it.
+/// `a 0,4` may give `a` the weight 0.4, or `a 0` the weight 4. A comma of another kind settles it.
 fn refuse_possible_decimal_commas(rows: &[Row]) -> Result<(), InputError> {
     let may_be_decimal = |row: &Row| {
         let line = row.cells.join(",");
