@@ -44,11 +44,13 @@ pub enum Error {
     },
 
     /// The input is damaged.
-    #[error("corrupt at byte {offset}: {cause}")]
+    #[error("damaged at byte {offset} of the archive, which is byte {position} of the original ({cause})")]
     #[non_exhaustive]
     Corrupt {
         /// The start of the damaged block, or of whatever else is wrong.
         offset: u64,
+        /// Where that is in the original data.
+        position: u64,
         /// What is wrong, in words.
         cause: &'static str,
     },

@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::sync::atomic::AtomicBool;
 
-use super::header::Totals;
 use super::pipeline::{Job, Pipeline};
 use super::source::{Source, Watched, read_fully};
+use super::totals::Totals;
 use super::writer::Writer;
 use crate::block;
 use crate::error::Error;

@@ -4,10 +4,10 @@ use std::io::Write;
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
-use super::header::Totals;
 use super::pipeline::{Job, Pipeline};
 use super::reader::{Block, Reader};
 use super::source::{Source, Watched};
+use super::totals::Totals;
 use crate::block;
 use crate::error::Error;
 use crate::options::Options;
@@ -35,7 +35,11 @@ impl Job for Decompression {
 
     fn work(&mut self, decoder: &mut block::Decoder) -> Result<(), Error> {
         let decoded = decoder.decode(self.block.info, &self.payload, &mut self.output);
-        decoded.map_err(|Malformed(cause)| Error::Corrupt { offset: self.block.offset, cause })
+        decoded.map_err(|Malformed(cause)| Error::Corrupt {
+            offset: self.block.offset,
+            position: self.block.position,
+            cause,
+        })
     }
 }
 

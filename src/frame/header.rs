@@ -9,7 +9,6 @@
 use crc32fast::Hasher;
 
 use crate::block::{self, Info, UnknownKind};
-use crate::error::Error;
 
 /// The first byte is never valid in UTF-8, so no text starts like this.
 pub const MAGIC: [u8; 4] = *b"\xf7HUF";
@@ -18,93 +17,145 @@ pub const START: [u8; 5] = [MAGIC[0], MAGIC[1], MAGIC[2], MAGIC[3], VERSION];
 
 pub const HEADER_LEN: usize = 14;
 /// The part of a header before its link.
-const FIELDS_LEN: usize = 11;
+pub const FIELDS_LEN: usize = 11;
 
 /// What stands in place of a header's kind at the end of a frame.
 pub const END_KIND: u8 = 0;
 pub const END_LEN: usize = 13;
 
-/// How much has been read or written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Totals {
-    pub original_bytes: u64,
-    pub compressed_bytes: u64,
-    pub blocks: u64,
-    pub frames: u64,
+/// Why a header describes no block that this release can decode.
+pub enum BadHeader {
+    Link,
+    Kind(UnknownKind),
+    Lengths,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Header(pub [u8; HEADER_LEN]);
+
+impl Header {
+    /// Reads the fields, whatever the link says.
+    pub fn info(&self) -> Result<Info, BadHeader> {
+        let kind = Info::of_kind(self.0[0]).map_err(BadHeader::Kind)?;
+        let original_len = little_endian(&self.0[1..4]) as usize;
+        let stored_len = little_endian(&self.0[4..7]) as usize;
+        if stored_len == 0 || stored_len > original_len || original_len > block::MAX_LEN {
+            return Err(BadHeader::Lengths);
+        }
+        let checksum = little_endian(&self.0[7..FIELDS_LEN]) as u32;
+        Ok(Info { original_len, stored_len, checksum, ..kind })
+    }
+
+    /// The low 24 bits of the [`Link`] that ends with this header.
+    pub fn link_bits(&self) -> u32 {
+        little_endian(&self.0[FIELDS_LEN..]) as u32
+    }
+}
+
+/// The CRC-32 of a frame's start and of the fields of its headers so far. Each header ends in the low three
+/// bytes of it, so a header that is damaged, or follows the wrong block, shows at once.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Link(pub u32);
+
+impl Link {
+    pub fn at_start() -> Self {
+        Self(crc32fast::hash(&START))
+    }
+
+    pub fn after(self, header: &Header) -> Self {
+        let mut hasher = Hasher::new_with_initial(self.0);
+        hasher.update(&header.0[..FIELDS_LEN]);
+        Self(hasher.finalize())
+    }
+
+    /// The part that a header holds.
+    pub fn bits(self) -> u32 {
+        self.0 & 0xff_ffff
+    }
+
+    /// The header that gives `info` the next place in the chain.
+    pub fn next_header(self, info: Info) -> Header {
+        let mut header = Header([info.kind(); HEADER_LEN]);
+        header.0[1..4].copy_from_slice(&info.original_len.to_le_bytes()[..3]);
+        header.0[4..7].copy_from_slice(&info.stored_len.to_le_bytes()[..3]);
+        header.0[7..FIELDS_LEN].copy_from_slice(&info.checksum.to_le_bytes());
+        let bits = self.after(&header).bits();
+        header.0[FIELDS_LEN..].copy_from_slice(&bits.to_le_bytes()[..3]);
+        header
+    }
+}
+
+/// The length and CRC-32 of some content. An end marker holds that of its frame.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Digest {
+    pub len: u64,
+    pub checksum: u32,
+}
+
+impl Digest {
+    pub fn of_block(info: Info) -> Self {
+        Self { len: info.original_len as u64, checksum: info.checksum }
+    }
+
+    pub fn of_end_marker(marker: &[u8; END_LEN]) -> Self {
+        Self { len: little_endian(&marker[1..9]), checksum: little_endian(&marker[9..]) as u32 }
+    }
+
+    pub fn end_marker(self) -> [u8; END_LEN] {
+        let mut marker = [END_KIND; END_LEN];
+        marker[1..9].copy_from_slice(&self.len.to_le_bytes());
+        marker[9..].copy_from_slice(&self.checksum.to_le_bytes());
+        marker
+    }
+
+    /// CRCs combine, so a frame's needs no second pass, and a reader that skips blocks can check it.
+    pub fn followed_by(self, next: Self) -> Self {
+        // Combining takes longer than coding a small block, and most small blocks are the first.
+        if self == Self::default() {
+            return next;
+        }
+        let mut hasher = Hasher::new_with_initial(self.checksum);
+        hasher.combine(&Hasher::new_with_initial_len(next.checksum, next.len));
+        Self { len: self.len + next.len, checksum: hasher.finalize() }
+    }
 }
 
 /// What the blocks of a frame add up to so far.
 #[derive(Clone, Copy)]
 pub struct Chain {
-    /// The CRC-32 of the frame's start and of the fields of every header. Each header ends in its low three
-    /// bytes, so a header that is damaged, or follows the wrong block, shows at once.
-    link: u32,
-    content_len: u64,
-    content_checksum: u32,
+    link: Link,
+    content: Digest,
 }
 
 impl Chain {
     pub fn new() -> Self {
-        Self { link: crc32fast::hash(&START), content_len: 0, content_checksum: 0 }
+        Self { link: Link::at_start(), content: Digest::default() }
     }
 
-    pub fn write_header(&mut self, info: Info) -> [u8; HEADER_LEN] {
-        let mut header = [info.kind(); HEADER_LEN];
-        header[1..4].copy_from_slice(&info.original_len.to_le_bytes()[..3]);
-        header[4..7].copy_from_slice(&info.stored_len.to_le_bytes()[..3]);
-        header[7..11].copy_from_slice(&info.checksum.to_le_bytes());
-        let link = self.add_fields(&header);
-        header[FIELDS_LEN..].copy_from_slice(&link);
-        self.add_content(info);
+    pub fn write_header(&mut self, info: Info) -> Header {
+        let header = self.link.next_header(info);
+        self.link = self.link.after(&header);
+        self.content = self.content.followed_by(Digest::of_block(info));
         header
     }
 
-    /// Checks the header that stands at `offset`.
-    pub fn read_header(&mut self, header: &[u8; HEADER_LEN], offset: u64) -> Result<Info, Error> {
-        if self.add_fields(header) != header[FIELDS_LEN..] {
-            return Err(Error::Corrupt {
-                offset,
-                cause: "a block's header is damaged, or the block is out of place",
-            });
+    /// Checks the link first: only in a sound header does an unknown kind mean a newer huff.
+    pub fn read_header(&mut self, header: &Header) -> Result<Info, BadHeader> {
+        let link = self.link.after(header);
+        if link.bits() != header.link_bits() {
+            return Err(BadHeader::Link);
         }
-        // The header is sound, so a kind that is unknown here is one from the future.
-        let kind = Info::of_kind(header[0]).map_err(|UnknownKind { feature, value }| Error::Unsupported {
-            offset,
-            feature,
-            value,
-        })?;
-
-        let number = |bytes: &[u8]| bytes.iter().rfold(0, |number, &byte| number << 8 | u32::from(byte));
-        let (original_len, stored_len) = (number(&header[1..4]) as usize, number(&header[4..7]) as usize);
-        if stored_len == 0 || stored_len > original_len || original_len > block::MAX_LEN {
-            return Err(Error::Corrupt { offset, cause: "a block's lengths are impossible" });
-        }
-        let info = Info { original_len, stored_len, checksum: number(&header[7..11]), ..kind };
-        self.add_content(info);
+        let info = header.info()?;
+        self.link = link;
+        self.content = self.content.followed_by(Digest::of_block(info));
         Ok(info)
     }
 
-    pub fn end(&self) -> [u8; END_LEN] {
-        let mut end = [END_KIND; END_LEN];
-        end[1..9].copy_from_slice(&self.content_len.to_le_bytes());
-        end[9..].copy_from_slice(&self.content_checksum.to_le_bytes());
-        end
+    pub fn end_marker(&self) -> [u8; END_LEN] {
+        self.content.end_marker()
     }
+}
 
-    fn add_fields(&mut self, header: &[u8; HEADER_LEN]) -> [u8; 3] {
-        let mut hasher = Hasher::new_with_initial(self.link);
-        hasher.update(&header[..FIELDS_LEN]);
-        self.link = hasher.finalize();
-        let [link @ .., _] = self.link.to_le_bytes();
-        link
-    }
-
-    /// CRCs combine, so the whole content's needs no second pass, and a reader that skips blocks can check
-    /// it.
-    fn add_content(&mut self, info: Info) {
-        let mut hasher = Hasher::new_with_initial(self.content_checksum);
-        hasher.combine(&Hasher::new_with_initial_len(info.checksum, info.original_len as u64));
-        self.content_checksum = hasher.finalize();
-        self.content_len += info.original_len as u64;
-    }
+fn little_endian(bytes: &[u8]) -> u64 {
+    bytes.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte))
 }

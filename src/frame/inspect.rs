@@ -3,10 +3,11 @@
 use std::io;
 
 use super::decompress::Decompression;
-use super::header::{HEADER_LEN, Totals};
+use super::header::HEADER_LEN;
 use super::pipeline::Job;
 use super::reader::Reader;
 use super::source::Source;
+use super::totals::Totals;
 use crate::block::{self, StreamReport, Transform};
 use crate::error::Error;
 use crate::simd::Tier;

@@ -13,16 +13,24 @@ mod header;
 mod inspect;
 mod pipeline;
 mod reader;
+#[cfg(feature = "cli")]
+#[allow(dead_code, reason = "the command does not call it yet")]
+mod recover;
 mod source;
 #[cfg(test)]
 mod tests;
+mod totals;
 mod writer;
 
 pub use compress::{Compression, compress};
 pub use decompress::{Decompression, decompress};
-pub use header::{HEADER_LEN, MAGIC, Totals};
+pub use header::{HEADER_LEN, MAGIC};
 pub use inspect::{BlockReport, inspect, list};
 pub use pipeline::Pipeline;
 pub use reader::{Place, Reader};
+#[cfg(feature = "cli")]
+#[allow(unused_imports, reason = "the command does not call it yet")]
+pub use recover::{Loss, recover};
 pub use source::Source;
+pub use totals::Totals;
 pub use writer::Writer;

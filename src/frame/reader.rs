@@ -3,9 +3,10 @@
 use std::io::{self, BufRead, BufReader, Read, Seek};
 
 use super::foreign;
-use super::header::{Chain, END_KIND, END_LEN, HEADER_LEN, MAGIC, START, Totals, VERSION};
+use super::header::{BadHeader, Chain, END_KIND, END_LEN, HEADER_LEN, Header, MAGIC, START, VERSION};
 use super::source::{Source, read_fully};
-use crate::block::Info;
+use super::totals::Totals;
+use crate::block::{Info, UnknownKind};
 use crate::error::Error;
 use crate::wire::Buffer;
 
@@ -67,9 +68,10 @@ impl<R: Read> Reader<R> {
             let mut header = [0; HEADER_LEN];
             self.read_exact(&mut header[..END_LEN])?;
             if header[0] == END_KIND {
-                if header[..END_LEN] != chain.end() {
+                if header[..END_LEN] != chain.end_marker() {
                     return Err(Error::Corrupt {
                         offset,
+                        position,
                         cause: "the end marker does not match the blocks before it",
                     });
                 }
@@ -77,7 +79,16 @@ impl<R: Read> Reader<R> {
                 continue;
             }
             self.read_exact(&mut header[END_LEN..])?;
-            let info = chain.read_header(&header, offset)?;
+            let info = chain.read_header(&Header(header)).map_err(|fault| {
+                let cause = match fault {
+                    BadHeader::Kind(UnknownKind { feature, value }) => {
+                        return Error::Unsupported { offset, feature, value };
+                    }
+                    BadHeader::Link => "a block's header is wrong, or the block is out of place",
+                    BadHeader::Lengths => "a block's lengths are impossible",
+                };
+                Error::Corrupt { offset, position, cause }
+            })?;
             self.place.chain = Some(chain);
             self.place.totals.original_bytes += info.original_len as u64;
             self.place.totals.blocks += 1;
@@ -103,7 +114,11 @@ impl<R: Read> Reader<R> {
         if !MAGIC.starts_with(&start[..len.min(MAGIC.len())]) {
             return Err(match first {
                 true => Error::NotHuff { format: foreign::format_of(&start[..len]) },
-                false => Error::Corrupt { offset, cause: "other data follows the end of the frame" },
+                false => Error::Corrupt {
+                    offset,
+                    position: self.place.totals.original_bytes,
+                    cause: "other data follows the end of the frame",
+                },
             });
         }
         match start {

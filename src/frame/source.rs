@@ -1,5 +1,6 @@
 //! Where input comes from.
 
+use std::fs::File;
 use std::io::{self, Read};
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -13,6 +14,12 @@ pub trait Source: Read {
     /// Waits a moment for data or the end of input. False means that a read would still block.
     fn ready(&mut self) -> bool {
         true
+    }
+
+    /// The regular file behind this source, if a read would now go straight to it, at its offset. The caller
+    /// may then read it by position, and must [`skip`](Self::skip) what it has used.
+    fn regular_file(&self) -> Option<&File> {
+        None
     }
 }
 
@@ -31,6 +38,10 @@ impl<S: Source + ?Sized> Source for &mut S {
 
     fn ready(&mut self) -> bool {
         (**self).ready()
+    }
+
+    fn regular_file(&self) -> Option<&File> {
+        (**self).regular_file()
     }
 }
 

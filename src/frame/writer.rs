@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::header::{Chain, START, Totals};
+use super::header::{Chain, START};
+use super::totals::Totals;
 use crate::block::Encoded;
 
 /// Payloads up to this long are copied, to share a write with their headers.
@@ -28,7 +29,7 @@ impl<W: Write> Writer<W> {
 
     pub fn write(&mut self, encoded: &Encoded) -> io::Result<()> {
         for (info, payload) in encoded.blocks() {
-            self.pending.extend(self.chain.write_header(info));
+            self.pending.extend(self.chain.write_header(info).0);
             if self.pending.len() + payload.len() <= MAX_COPIED {
                 self.pending.extend(payload);
             } else {
@@ -49,7 +50,7 @@ impl<W: Write> Writer<W> {
 
     /// Writes the end marker. Without it, no reader takes the frame for whole.
     pub fn finish(mut self) -> io::Result<(W, Totals)> {
-        self.pending.extend(self.chain.end());
+        self.pending.extend(self.chain.end_marker());
         self.flush()?;
         Ok((self.output, self.totals))
     }

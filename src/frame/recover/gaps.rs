@@ -1,0 +1,238 @@
+//! Works out how much is missing where headers were lost, from the total at the end of the frame.
+
+use std::io;
+
+use super::link::KnownLink;
+use super::loss::Extent;
+use super::nesting;
+use super::run::{Entry, Run, Tally};
+use super::survey::Survey;
+use super::verifier::Odds;
+use super::walker::{OpenFrame, Walker};
+use crate::block::{self, Info};
+use crate::frame::header::{Digest, END_LEN, HEADER_LEN, START};
+use crate::frame::source::Source;
+
+/// The most runs that may wait for the end of their frame.
+const MAX_WAITING: usize = 32 << 10;
+/// After this many bytes, a CRC-32's state comes round again, so moving it this far on less `n` moves it `n` back.
+const CRC_PERIOD: u64 = u32::MAX as u64;
+
+/// What stands in for one gap.
+#[derive(Clone, Copy)]
+pub enum Filling {
+    /// One block, whose header at this offset could be worked out.
+    Block(u64, Info),
+    Lost(Extent),
+}
+
+/// What stands in for each of the gaps that are left in a frame.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    gaps: u64,
+    before_last: Filling,
+    last: Filling,
+}
+
+impl Plan {
+    fn unknown(gaps: u64) -> Self {
+        Self::ending_in(gaps, Filling::Lost(Extent::Unknown))
+    }
+
+    fn ending_in(gaps: u64, last: Filling) -> Self {
+        Self { gaps, before_last: Filling::Lost(Extent::Unknown), last }
+    }
+}
+
+impl Iterator for Plan {
+    type Item = Filling;
+
+    fn next(&mut self) -> Option<Filling> {
+        self.gaps = self.gaps.checked_sub(1)?;
+        Some(if self.gaps == 0 { self.last } else { self.before_last })
+    }
+}
+
+/// What has been recovered so far.
+pub struct Past {
+    /// Where the last run stopped.
+    pub stop: Walker,
+    /// The blocks of its frame, if that is still open.
+    pub frame: Tally,
+    /// The most zeros that a total alone can vouch for, beyond what the size of the gaps suggests.
+    pub allowance: u64,
+}
+
+/// The rest of a frame, from a gap on.
+#[derive(Default)]
+struct Rest {
+    runs: usize,
+    gaps: u64,
+    /// Bytes of the archive in the gaps.
+    skipped: u64,
+    blocks: Tally,
+    /// Those of them that are not in doubtful runs.
+    sure_blocks: Tally,
+    total: Option<Digest>,
+    /// Whether the last gap reaches the end marker.
+    ends_in_gap: bool,
+}
+
+/// What a total can vouch for, for each byte of the archive that was lost.
+const ZEROS_PER_LOST_BYTE: u64 = 16;
+
+/// Plans for the gap before the first accepted run, which is an orphan, and for the later gaps of its frame.
+/// It may take doubtful runs out of the survey.
+pub fn plan(survey: &mut Survey<impl Source>, past: &Past) -> io::Result<Plan> {
+    survey_to_end_of_frame(survey)?;
+    let mut rest = Rest::of(survey, past);
+    let Some(total) = rest.total else { return Ok(Plan::unknown(rest.gaps)) };
+    let doubtful_len = rest.blocks.content.len - rest.sure_blocks.content.len;
+    if nesting::is_ruled_out(doubtful_len, past.frame.followed_by(rest.sure_blocks), total.len) {
+        drop_doubtful(survey, rest.runs - 1);
+        rest = Rest::of(survey, past);
+    }
+    if rest.gaps == 1
+        && let Some(filling) = rebuild_header(survey, past, &rest, total)?
+    {
+        return Ok(Plan::ending_in(1, filling));
+    }
+
+    let found = past.frame.followed_by(rest.blocks);
+    let most = past.allowance.saturating_add(rest.skipped.saturating_mul(ZEROS_PER_LOST_BYTE));
+    // After one short block, it is likelier that the frame ended in the gap and that the total is another's.
+    let may_have_ended = past.frame.blocks == 1 && past.frame.longest < block::PIECE as u64;
+    Ok(match total.len.checked_sub(found.content.len) {
+        Some(missing) if (1..=most).contains(&missing) && !may_have_ended => share_out(missing, found, &rest),
+        _ => Plan::unknown(rest.gaps),
+    })
+}
+
+/// Stops early if the frame has no end, or if there is no room for what lies before it.
+fn survey_to_end_of_frame(survey: &mut Survey<impl Source>) -> io::Result<()> {
+    let mut checked: usize = 0;
+    loop {
+        // The last run may have grown since it was checked.
+        let mut unchecked = survey.accepted.range(checked.saturating_sub(1)..);
+        let has_ended = unchecked.any(|run| run.total.is_some() || run.entry == Entry::Opens);
+        checked = survey.accepted.len();
+        if has_ended
+            || survey.archive_len.is_some()
+            || checked > MAX_WAITING
+            || survey.archive.spill().is_err()
+        {
+            return Ok(());
+        }
+        survey.advance()?;
+    }
+}
+
+impl Rest {
+    fn of(survey: &Survey<impl Source>, past: &Past) -> Self {
+        let mut rest = Self::default();
+        let mut offset = past.stop.offset;
+        for run in survey.accepted.iter().take_while(|run| run.entry != Entry::Opens) {
+            rest.runs += 1;
+            if run.entry == Entry::Orphan {
+                rest.gaps += 1;
+                rest.skipped += run.start.offset.saturating_sub(offset);
+            }
+            offset = run.stop.offset;
+            rest.blocks = rest.blocks.followed_by(run.head);
+            if !run.is_doubtful {
+                rest.sure_blocks = rest.sure_blocks.followed_by(run.head);
+            }
+            rest.ends_in_gap = run.entry == Entry::Orphan && run.head.blocks == 0;
+            rest.total = run.total;
+            if run.total.is_some() {
+                break;
+            }
+        }
+        rest
+    }
+}
+
+/// Takes the doubtful runs out of the first `count`.
+fn drop_doubtful(survey: &mut Survey<impl Source>, count: usize) {
+    let runs: Vec<Run> = survey.accepted.drain(..count).collect();
+    for run in runs.into_iter().rev() {
+        if !run.is_doubtful {
+            survey.accepted.push_front(run);
+        } else if let Some(next) = survey.accepted.front_mut() {
+            next.entry = Entry::Orphan;
+        }
+    }
+}
+
+/// Divides what is missing among the gaps.
+fn share_out(missing: u64, found: Tally, rest: &Rest) -> Plan {
+    let lost = |len| Filling::Lost(Extent::Inferred(len));
+    if rest.gaps == 1 {
+        return Plan::ending_in(1, lost(missing));
+    }
+    // Where all blocks but the last are as long, and each gap can have taken only one, each took one.
+    let len = found.longest;
+    let in_last_gap = missing.saturating_sub((rest.gaps - 1) * len);
+    let shortfall = found.blocks.saturating_mul(len) - found.content.len;
+    let is_regular = match rest.ends_in_gap {
+        true => shortfall == 0 && (1..=len).contains(&in_last_gap),
+        false => shortfall < len && in_last_gap == len,
+    };
+    if is_regular && found.blocks > 1 {
+        Plan { gaps: rest.gaps, before_last: lost(len), last: lost(in_last_gap) }
+    } else {
+        Plan::ending_in(rest.gaps, Filling::Lost(Extent::Pooled(missing)))
+    }
+}
+
+/// Supposes that a frame's only gap is a single block. The total then gives its length and checksum, and the
+/// size of the gap its stored length. That leaves the kind to guess, and the payload or the next link to agree.
+fn rebuild_header(
+    survey: &mut Survey<impl Source>,
+    past: &Past,
+    rest: &Rest,
+    total: Digest,
+) -> io::Result<Option<Filling>> {
+    let next = survey.accepted[0];
+    let next_header = next.first_block(&mut survey.archive)?.map(|(header, _)| header);
+    // The gap may also have taken the end of one frame and the start of the next.
+    let boundary = START.len() + past.stop.frame.map_or(0, |_| END_LEN);
+    let in_new_frame = (past.stop.offset + boundary as u64, OpenFrame::at_start());
+    let in_same_frame = past.stop.frame.map(|frame| (past.stop.offset, frame));
+
+    for (offset, frame) in in_same_frame.into_iter().chain([in_new_frame]) {
+        let KnownLink::Whole(link) = frame.link else { continue };
+        let Some(content) = middle(frame.content, rest.blocks.content, total) else { continue };
+        let stored_len = next.start.offset.saturating_sub(offset + HEADER_LEN as u64);
+        if stored_len == 0 || stored_len > content.len || content.len > block::MAX_LEN as u64 {
+            continue;
+        }
+        for kind in (0..=u8::MAX).filter_map(|kind| Info::of_kind(kind).ok()) {
+            let info = Info {
+                original_len: content.len as usize,
+                stored_len: stored_len as usize,
+                checksum: content.checksum,
+                ..kind
+            };
+            let link = KnownLink::Whole(link.after(&link.next_header(info)));
+            let is_linked = next_header.is_some_and(|header| link.follow(&header).is_some());
+            let can_decode = next_header.is_none() || is_linked;
+            if can_decode && survey.verifier.trial(&mut survey.archive, offset, info, Odds::Fair)?.is_some() {
+                return Ok(Some(Filling::Block(offset, info)));
+            }
+            if is_linked {
+                return Ok(Some(Filling::Lost(Extent::Known(content.len))));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// What must lie between `before` and `after` for them to add up to `total`.
+fn middle(before: Digest, after: Digest, total: Digest) -> Option<Digest> {
+    let len = total.len.checked_sub(before.len + after.len)?;
+    let zeros = |len| Digest { len, checksum: 0 };
+    let up_to_after = Digest { len: total.len, checksum: total.checksum ^ after.checksum }
+        .followed_by(zeros(CRC_PERIOD - after.len % CRC_PERIOD));
+    Some(Digest { len, checksum: up_to_after.checksum ^ before.followed_by(zeros(len)).checksum })
+}

@@ -1,0 +1,46 @@
+//! Gets what it can out of a damaged archive. docs/recovery.md says what to expect of it.
+//!
+//! A [`walker`] follows the headers until their chain breaks, which makes a [`run`]. A [`search`] finds where
+//! the next run starts, and the [`survey`] keeps it unless it shows [`nesting`]. The [`restorer`] writes the
+//! blocks of each run, and zeros for the [`gaps`] between them.
+
+mod archive;
+mod gaps;
+mod link;
+mod loss;
+mod nesting;
+mod restorer;
+mod run;
+mod search;
+mod survey;
+#[cfg(test)]
+mod tests;
+mod verifier;
+mod walker;
+
+use std::io::Write;
+
+pub use loss::Loss;
+use restorer::Restorer;
+use survey::Survey;
+
+use super::source::Source;
+use super::totals::Totals;
+use crate::error::Error;
+use crate::options::Options;
+use crate::simd::Tier;
+
+/// Writes every block that verifies, and tells `report` of each damaged stretch, in order. The archive was
+/// sound if `report` is never called. The totals count zeros as original bytes.
+///
+/// It fails only if input or output does, at [`Options::max_output`], if a newer huff made the archive, or if
+/// there is no trace of a frame.
+pub fn recover(
+    source: impl Source,
+    output: impl Write,
+    options: Options,
+    report: impl FnMut(Loss),
+) -> Result<Totals, Error> {
+    let survey = Survey::new(source, Tier::selected()?)?;
+    Restorer::new(survey, output, options.max_output, report).restore()
+}

@@ -1,0 +1,158 @@
+//! A run: a stretch of the archive that a [`Walker`] can cross without a break.
+
+use std::io;
+
+use super::archive::Archive;
+use super::verifier::{Odds, Verifier};
+use super::walker::{Part, Walker};
+use crate::block::{self, Info};
+use crate::frame::header::{Digest, HEADER_LEN, Header, MAGIC, START};
+use crate::frame::source::Source;
+
+/// Nothing that lies inside a payload can be longer than this.
+pub const MAX_NESTED_LEN: u64 = block::MAX_LEN as u64;
+
+/// If a frame is cut a few bytes short, the start of the next may pass for those bytes. So a search begins this
+/// far back.
+pub const OVERLAP: u64 = START.len() as u64 - 1;
+
+/// How a run is related to the one before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Entry {
+    /// It goes on with the same chain, so no block is missing between them.
+    Continues,
+    /// It starts a frame.
+    Opens,
+    /// It is from the middle of a frame, and what came just before it is lost.
+    Orphan,
+}
+
+/// Why a run stops.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Exit {
+    /// It is longer than [`MAX_NESTED_LEN`], and the next run carries on.
+    Long,
+    /// The archive ends, after a whole frame.
+    Finished,
+    /// A frame ends, and what follows is nothing like another.
+    StrayEnd,
+    Broken,
+}
+
+/// Some blocks, added up.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub content: Digest,
+    pub blocks: u64,
+    pub longest: u64,
+}
+
+impl Tally {
+    pub fn of_block(info: Info) -> Self {
+        Self { content: Digest::of_block(info), blocks: 1, longest: info.original_len as u64 }
+    }
+
+    pub fn followed_by(self, next: Self) -> Self {
+        Self {
+            content: self.content.followed_by(next.content),
+            blocks: self.blocks + next.blocks,
+            longest: self.longest.max(next.longest),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub entry: Entry,
+    pub start: Walker,
+    pub exit: Exit,
+    pub stop: Walker,
+    /// Where it stops, less any padding, and less the last payload if that does not verify. Such a payload may
+    /// have been cut short, so the search for the next run starts here.
+    pub sound_end: u64,
+    /// Its blocks up to the first end marker, and what that marker says.
+    pub head: Tally,
+    pub total: Option<Digest>,
+    /// Whether it might be part of the content of a damaged block.
+    pub is_doubtful: bool,
+}
+
+impl Run {
+    /// Walks from `start` to the end of the run, and shows `visit` each part and its offset.
+    pub fn walk(
+        archive: &mut Archive<impl Source>,
+        verifier: &mut Verifier,
+        entry: Entry,
+        start: Walker,
+        mut visit: impl FnMut(u64, Part),
+    ) -> io::Result<Self> {
+        let mut run = Self {
+            entry,
+            start,
+            exit: Exit::Broken,
+            stop: start,
+            sound_end: start.offset,
+            head: Tally::default(),
+            total: None,
+            is_doubtful: false,
+        };
+        let mut walker = start;
+        let mut last_block = None;
+        while let Some(step) = walker.step(archive)? {
+            let offset = run.stop.offset;
+            if offset - start.offset > MAX_NESTED_LEN {
+                run.exit = Exit::Long;
+                return Ok(run);
+            }
+            visit(offset, step.part);
+            last_block = if let Part::Block(_, info) = step.part { Some((offset, info)) } else { None };
+            run.add(step.part, walker);
+        }
+        if let Some((offset, info)) = last_block
+            && verifier.trial(archive, offset, info, Odds::Good)?.is_none()
+        {
+            run.sound_end = offset + HEADER_LEN as u64;
+        }
+        if run.stop.frame.is_none() {
+            run.exit = exit_after_frame(archive, run.stop.offset)?;
+        }
+        Ok(run)
+    }
+
+    fn add(&mut self, part: Part, after: Walker) {
+        match (part, self.total) {
+            (Part::Block(_, info), None) => self.head = self.head.followed_by(Tally::of_block(info)),
+            (Part::End(total), None) => self.total = Some(total),
+            _ => {}
+        }
+        if !matches!(part, Part::Padding) {
+            self.sound_end = after.offset;
+        }
+        self.stop = after;
+    }
+
+    /// Joins on a run that carries on from this one, in the same frame.
+    pub fn extend(&mut self, next: Self) {
+        *self = Self { entry: self.entry, start: self.start, head: self.head.followed_by(next.head), ..next };
+    }
+
+    /// Where the next run is to be looked for.
+    pub fn resume_at(&self) -> u64 {
+        let end = if self.stop.frame.is_some() { self.sound_end } else { self.stop.offset };
+        end.saturating_sub(OVERLAP)
+    }
+
+    /// Its first header, if it starts with one.
+    pub fn first_block(&self, archive: &mut Archive<impl Source>) -> io::Result<Option<(Header, Info)>> {
+        let header = archive.array(self.start.offset)?.map(Header);
+        Ok(header.and_then(|header| Some((header, header.info().ok()?))))
+    }
+}
+
+fn exit_after_frame(archive: &mut Archive<impl Source>, offset: u64) -> io::Result<Exit> {
+    let Some([next]) = archive.array(offset)? else { return Ok(Exit::Finished) };
+    let mut buffer = [0; 2 * OVERLAP as usize];
+    let around = archive.read(offset.saturating_sub(OVERLAP), &mut buffer)?;
+    let is_at_cut = next == MAGIC[0] || around.windows(START.len()).any(|bytes| bytes == START);
+    Ok(if is_at_cut { Exit::Broken } else { Exit::StrayEnd })
+}

@@ -1,0 +1,185 @@
+//! Finds the runs of an archive in order, and keeps those that are its own.
+
+use std::collections::VecDeque;
+use std::io;
+
+use super::archive::Archive;
+use super::nesting;
+use super::run::{Entry, Exit, MAX_NESTED_LEN, Run};
+use super::search::{Found, Search};
+use super::verifier::Verifier;
+use super::walker::{OpenFrame, Part, Walker};
+use crate::block;
+use crate::frame::header::HEADER_LEN;
+use crate::frame::source::Source;
+use crate::simd::Tier;
+
+/// How many doubtful runs may wait. With more, the oldest is decided early.
+const MAX_DOUBTFUL: usize = 16 << 10;
+/// How many of the latest doubtful runs a search tries to continue.
+const MAX_CONTINUED: usize = 4;
+
+pub struct Survey<S> {
+    pub archive: Archive<S>,
+    pub verifier: Verifier,
+    /// The runs to recover, which the caller takes from the front.
+    pub accepted: VecDeque<Run>,
+    /// The length of the archive, once all of it has been surveyed.
+    pub archive_len: Option<u64>,
+    /// Set by the caller once the content is known to hold .huf files. No doubtful run is accepted then.
+    pub has_nested_frames: bool,
+    last_accepted: Run,
+    /// Runs after that one, which a sign of nesting may yet rule out.
+    doubtful: VecDeque<Run>,
+    /// Runs that start before this may share a payload with a sign of nesting.
+    suspect_until: u64,
+    search: Search,
+    /// Where the search goes on.
+    offset: u64,
+}
+
+impl<S: Source> Survey<S> {
+    pub fn new(source: S, tier: Tier) -> io::Result<Self> {
+        let mut archive = Archive::new(source);
+        let mut verifier = Verifier::new(tier);
+        let mut search = Search::default();
+        let visit = |offset, part| note_own(&mut search, offset, part);
+        let first = Run::walk(&mut archive, &mut verifier, Entry::Continues, Walker::default(), visit)?;
+        Ok(Self {
+            archive,
+            verifier,
+            accepted: VecDeque::from([first]),
+            archive_len: None,
+            has_nested_frames: false,
+            last_accepted: first,
+            doubtful: VecDeque::new(),
+            suspect_until: 0,
+            search,
+            offset: first.resume_at(),
+        })
+    }
+
+    /// Gives up the input that the survey has done with, once the caller has done with the accepted runs. It
+    /// keeps a block's worth more, in which the block of a lost header may yet be found.
+    pub fn release(&mut self) -> io::Result<()> {
+        let needed = self.doubtful.front().map_or(self.offset, |run| run.start.offset);
+        self.archive.release(needed.saturating_sub((HEADER_LEN + block::MAX_LEN) as u64))
+    }
+
+    /// Surveys a little more, and at most a few blocks' worth.
+    pub fn advance(&mut self) -> io::Result<()> {
+        let last = self.last_accepted;
+        if last.exit == Exit::Long && self.offset == last.resume_at() {
+            return self.continue_accepted(last.stop);
+        }
+        let (chains, owners) = self.open_chains();
+        match self.search.find(&mut self.archive, &mut self.verifier, self.offset, &chains)? {
+            Found::Nothing(offset) => self.offset = offset,
+            Found::End(len) => {
+                self.accept_doubtful(self.doubtful.len());
+                self.archive_len = Some(len);
+            }
+            // Whatever was found between a chain and its continuation is no part of the archive.
+            Found::Continuation(chain, start) => match owners[chain] {
+                None => self.continue_accepted(start)?,
+                Some(index) => {
+                    self.doubtful.truncate(index + 1);
+                    self.consider(Entry::Continues, start)?;
+                }
+            },
+            Found::Frame(start) => self.consider(Entry::Opens, start)?,
+            Found::Orphan(start) => self.consider(Entry::Orphan, start)?,
+        }
+        // No payload that holds these could reach as far as the search has come.
+        let passed = self.doubtful.partition_point(|run| run.stop.offset + MAX_NESTED_LEN < self.offset);
+        self.accept_doubtful(passed.max(self.doubtful.len().saturating_sub(MAX_DOUBTFUL)));
+        Ok(())
+    }
+
+    /// The frames that may go on, and for each the index of its doubtful run, or `None` for the accepted one.
+    fn open_chains(&self) -> (Vec<OpenFrame>, Vec<Option<usize>>) {
+        let doubtful = self.doubtful.iter().enumerate().rev().take(MAX_CONTINUED);
+        let runs = doubtful.map(|(index, run)| (run, Some(index))).chain([(&self.last_accepted, None)]);
+        runs.filter_map(|(run, owner)| Some((run.stop.frame?, owner))).unzip()
+    }
+
+    fn continue_accepted(&mut self, start: Walker) -> io::Result<()> {
+        self.doubtful.clear();
+        self.suspect_until = 0;
+        let visit = |offset, part| note_own(&mut self.search, offset, part);
+        let run = Run::walk(&mut self.archive, &mut self.verifier, Entry::Continues, start, visit)?;
+        self.offset = run.resume_at();
+        self.accept(run);
+        Ok(())
+    }
+
+    fn consider(&mut self, entry: Entry, start: Walker) -> io::Result<()> {
+        let mut frame_offset = None;
+        let visit = |offset, part| match part {
+            Part::Start => frame_offset = Some(offset),
+            _ => self.search.note_passed(offset, part),
+        };
+        let mut run = Run::walk(&mut self.archive, &mut self.verifier, entry, start, visit)?;
+        self.offset = run.resume_at();
+
+        if let Some(doubtful) = self.doubtful.back()
+            && entry == Entry::Orphan
+            && nesting::is_exposed_by(&mut self.archive, &mut self.verifier, doubtful, &run)?
+        {
+            self.doubtful.clear();
+        }
+        let before = *self.doubtful.back().unwrap_or(&self.last_accepted);
+        if nesting::is_anchored(&run, &self.last_accepted) {
+            self.accept_doubtful(self.doubtful.len());
+            self.accept(run);
+            self.suspect_until = 0;
+            if let Some(offset) = frame_offset {
+                self.search.note_frame(offset);
+            }
+        } else if nesting::is_enclosed(&run, &self.last_accepted) || nesting::is_enclosed(&run, &before) {
+            // It is dropped, but says nothing about the runs outside that payload.
+        } else if nesting::has_stray_boundary(&run, &before) {
+            self.doubtful.clear();
+            self.suspect_until = start.offset + MAX_NESTED_LEN;
+        } else if !self.has_nested_frames && start.offset >= self.suspect_until {
+            run.is_doubtful = true;
+            self.doubtful.push_back(run);
+        }
+        Ok(())
+    }
+
+    fn accept_doubtful(&mut self, count: usize) {
+        for _ in 0..count {
+            if let Some(run) = self.doubtful.pop_front() {
+                self.accept(run);
+            }
+        }
+    }
+
+    fn accept(&mut self, run: Run) {
+        if let Some(frame) = self.last_accepted.stop.frame
+            && run.entry == Entry::Orphan
+        {
+            self.search.abandon(frame);
+        }
+        self.last_accepted = run;
+        match self.accepted.back_mut() {
+            // So the runs that wait for the end of a frame are only as many as its faults.
+            Some(last)
+                if last.exit == Exit::Long
+                    && last.total.is_none()
+                    && run.start.offset == last.stop.offset =>
+            {
+                last.extend(run);
+            }
+            _ => self.accepted.push_back(run),
+        }
+    }
+}
+
+fn note_own(search: &mut Search, offset: u64, part: Part) {
+    match part {
+        Part::Start => search.note_frame(offset),
+        _ => search.note_passed(offset, part),
+    }
+}

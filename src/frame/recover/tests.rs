@@ -1,0 +1,469 @@
+//! Seeded damage of every kind: no wrong byte comes out, and only the blocks that it touches are lost.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
+use std::path::Path;
+
+use super::loss::{Extent, Loss};
+use crate::block::Info;
+use crate::error::Error;
+use crate::frame::header::{Chain, Digest, END_LEN, HEADER_LEN, Link, START};
+use crate::frame::reader::Reader;
+use crate::frame::source::Source;
+use crate::options::{Level, Options};
+use crate::samples::{self, Rng};
+
+const MIB: usize = 1 << 20;
+
+/// An archive, with where each block is in it and in the content.
+struct Sample {
+    archive: Vec<u8>,
+    content: Vec<u8>,
+    blocks: Vec<(Range<usize>, Range<usize>)>,
+}
+
+impl Sample {
+    fn of_archive(archive: Vec<u8>) -> Self {
+        let content = crate::decompress(&archive, Options::new()).unwrap();
+        let mut reader = Reader::new(&archive[..]);
+        let mut blocks = Vec::new();
+        while let Some(block) = reader.next_block().unwrap() {
+            reader.skip_payload(&block).unwrap();
+            let stored = block.offset as usize..reader.place().totals.compressed_bytes as usize;
+            blocks.push((stored, block.position as usize..block.end() as usize));
+        }
+        Self { archive, content, blocks }
+    }
+
+    /// One frame, with a flush after every `block_len` bytes.
+    fn new(content: &[u8], level: u8, block_len: usize) -> Self {
+        let options = Options::new().level(Level::new(level).unwrap());
+        let mut encoder = crate::Encoder::new(Vec::new(), options).unwrap();
+        for part in content.chunks(block_len) {
+            encoder.write_all(part).unwrap();
+            encoder.flush().unwrap();
+        }
+        Self::of_archive(encoder.finish().unwrap())
+    }
+
+    fn header(&self, block: usize) -> Range<usize> {
+        let start = self.blocks[block].0.start;
+        start..start + HEADER_LEN
+    }
+
+    fn with_headers_destroyed(&self, blocks: &[usize]) -> Vec<u8> {
+        let mut archive = self.archive.clone();
+        for &block in blocks {
+            archive[self.header(block).start..][..HEADER_LEN + 2].fill(0xee);
+        }
+        archive
+    }
+
+    /// The content, with zeros for these blocks.
+    fn without(&self, blocks: &[usize]) -> Vec<u8> {
+        let mut content = self.content.clone();
+        for &block in blocks {
+            content[self.blocks[block].1.clone()].fill(0);
+        }
+        content
+    }
+
+    /// Checks that `output` has the content's length, and differs only in zeros for blocks that touch `damage`.
+    fn assert_loses_only(&self, damage: &Range<usize>, output: &[u8], case: &str) {
+        assert_eq!(output.len(), self.content.len(), "{case}");
+        for (stored, original) in &self.blocks {
+            let is_touched = stored.start < damage.end && damage.start < stored.end;
+            let part = &output[original.clone()];
+            let is_zeros = part.iter().all(|&byte| byte == 0);
+            assert!(
+                *part == self.content[original.clone()] || is_touched && is_zeros,
+                "{case}: {original:?}"
+            );
+        }
+    }
+
+    /// Checks that `output`, less the reported zeros, is blocks of the content in order. Returns which.
+    fn blocks_in(&self, output: &[u8], losses: &[Loss], case: &str) -> Vec<usize> {
+        let mut data = output.to_vec();
+        for loss in losses.iter().rev() {
+            let start = loss.position as usize;
+            assert!(data.drain(start..start + loss.extent.zeros() as usize).all(|byte| byte == 0), "{case}");
+        }
+        let mut rest = &data[..];
+        let mut found = Vec::new();
+        for (index, (_, original)) in self.blocks.iter().enumerate() {
+            if let Some(after) = rest.strip_prefix(&self.content[original.clone()]) {
+                rest = after;
+                found.push(index);
+            }
+        }
+        assert!(rest.is_empty(), "{case}: wrong bytes after blocks {found:?}: {losses:?}");
+        found
+    }
+}
+
+fn mixed_content(len: usize) -> Vec<u8> {
+    [samples::log, samples::noise, samples::f32, samples::prose].map(|generate| generate(len / 4)).concat()
+}
+
+fn recover_from(source: impl Source) -> (Vec<u8>, Vec<Loss>) {
+    let mut output = Vec::new();
+    let mut losses = Vec::new();
+    let totals = super::recover(source, &mut output, Options::new(), |loss| losses.push(loss)).unwrap();
+    assert_eq!(totals.original_bytes, output.len() as u64);
+    (output, losses)
+}
+
+fn recover(archive: &[u8]) -> (Vec<u8>, Vec<Loss>) {
+    recover_from(archive)
+}
+
+fn extents(losses: &[Loss]) -> Vec<Extent> {
+    losses.iter().map(|loss| loss.extent).collect()
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Damage {
+    Flip,
+    Zero,
+    Overwrite,
+    Delete,
+    Insert,
+    Repeat,
+}
+
+impl Damage {
+    const ALL: [Self; 6] =
+        [Self::Flip, Self::Zero, Self::Overwrite, Self::Delete, Self::Insert, Self::Repeat];
+
+    /// Damages `archive` at `stretch`, and returns the part of it that was touched.
+    fn apply(self, archive: &mut Vec<u8>, stretch: Range<usize>, rng: &mut Rng) -> Range<usize> {
+        let Range { start, end } = stretch;
+        let noise: Vec<u8> = stretch.clone().map(|_| rng.byte()).collect();
+        let (replaced, replacement) = match self {
+            Self::Flip => (start..start + 1, vec![archive[start] ^ 1 << rng.below(8)]),
+            Self::Zero => (stretch, vec![0; noise.len()]),
+            Self::Overwrite => (stretch, noise),
+            Self::Delete => (stretch, Vec::new()),
+            Self::Insert => (start..start, noise),
+            Self::Repeat => (end..end, archive[stretch].to_vec()),
+        };
+        archive.splice(replaced.clone(), replacement);
+        replaced
+    }
+}
+
+/// A stretch between the start and the end marker. Half begin near a header, as few would by chance.
+fn stretch_of(sample: &Sample, longest: usize, rng: &mut Rng) -> Range<usize> {
+    let end = sample.archive.len() - END_LEN;
+    let near_header = (sample.header(rng.below(sample.blocks.len())).start + rng.below(24)).saturating_sub(8);
+    let start = [near_header, rng.below(end)][rng.below(2)].clamp(START.len(), end - 1);
+    start..end.min(start + 1 + rng.skewed(longest))
+}
+
+#[test]
+fn a_sound_archive_has_no_losses() {
+    let frame = Sample::new(&mixed_content(40_000), 3, 3000);
+    let empty = crate::compress(&[], Options::new()).unwrap();
+    let archive = [&frame.archive[..], &[0; 5 * MIB], &empty, &frame.archive, &[0; 3]].concat();
+    assert!(recover(&archive) == (frame.content.repeat(2), Vec::new()));
+}
+
+#[test]
+fn one_fault_loses_only_the_blocks_that_it_touches() {
+    let mut rng = Rng(1);
+    for level in [1, 3] {
+        let sample = Sample::new(&mixed_content(40_000), level, 3000);
+        for damage in Damage::ALL.repeat(400) {
+            let mut archive = sample.archive.clone();
+            let stretch = stretch_of(&sample, 5000, &mut rng);
+            let touched = damage.apply(&mut archive, stretch.clone(), &mut rng);
+            let case = format!("{damage:?} at {stretch:?}, level {level}");
+            let (output, losses) = recover(&archive);
+            if extents(&losses).contains(&Extent::Unknown) {
+                // The frame could have ended in the gap, or the first header seems to start another.
+                assert!(touched.start < sample.header(1).end, "{case}: {losses:?}");
+                let found = sample.blocks_in(&output, &losses, &case);
+                let untouched = |index: &usize| sample.blocks[*index].0.start >= touched.end;
+                assert!(
+                    (0..sample.blocks.len()).filter(untouched).all(|index| found.contains(&index)),
+                    "{case}"
+                );
+            } else {
+                sample.assert_loses_only(&touched, &output, &case);
+            }
+            assert_eq!(losses.is_empty(), crate::decompress(&archive, Options::new()).is_ok(), "{case}");
+        }
+    }
+}
+
+#[test]
+fn many_faults_never_give_a_wrong_byte() {
+    let mut rng = Rng(2);
+    let sample = Sample::new(&mixed_content(120_000), 3, 2000);
+    for round in 0..300 {
+        let mut stretches: Vec<_> =
+            (0..2 + rng.below(6)).map(|_| stretch_of(&sample, 2000, &mut rng)).collect();
+        stretches.sort_by_key(|stretch| stretch.start);
+        stretches.dedup_by(|later, earlier| later.start < earlier.end);
+        let mut archive = sample.archive.clone();
+        let apply = |stretch| Damage::ALL[rng.below(6)].apply(&mut archive, stretch, &mut rng);
+        let touched: Vec<_> = stretches.into_iter().rev().map(apply).collect();
+        let (output, losses) = recover(&archive);
+        let found = sample.blocks_in(&output, &losses, &format!("round {round}"));
+        for (index, (stored, _)) in sample.blocks.iter().enumerate() {
+            let is_touched =
+                touched.iter().any(|damage| stored.start < damage.end && damage.start < stored.end);
+            assert!(
+                is_touched || found.contains(&index),
+                "round {round}, block {index} {stored:?}: {touched:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn any_damaged_byte_of_what_a_release_wrote_costs_at_most_its_block() {
+    let golden = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden");
+    let mut rng = Rng(3);
+    for entry in fs::read_dir(golden).unwrap() {
+        let path = entry.unwrap().path();
+        let sample = Sample::of_archive(fs::read(&path).unwrap());
+        assert!(recover(&sample.archive) == (sample.content.clone(), Vec::new()), "{path:?}");
+        let Some((first, _)) = sample.blocks.first() else { continue };
+        let len = sample.archive.len();
+        let framing = (0..first.start + HEADER_LEN).chain(len - END_LEN..len);
+        for offset in framing.chain([rng.below(len), rng.below(len)]) {
+            let mut archive = sample.archive.clone();
+            archive[offset] ^= 1 + rng.below(255) as u8;
+            let case = format!("{path:?} at {offset}");
+            sample.assert_loses_only(&(offset..offset + 1), &recover(&archive).0, &case);
+        }
+    }
+}
+
+#[test]
+fn a_block_survives_its_header() {
+    let sample = Sample::new(&mixed_content(12_000), 3, 3000);
+    for block in 0..sample.blocks.len() {
+        let mut archive = sample.archive.clone();
+        archive[sample.header(block)].fill(0xee);
+        let (output, losses) = recover(&archive);
+        assert!(output == sample.content, "block {block}");
+        assert_eq!(extents(&losses), [Extent::Nothing], "block {block}");
+    }
+}
+
+#[test]
+fn a_damaged_start_keeps_positions() {
+    let sample = Sample::new(&samples::prose(20_000), 1, 3000);
+    for len in 1..sample.blocks[2].0.end {
+        let mut archive = sample.archive.clone();
+        archive[..len].fill(0);
+        sample.assert_loses_only(&(0..len), &recover(&archive).0, &format!("{len} zeros"));
+    }
+}
+
+#[test]
+fn a_cut_frame_does_not_swallow_the_next() {
+    let first = Sample::new(&mixed_content(2400), 3, 600);
+    let other = Sample::new(&samples::genome(100), 1, 60);
+    // An append that is tried again has the very headers that the cut frame lacks.
+    for second in [&other, &first] {
+        for cut in 1..first.archive.len() {
+            let (output, losses) = recover(&[&first.archive[..cut], &second.archive].concat());
+            let before = output
+                .strip_suffix(&second.content[..])
+                .unwrap_or_else(|| panic!("cut at {cut}: {losses:?}"));
+            let whole = first.blocks.iter().take_while(|(stored, _)| stored.end <= cut).count();
+            assert!(
+                first.blocks_in(before, &losses, &format!("cut at {cut}")).len() >= whole,
+                "cut at {cut}"
+            );
+            assert!(!losses.is_empty(), "cut at {cut}");
+        }
+    }
+}
+
+#[test]
+fn several_interrupted_appends_lose_only_their_last_blocks() {
+    let frames =
+        [samples::log, samples::prose, samples::f32].map(|generate| Sample::new(&generate(9000), 1, 3000));
+    let cut = |frame: &Sample| frame.archive[..frame.header(2).end + 50].to_vec();
+    let (output, _) = recover(&frames.each_ref().map(cut).concat());
+    assert!(output == frames.each_ref().map(|frame| frame.without(&[2])).concat());
+}
+
+#[test]
+fn a_missing_end_is_reported() {
+    let sample = Sample::new(&samples::prose(9000), 1, 3000);
+    let cut = sample.archive.len() - END_LEN;
+    let (output, losses) = recover(&sample.archive[..cut]);
+    assert!(output == sample.content);
+    let archive = cut as u64..cut as u64;
+    assert_eq!(losses, [Loss { archive, position: 9000, is_shifted: false, extent: Extent::Unknown }]);
+}
+
+#[test]
+fn the_total_is_shared_among_several_gaps_only_where_that_is_certain() {
+    let sample = Sample::new(&samples::prose(29_000), 1, 3000);
+    for lost in [&[2, 5][..], &[0, 2, 4], &[2, 4, 9]] {
+        assert!(recover(&sample.with_headers_destroyed(lost)).0 == sample.without(lost), "{lost:?}");
+    }
+    let (output, losses) = recover(&sample.with_headers_destroyed(&[2, 3, 6]));
+    assert_eq!(extents(&losses), [Extent::Unknown, Extent::Pooled(9000)]);
+    assert!(losses[1].is_shifted && output[21_000..] == sample.content[21_000..]);
+}
+
+#[test]
+fn a_gap_across_two_frames_is_not_measured_by_the_wrong_total() {
+    let first = Sample::new(&samples::log(1000), 1, 500);
+    let second = Sample::new(&samples::prose(9000), 1, 3000);
+    let mut archive = [&first.archive[..], &second.archive].concat();
+    archive[first.archive.len() - END_LEN..][..100].fill(0);
+    assert!(recover(&archive).0 == [first.content, second.without(&[0])].concat());
+}
+
+#[test]
+fn moved_blocks_are_never_written_out_of_place() {
+    let sample = Sample::new(&samples::noise(12 * MIB), 1, MIB);
+    let orders: [&[usize]; 3] = [
+        &[0, 1, 3, 2, 4, 5, 6, 7, 8, 9, 10, 11],
+        &[0, 1, 4, 5, 6, 7, 8, 9, 2, 3, 10, 11],
+        &[0, 1, 2, 3, 4, 5, 6, 7, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11],
+    ];
+    for (order, lost) in orders.into_iter().zip([&[3][..], &[2, 3], &[]]) {
+        let blocks = order.iter().map(|&index| &sample.archive[sample.blocks[index].0.clone()]);
+        let end = &sample.archive[sample.archive.len() - END_LEN..];
+        let archive = [&START[..]].into_iter().chain(blocks).chain([end]).collect::<Vec<_>>().concat();
+        assert!(recover(&archive).0 == sample.without(lost), "{order:?}");
+    }
+}
+
+#[test]
+fn a_huf_file_in_the_content_is_not_taken_for_the_archive() {
+    let long = Sample::new(&samples::prose(60_000), 3, 1500).archive;
+    let tar_like = (1..40).flat_map(|index| {
+        let member = Sample::new(&samples::noise(100 * index)[90 * index..], 1, 200).archive;
+        [format!("member {index}").into_bytes(), member, vec![0; 7]].concat()
+    });
+    let mut rng = Rng(4);
+    for (content, block_len) in [(long.clone(), 7000), (long, MIB), (tar_like.collect(), 3000)] {
+        for level in [1, 3] {
+            let sample = Sample::new(&content, level, block_len);
+            for damage in Damage::ALL.repeat(100) {
+                let mut archive = sample.archive.clone();
+                let stretch = stretch_of(&sample, 3000, &mut rng);
+                damage.apply(&mut archive, stretch.clone(), &mut rng);
+                // What is left would be the start of the inner file, byte for byte.
+                if archive[START.len()..].starts_with(&content[START.len()..][..HEADER_LEN]) {
+                    continue;
+                }
+                let (output, losses) = recover(&archive);
+                sample.blocks_in(
+                    &output,
+                    &losses,
+                    &format!("{damage:?} at {stretch:?} of {block_len}, {level}"),
+                );
+            }
+            for cut in (0..100).map(|_| START.len() + rng.below(sample.archive.len() - START.len())) {
+                // A cut just after an inner frame leaves exactly what an append to a cut frame does.
+                let archive = &sample.archive[..cut];
+                if !sample.archive[cut..].starts_with(&[0; 7]) {
+                    let (output, losses) = recover(archive);
+                    sample.blocks_in(&output, &losses, &format!("cut at {cut} of {block_len}, {level}"));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_total_alone_does_not_vouch_for_gigabytes() {
+    let sample = Sample::new(&samples::prose(15_000), 1, 3000);
+    let mut archive = sample.with_headers_destroyed(&[2]);
+    let end = archive.len() - END_LEN;
+    archive[end..].copy_from_slice(&Digest { len: 5 << 30, checksum: 1 }.end_marker());
+    let (output, losses) = recover(&archive);
+    assert_eq!((output.len(), extents(&losses)), (12_000, vec![Extent::Unknown]));
+
+    // Nor do many totals, each of them modest.
+    let frame =
+        |checksum| [&START[..], &[0xee; 20], &Digest { len: 100 << 20, checksum }.end_marker()].concat();
+    let archive: Vec<u8> = (1..100).flat_map(frame).collect();
+    let totals = super::recover(&archive[..], io::sink(), Options::new(), drop).unwrap();
+    assert_eq!(totals.original_bytes, 200 << 20);
+}
+
+/// Unless trials are limited, each of these takes a terabyte of decoding.
+#[test]
+fn plausible_headers_everywhere_do_not_stall_it() {
+    let stored = Info::of_kind(1).unwrap();
+    let info = Info { original_len: MIB, stored_len: MIB, ..stored };
+    let sound = Sample::new(&samples::prose(9000), 1, 3000);
+    for junk in [vec![1; 2 * MIB], Link(7).next_header(info).0.repeat(5 * MIB / HEADER_LEN)] {
+        let (output, _) = recover(&[&junk[..], &sound.archive].concat());
+        assert!(output == sound.content);
+    }
+}
+
+/// A regular file, which is read in place.
+struct OnDisk(File);
+
+impl Read for OnDisk {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::Error::other("a regular file needs no copy"))
+    }
+}
+
+impl Source for OnDisk {
+    fn skip(&mut self, bytes: u64) -> io::Result<u64> {
+        self.0.seek_relative(bytes as i64).map(|()| bytes)
+    }
+
+    fn regular_file(&self) -> Option<&File> {
+        Some(&self.0)
+    }
+}
+
+#[test]
+fn a_distant_total_is_reached_in_a_file_and_in_a_pipe() {
+    let sample = Sample::new(&samples::noise(45 * MIB), 1, MIB);
+    let archive = sample.with_headers_destroyed(&[2, 30]);
+    let expected = sample.without(&[2, 30]);
+    assert!(recover(&archive).0 == expected);
+
+    let mut file = tempfile::tempfile().unwrap();
+    file.write_all(&[b"prefix", &archive[..]].concat()).unwrap();
+    file.seek(SeekFrom::Start(6)).unwrap();
+    assert!(recover_from(OnDisk(file)).0 == expected);
+}
+
+#[test]
+fn what_is_not_damage_is_an_error() {
+    let fails = |archive: &[u8], options| super::recover(archive, io::sink(), options, drop).unwrap_err();
+    assert!(matches!(fails(&samples::f32(MIB), Options::new()), Error::NotHuff { format: None }));
+    assert!(matches!(fails(b"\x1f\x8b\x08", Options::new()), Error::NotHuff { format: Some("gzip") }));
+    assert!(matches!(fails(b"", Options::new()), Error::Truncated { offset: 0, .. }));
+    assert!(matches!(fails(b"\xf7HUF\x02 and more", Options::new()), Error::Unsupported { .. }));
+
+    let sample = Sample::new(&samples::prose(9000), 1, 3000);
+    assert!(matches!(fails(&sample.archive, Options::new().max_output(8999)), Error::Limit { .. }));
+
+    let mut header = Chain::new().write_header(Info { original_len: 1, stored_len: 1, ..Info::default() });
+    header.0[0] = 0xff;
+    let link = Link::at_start().after(&header).bits().to_le_bytes();
+    let newer = [&START[..], &header.0[..HEADER_LEN - 3], &link[..3], b"x"].concat();
+    assert!(matches!(fails(&newer, Options::new()), Error::Unsupported { offset: 5, .. }));
+}
+
+#[test]
+fn a_loss_reads_as_a_sentence() {
+    let loss = Loss { archive: 5..105, position: 1000, is_shifted: false, extent: Extent::Known(500) };
+    assert_eq!(
+        loss.to_string(),
+        "lost 500 bytes, 1000 to 1499 of the original; wrote zeros in their place \
+         (damage in bytes 5 to 104 of the archive)"
+    );
+}

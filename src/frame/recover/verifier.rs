@@ -1,0 +1,85 @@
+//! Decodes blocks to see whether they are real, within a budget that keeps recovery linear.
+//!
+//! About one offset in a thousand of any payload reads as a header, and in a crafted file every one may. Each
+//! claims megabytes. So trials are paid for out of a budget that grows only with input and output.
+
+use std::io;
+
+use super::archive::Archive;
+use crate::block::{self, Info};
+use crate::frame::header::HEADER_LEN;
+use crate::frame::source::Source;
+use crate::simd::Tier;
+use crate::wire::Buffer;
+
+/// In bytes of payload and content. It covers a hundred trials of the largest blocks.
+const FIRST_BUDGET: u64 = 1 << 30;
+/// What each byte searched or recovered adds to the budget.
+const INCOME_PER_BYTE: u64 = 16;
+
+/// How likely a header is to be real. Unlikely ones cannot use up the budget of likelier ones.
+#[derive(Clone, Copy)]
+pub enum Odds {
+    Poor,
+    Fair,
+    Good,
+}
+
+impl Odds {
+    /// How much of the budget a trial must leave.
+    fn reserve(self) -> u64 {
+        match self {
+            Self::Poor => FIRST_BUDGET / 8 * 7,
+            Self::Fair => FIRST_BUDGET / 4 * 3,
+            Self::Good => 0,
+        }
+    }
+}
+
+pub struct Verifier {
+    decoder: block::Decoder,
+    payload: Buffer,
+    content: Buffer,
+    budget: u64,
+}
+
+impl Verifier {
+    pub fn new(tier: Tier) -> Self {
+        let decoder = block::Decoder::new(tier);
+        Self { decoder, payload: Buffer::default(), content: Buffer::default(), budget: FIRST_BUDGET }
+    }
+
+    pub fn earn(&mut self, bytes: u64) {
+        self.budget = self.budget.saturating_add(bytes * INCOME_PER_BYTE);
+    }
+
+    /// The content of the block whose header is at `offset`, if it is all there and matches its checksum.
+    pub fn decode(
+        &mut self,
+        archive: &mut Archive<impl Source>,
+        offset: u64,
+        info: Info,
+    ) -> io::Result<Option<&[u8]>> {
+        self.payload.reset(info.stored_len);
+        let is_whole = archive.read(offset + HEADER_LEN as u64, &mut self.payload)?.len() == info.stored_len;
+        let is_sound = is_whole && self.decoder.decode(info, &self.payload, &mut self.content).is_ok();
+        Ok(is_sound.then_some(&self.content))
+    }
+
+    /// Like [`Self::decode`], for a block that may never be written. It also fails if the budget does.
+    pub fn trial(
+        &mut self,
+        archive: &mut Archive<impl Source>,
+        offset: u64,
+        info: Info,
+        odds: Odds,
+    ) -> io::Result<Option<&[u8]>> {
+        let cost = (info.stored_len + info.original_len) as u64;
+        let last_byte = offset + (HEADER_LEN + info.stored_len - 1) as u64;
+        if self.budget < odds.reserve() + cost || archive.has_ended_by(last_byte)? {
+            return Ok(None);
+        }
+        self.budget -= cost;
+        self.decode(archive, offset, info)
+    }
+}
