@@ -58,15 +58,18 @@ pub enum Error {
     /// The input ends before its frame does.
     #[error("{}", match offset {
         0 => "the input is empty (it ends at byte 0)".to_owned(),
-        _ => format!("truncated: the data ends unexpectedly at byte {offset}"),
+        _ => format!("damaged: truncated at byte {offset} of the archive, after {position} bytes of the original"),
     })]
     #[non_exhaustive]
     Truncated {
         /// Where it ends.
         offset: u64,
+        /// How much of the original data the whole blocks before that hold.
+        position: u64,
     },
 
-    /// The output would be larger than [`Options::max_output`](crate::Options::max_output) allows.
+    /// The output would be larger than [`Options::max_output`](crate::Options::max_output) allows, or than the
+    /// slice that a [`Context`](crate::Context) was given for it.
     #[error("the output would exceed the limit of {max_output} bytes")]
     #[non_exhaustive]
     Limit {

@@ -1,7 +1,13 @@
 //! The library behind `huff`, a Huffman compressor that runs at the speed of a copy.
 //!
-//! [`compress`] and [`decompress`] work on slices; [`Encoder`] and [`Decoder`] work on streams of any length,
-//! in constant memory. All read and write the format of the `huff` command.
+//! | To work on | Use |
+//! |---|---|
+//! | A slice | [`compress`] and [`decompress`] |
+//! | Many small slices, without allocating | [`Context`], [`max_compressed_len`] and [`decompressed_len`] |
+//! | A reader and a writer, as fast as the command | [`compress_stream`] and [`decompress_stream`] |
+//! | A `Write` or a `Read` of your own | [`Encoder`] and [`Decoder`] |
+//!
+//! All read and write the format of the `huff` command. Streams of any length take constant memory.
 //!
 //! ```
 //! use huffpack::Options;
@@ -49,12 +55,18 @@ mod simd;
 #[path = "../tests/samples/mod.rs"]
 mod samples;
 
+use std::io::{Read, Write};
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as huff_main;
 pub use error::Error;
+pub use frame::{Context, decompressed_len, max_compressed_len};
 pub use options::{Level, Options};
 pub use stream::{Decoder, Encoder};
+
+/// Up to this much content, setting up the pipeline would be a large part of the work.
+const SMALL_LEN: usize = 256 << 10;
 
 /// Compresses `input` into one frame. The result depends only on the input and the level.
 ///
@@ -63,7 +75,14 @@ pub use stream::{Decoder, Encoder};
 /// [`Error::Tier`] if `HUFF_SIMD` is set wrongly.
 pub fn compress(input: &[u8], options: Options) -> Result<Vec<u8>, Error> {
     let mut output = Vec::new();
-    frame::compress(input, &mut output, options)?;
+    if input.len() <= SMALL_LEN {
+        output.resize(max_compressed_len(input.len()), 0);
+        let len = Context::new(options)?.compress(input, &mut output)?;
+        output.truncate(len);
+        output.shrink_to_fit();
+    } else {
+        frame::compress(input, &mut output, options)?;
+    }
     Ok(output)
 }
 
@@ -83,6 +102,56 @@ pub fn compress(input: &[u8], options: Options) -> Result<Vec<u8>, Error> {
 /// ```
 pub fn decompress(input: &[u8], options: Options) -> Result<Vec<u8>, Error> {
     let mut output = Vec::new();
-    frame::decompress(input, &mut output, 0..u64::MAX, options)?;
+    match decompressed_len(input) {
+        Ok(len) if len <= SMALL_LEN as u64 => {
+            output.resize(len as usize, 0);
+            Context::new(options)?.decompress(input, &mut output)?;
+        }
+        // This also reports a damaged header, or any fault that comes before it.
+        _ => {
+            frame::decompress(input, &mut output, frame::WHOLE, options)?;
+        }
+    }
     Ok(output)
+}
+
+/// Compresses all of `input` into one frame, flushes `output`, and returns how many bytes it wrote.
+///
+/// This is what the command runs. It is faster than copying into an [`Encoder`], because each thread reads and
+/// writes its own blocks while the others work. Neither `input` nor `output` needs buffering.
+///
+/// ```
+/// use huffpack::Options;
+///
+/// let mut packed = Vec::new();
+/// huffpack::compress_stream(&b"from any reader"[..], &mut packed, Options::new())?;
+/// let mut text = Vec::new();
+/// assert_eq!(huffpack::decompress_stream(&packed[..], &mut text, Options::new())?, 15);
+/// assert_eq!(text, b"from any reader");
+/// # Ok::<(), huffpack::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Io`] if `input` or `output` fails, even with `WouldBlock`. A read that is under way is waited for.
+pub fn compress_stream(
+    input: impl Read + Send,
+    output: impl Write + Send,
+    options: Options,
+) -> Result<u64, Error> {
+    Ok(frame::compress(frame::Plain(input), output, options)?.compressed_bytes)
+}
+
+/// Decompresses all the frames in `input`, flushes `output`, and returns how many bytes it wrote. It is the
+/// inverse of [`compress_stream`], and as fast.
+///
+/// # Errors
+///
+/// As for [`decompress`] and [`compress_stream`]. All the blocks before the fault have been written.
+pub fn decompress_stream(
+    input: impl Read + Send,
+    output: impl Write + Send,
+    options: Options,
+) -> Result<u64, Error> {
+    Ok(frame::decompress(frame::Plain(input), output, frame::WHOLE, options)?.original_bytes)
 }

@@ -61,5 +61,7 @@ pub fn compress(
         Ok(!job.input.is_empty())
     };
     Pipeline::new(options)?.run(&closed, read, |job| Ok(writer.write(&job.output)?))?;
-    Ok(writer.finish()?.1)
+    writer.end_frame();
+    writer.flush()?;
+    Ok(writer.totals())
 }

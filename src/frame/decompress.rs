@@ -14,6 +14,12 @@ use crate::options::Options;
 use crate::simd::Tier;
 use crate::wire::{Buffer, Malformed};
 
+/// The range that holds any content.
+pub const WHOLE: Range<u64> = 0..u64::MAX;
+
+/// A shorter block takes less time to decode than to hand to another thread.
+const MIN_SHARED_LEN: usize = 32 << 10;
+
 /// A block on its way back to being bytes.
 #[derive(Default)]
 pub struct Decompression {
@@ -30,7 +36,7 @@ impl Job for Decompression {
     }
 
     fn is_large(&self) -> bool {
-        self.block.info.original_len >= block::PIECE
+        self.block.info.original_len >= MIN_SHARED_LEN && self.block.end() >= block::PIECE as u64
     }
 
     fn work(&mut self, decoder: &mut block::Decoder) -> Result<(), Error> {
@@ -52,7 +58,7 @@ pub fn decompress(
     options: Options,
 ) -> Result<Totals, Error> {
     let closed = AtomicBool::new(false);
-    let mut reader = Reader::new(Watched { source, closed: &closed });
+    let mut reader = Reader::buffered(Watched { source, closed: &closed });
     let wanted = |block: &Block| block.position.max(range.start)..block.end().min(range.end);
     let read = |job: &mut Decompression| {
         // Even an empty range reads one header, so that foreign input is still an error.

@@ -29,11 +29,7 @@ pub struct BlockReport {
 
 /// Reads the headers alone.
 pub fn list(input: impl Source) -> Result<Totals, Error> {
-    let mut reader = Reader::new(input);
-    while let Some(block) = reader.next_block()? {
-        reader.skip_payload(&block)?;
-    }
-    Ok(reader.place().totals)
+    Reader::buffered(input).skip_to_end()
 }
 
 /// Decodes and checks every block, and tells `visit` of each.
@@ -41,7 +37,7 @@ pub fn inspect(
     input: impl Source,
     mut visit: impl FnMut(&BlockReport) -> io::Result<()>,
 ) -> Result<Totals, Error> {
-    let (mut reader, mut decoder) = (Reader::new(input), block::Decoder::new(Tier::selected()?));
+    let (mut reader, mut decoder) = (Reader::buffered(input), block::Decoder::new(Tier::selected()?));
     let mut job = Decompression::default();
     while let Some(block) = reader.next_block()? {
         job.block = block;

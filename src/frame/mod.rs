@@ -7,6 +7,7 @@
 //! docs/format.md specifies it.
 
 mod compress;
+mod context;
 mod decompress;
 mod foreign;
 mod header;
@@ -23,14 +24,15 @@ mod totals;
 mod writer;
 
 pub use compress::{Compression, compress};
-pub use decompress::{Decompression, decompress};
+pub use context::{Context, decompressed_len, max_compressed_len};
+pub use decompress::{Decompression, WHOLE, decompress};
 pub use header::{HEADER_LEN, MAGIC};
 pub use inspect::{BlockReport, inspect, list};
 pub use pipeline::Pipeline;
-pub use reader::{Place, Reader};
+pub use reader::{BUFFER_LEN, Block, Frames, Place, Reader};
 #[cfg(feature = "cli")]
 #[allow(unused_imports, reason = "the command does not call it yet")]
 pub use recover::{Loss, recover};
-pub use source::Source;
+pub use source::{Plain, Source};
 pub use totals::Totals;
 pub use writer::Writer;

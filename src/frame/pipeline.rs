@@ -8,6 +8,7 @@
 //! which error is reported does not depend on timing.
 
 use std::collections::BTreeMap;
+use std::mem;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope, ScopedJoinHandle};
@@ -15,6 +16,9 @@ use std::thread::{self, Scope, ScopedJoinHandle};
 use crate::error::Error;
 use crate::options::Options;
 use crate::simd::Tier;
+
+/// A batch of quick jobs has one for each so many bytes that came before it.
+const BYTES_PER_BATCHED_JOB: u64 = 8 << 20;
 
 /// A unit of work, with the buffers that it needs. It is reused.
 pub trait Job: Default + Send {
@@ -69,37 +73,43 @@ impl<J: Job> Pipeline<J> {
         run.state.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
     }
 
-    /// How many jobs to gather for [`Self::work_on`], after `done` quick ones. It grows slowly, or a short stream
-    /// would pay more for buffers and threads than they save. Two for each thread even out unequal jobs.
-    pub fn batch_len(&self, done: usize) -> usize {
-        let earned = done / 8;
-        if earned <= 1 || self.options.thread_limit() == 1 {
-            1
-        } else {
-            earned.min(2 * self.options.thread_limit())
+    /// The most jobs worth gathering for [`Self::work_on`]. Two for each thread even out unequal jobs.
+    pub fn full_batch_len(&self) -> usize {
+        match self.options.thread_limit() {
+            1 => 1,
+            threads => 2 * threads,
+        }
+    }
+
+    /// How many quick jobs to gather, once `bytes` have been done. It grows slowly, or a short stream would pay
+    /// more for buffers and threads than they save.
+    pub fn batch_len_after(&self, bytes: u64) -> usize {
+        match bytes / BYTES_PER_BATCHED_JOB {
+            0 | 1 => 1,
+            len => len.min(self.full_batch_len() as u64) as usize,
         }
     }
 
     /// Works on jobs that are filled already. Returns how many are done, and why not all.
     pub fn work_on(&mut self, jobs: &mut [J]) -> (usize, Result<(), Error>) {
-        let (jobs, mut done) = (Mutex::new(jobs), 0);
-        let exchange = |job: &mut J, index: &mut usize| {
-            let found = lock(&jobs).get_mut(*index).map(|waiting| std::mem::swap(job, waiting)).is_some();
-            *index += 1;
-            found
-        };
+        let count = jobs.len();
+        let jobs = Mutex::new(jobs);
+        let closed = AtomicBool::new(count == 0);
         let mut started = 0;
-        // Closing with the last job spares it a thread that would find nothing to do.
-        let closed = AtomicBool::new(false);
-        let outcome = self.run(
-            &closed,
-            |job| {
-                let found = exchange(job, &mut started);
-                closed.fetch_or(started >= lock(&jobs).len(), Ordering::Relaxed);
-                Ok(found)
-            },
-            |job| Ok(_ = exchange(job, &mut done)),
-        );
+        let take = |job: &mut J| {
+            mem::swap(job, &mut lock(&jobs)[started]);
+            started += 1;
+            // Closing with the last job spares it a thread that would find nothing to do.
+            closed.fetch_or(started == count, Ordering::Relaxed);
+            Ok(true)
+        };
+        let mut done = 0;
+        let put_back = |job: &mut J| {
+            mem::swap(job, &mut lock(&jobs)[done]);
+            done += 1;
+            Ok(())
+        };
+        let outcome = self.run(&closed, take, put_back);
         (done, outcome)
     }
 }
@@ -127,6 +137,13 @@ struct State<'a, J: Job> {
     outcome: Result<(), Error>,
 }
 
+impl<J: Job> State<'_, J> {
+    /// Whether another thread may be waiting for a job. Waking is a system call even if none is.
+    fn has_sleepers(&self) -> bool {
+        self.threads > 1 && self.idle_threads > 0
+    }
+}
+
 struct Run<'a, J: Job> {
     closed: &'a AtomicBool,
     reading: Mutex<Reading<'a, J>>,
@@ -139,7 +156,7 @@ impl<J: Job> Run<'_, J> {
     fn serve<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>) {
         // However this thread ends, even by a panic, the others must not wait for it.
         let _closer = Closer(self);
-        let mut recruits = Vec::new();
+        let mut spawned = Vec::new();
         let mut worker = {
             let Pipeline { tier, options, spare_workers, .. } = &mut *lock(&self.state).pipeline;
             spare_workers.pop().unwrap_or_else(|| J::new_worker(*tier, *options))
@@ -147,7 +164,7 @@ impl<J: Job> Run<'_, J> {
         while let Some((number, job)) = self.read_job() {
             let job = job.and_then(|mut job| {
                 if job.is_large() && !self.is_closed() {
-                    recruits.extend(self.recruit(scope));
+                    spawned.extend(self.spawn_if_needed(scope));
                 }
                 job.work(&mut worker).map(|()| job)
             });
@@ -158,8 +175,8 @@ impl<J: Job> Run<'_, J> {
         }
         lock(&self.state).pipeline.spare_workers.push(worker);
         // A scope waits only for a thread's work. This waits for its end, so that none outlives the run.
-        for recruit in recruits {
-            recruit.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        for thread in spawned {
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
     }
 
@@ -193,7 +210,7 @@ impl<J: Job> Run<'_, J> {
     }
 
     /// Starts another thread, if all are busy and there may be more.
-    fn recruit<'scope>(
+    fn spawn_if_needed<'scope>(
         &'scope self,
         scope: &'scope Scope<'scope, '_>,
     ) -> Option<ScopedJoinHandle<'scope, ()>> {
@@ -201,13 +218,13 @@ impl<J: Job> Run<'_, J> {
         if state.idle_threads > 0 || state.threads >= state.pipeline.options.thread_limit() {
             return None;
         }
-        let recruit = thread::Builder::new().spawn_scoped(scope, move || self.serve(scope)).ok();
-        match recruit {
+        let spawned = thread::Builder::new().spawn_scoped(scope, move || self.serve(scope)).ok();
+        match spawned {
             Some(_) => state.threads += 1,
             // The threads that exist can do all the work.
             None => state.pipeline.options = state.pipeline.options.threads(state.threads),
         }
-        recruit
+        spawned
     }
 
     /// Puts a job in line, and writes all that are due, unless another thread is doing so.
@@ -231,7 +248,9 @@ impl<J: Job> Run<'_, J> {
             }
             state.next_to_write += 1;
             state.jobs_out -= 1;
-            self.job_returned.notify_one();
+            if state.has_sleepers() {
+                self.job_returned.notify_one();
+            }
         }
         state.write = Some(write);
     }
@@ -242,9 +261,11 @@ impl<J: Job> Run<'_, J> {
 
     fn close(&self) {
         // Under the lock, so that no thread can be between seeing the flag clear and going to sleep.
-        let _state = lock(&self.state);
+        let state = lock(&self.state);
         self.closed.store(true, Ordering::Relaxed);
-        self.job_returned.notify_all();
+        if state.has_sleepers() {
+            self.job_returned.notify_all();
+        }
     }
 }
 

@@ -1,17 +1,20 @@
 //! Walks the blocks of one or more frames, and checks all that can be checked without decoding them.
+//!
+//! If the input fails, nothing that was read is lost: the same call can be made again.
 
-use std::io::{self, BufRead, BufReader, Read, Seek};
+use std::io::{self, BufRead, BufReader, Seek, SeekFrom};
 
 use super::foreign;
 use super::header::{BadHeader, Chain, END_KIND, END_LEN, HEADER_LEN, Header, MAGIC, START, VERSION};
-use super::source::{Source, read_fully};
+use super::source::{Source, read_more};
 use super::totals::Totals;
 use crate::block::{Info, UnknownKind};
 use crate::error::Error;
 use crate::wire::Buffer;
 
-/// Small, since skipping from header to header reads this much for each. Payloads bypass it.
-const BUFFER_LEN: usize = 1 << 10;
+/// The size for a buffer in front of a reader. It is small, since skipping from header to header reads this
+/// much for each. Payloads bypass it.
+pub const BUFFER_LEN: usize = 1 << 10;
 
 /// All that a reader knows between two blocks, so that it can come back.
 #[derive(Clone, Copy, Default)]
@@ -37,102 +40,113 @@ impl Block {
     }
 }
 
-pub struct Reader<R> {
-    input: BufReader<R>,
-    place: Place,
+/// How much of its input a reader takes for its own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Frames {
+    All,
+    First,
 }
 
-impl<R: Read> Reader<R> {
-    pub fn new(input: R) -> Self {
-        Self { input: BufReader::with_capacity(BUFFER_LEN, input), place: Place::default() }
+pub struct Reader<R> {
+    pub input: R,
+    frames: Frames,
+    place: Place,
+    /// The start, header or end marker that comes after `place`, of which `gathered` bytes have been read.
+    part: [u8; HEADER_LEN],
+    gathered: usize,
+}
+
+impl<S: Source> Reader<BufReader<S>> {
+    /// Reads all the frames of a source that has no buffer of its own.
+    pub fn buffered(source: S) -> Self {
+        Self::new(BufReader::with_capacity(BUFFER_LEN, source), Frames::All)
+    }
+}
+
+impl<R: BufRead> Reader<R> {
+    pub fn new(input: R, frames: Frames) -> Self {
+        Self { input, frames, place: Place::default(), part: [0; HEADER_LEN], gathered: 0 }
     }
 
     pub fn place(&self) -> Place {
         self.place
     }
 
-    pub fn into_inner(self) -> R {
-        self.input.into_inner()
-    }
-
     /// The next block, or `None` after the last frame. Read or skip its payload before calling this again.
     pub fn next_block(&mut self) -> Result<Option<Block>, Error> {
         loop {
-            let Some(mut chain) = self.place.chain else {
+            let Some(chain) = self.place.chain else {
                 if self.start_frame()? {
                     continue;
                 }
                 return Ok(None);
             };
-            let Totals { compressed_bytes: offset, original_bytes: position, .. } = self.place.totals;
-            let mut header = [0; HEADER_LEN];
-            self.read_exact(&mut header[..END_LEN])?;
-            if header[0] == END_KIND {
-                if header[..END_LEN] != chain.end_marker() {
-                    return Err(Error::Corrupt {
-                        offset,
-                        position,
-                        cause: "the end marker does not match the blocks before it",
-                    });
-                }
-                self.place.chain = None;
-                continue;
+            // An end marker is the shorter, and the input may have nothing after it.
+            self.gather_exactly(END_LEN)?;
+            if self.part[0] != END_KIND {
+                return self.read_header(chain).map(Some);
             }
-            self.read_exact(&mut header[END_LEN..])?;
-            let info = chain.read_header(&Header(header)).map_err(|fault| {
-                let cause = match fault {
-                    BadHeader::Kind(UnknownKind { feature, value }) => {
-                        return Error::Unsupported { offset, feature, value };
-                    }
-                    BadHeader::Link => "a block's header is wrong, or the block is out of place",
-                    BadHeader::Lengths => "a block's lengths are impossible",
-                };
-                Error::Corrupt { offset, position, cause }
-            })?;
-            self.place.chain = Some(chain);
-            self.place.totals.original_bytes += info.original_len as u64;
-            self.place.totals.blocks += 1;
-            return Ok(Some(Block { info, offset, position }));
+            if self.part[..END_LEN] != chain.end_marker() {
+                return Err(self.corrupt("the end marker does not match the blocks before it"));
+            }
+            self.pass_part(None);
         }
     }
 
+    /// To go on after a failure, give it the same `payload`.
     pub fn read_payload(&mut self, block: &Block, payload: &mut Buffer) -> Result<(), Error> {
-        payload.reset(block.info.stored_len);
-        self.read_exact(payload)
+        let start = block.offset + HEADER_LEN as u64;
+        let mut filled = (self.place.totals.compressed_bytes - start) as usize;
+        if filled == 0 {
+            payload.reset(block.info.stored_len);
+        }
+        let outcome = read_more(&mut self.input, payload, &mut filled);
+        self.place.totals.compressed_bytes = start + filled as u64;
+        outcome?;
+        if filled < payload.len() { Err(self.truncated(block.position)) } else { Ok(()) }
     }
 
-    /// False if the input ends, as it may after a frame.
+    fn read_header(&mut self, mut chain: Chain) -> Result<Block, Error> {
+        self.gather_exactly(HEADER_LEN)?;
+        let Totals { compressed_bytes: offset, original_bytes: position, .. } = self.place.totals;
+        let info = chain.read_header(&Header(self.part)).map_err(|fault| match fault {
+            BadHeader::Link => self.corrupt("a block's header is wrong, or the block is out of place"),
+            BadHeader::Lengths => self.corrupt("a block's lengths are impossible"),
+            BadHeader::Kind(UnknownKind { feature, value }) => Error::Unsupported { offset, feature, value },
+        })?;
+        self.pass_part(Some(chain));
+        self.place.totals.original_bytes += info.original_len as u64;
+        self.place.totals.blocks += 1;
+        Ok(Block { info, offset, position })
+    }
+
+    /// False if there is no other frame to read.
     fn start_frame(&mut self) -> Result<bool, Error> {
-        let first = self.place.totals.frames == 0;
-        if !first && !self.skip_zeros()? {
+        let is_first = self.place.totals.frames == 0;
+        if !is_first && self.gathered == 0 && (self.frames == Frames::First || !self.skip_zeros()?) {
             return Ok(false);
         }
-        let offset = self.place.totals.compressed_bytes;
-        let mut start = [0; START.len()];
         const { assert!(START.len() >= foreign::SIGNATURE_LEN) };
-        let len = self.read_fully(&mut start)?;
-        if !MAGIC.starts_with(&start[..len.min(MAGIC.len())]) {
-            return Err(match first {
-                true => Error::NotHuff { format: foreign::format_of(&start[..len]) },
-                false => Error::Corrupt {
-                    offset,
-                    position: self.place.totals.original_bytes,
-                    cause: "other data follows the end of the frame",
-                },
+        self.gather(START.len())?;
+        let start = &self.part[..self.gathered];
+        let (magic, version) = start.split_at(start.len().min(MAGIC.len()));
+        if !MAGIC.starts_with(magic) {
+            return Err(match is_first {
+                true => Error::NotHuff { format: foreign::format_of(start) },
+                false => self.corrupt("other data follows the end of the frame"),
             });
         }
-        match start {
-            _ if len < START.len() => Err(self.truncated()),
-            [.., VERSION] => {
-                self.place.chain = Some(Chain::new());
+        match version.first() {
+            None => Err(self.truncated(self.place.totals.original_bytes)),
+            Some(&VERSION) => {
+                self.pass_part(Some(Chain::new()));
                 self.place.totals.frames += 1;
                 Ok(true)
             }
-            [.., value] => Err(Error::Unsupported {
-                offset: offset + MAGIC.len() as u64,
-                feature: "format version",
-                value,
-            }),
+            Some(&value) => {
+                let offset = self.place.totals.compressed_bytes + MAGIC.len() as u64;
+                Err(Error::Unsupported { offset, feature: "format version", value })
+            }
         }
     }
 
@@ -143,54 +157,77 @@ impl<R: Read> Reader<R> {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 other => other?,
             };
-            let (len, zeros) = (buffered.len(), buffered.iter().take_while(|&&byte| byte == 0).count());
+            if buffered.is_empty() {
+                return Ok(false);
+            }
+            let zeros = buffered.iter().take_while(|&&byte| byte == 0).count();
+            if zeros == 0 {
+                return Ok(true);
+            }
             self.input.consume(zeros);
             self.place.totals.compressed_bytes += zeros as u64;
-            if zeros < len || len == 0 {
-                return Ok(len > 0);
-            }
         }
     }
 
-    fn read_exact(&mut self, buffer: &mut [u8]) -> Result<(), Error> {
-        if self.read_fully(buffer)? < buffer.len() { Err(self.truncated()) } else { Ok(()) }
+    /// Reads until the next part has at least `len` bytes, or the input ends.
+    fn gather(&mut self, len: usize) -> io::Result<()> {
+        read_more(&mut self.input, &mut self.part[..len], &mut self.gathered)
     }
 
-    /// Keeps the offset true even if the input fails half way.
-    fn read_fully(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut counted = (&mut self.input).take(buffer.len() as u64);
-        let outcome = read_fully(&mut counted, buffer);
-        self.place.totals.compressed_bytes += buffer.len() as u64 - counted.limit();
-        outcome
+    fn gather_exactly(&mut self, len: usize) -> Result<(), Error> {
+        self.gather(len)?;
+        if self.gathered < len { Err(self.truncated(self.place.totals.original_bytes)) } else { Ok(()) }
     }
 
-    fn truncated(&self) -> Error {
-        Error::Truncated { offset: self.place.totals.compressed_bytes }
+    fn pass_part(&mut self, chain: Option<Chain>) {
+        self.place.chain = chain;
+        self.place.totals.compressed_bytes += self.gathered as u64;
+        self.gathered = 0;
+    }
+
+    /// How many bytes have been taken from the input.
+    pub fn offset(&self) -> u64 {
+        self.place.totals.compressed_bytes + self.gathered as u64
+    }
+
+    fn corrupt(&self, cause: &'static str) -> Error {
+        let Totals { compressed_bytes: offset, original_bytes: position, .. } = self.place.totals;
+        Error::Corrupt { offset, position, cause }
+    }
+
+    fn truncated(&self, position: u64) -> Error {
+        Error::Truncated { offset: self.offset(), position }
     }
 }
 
-impl<R: Source> Reader<R> {
+impl<R: BufRead + Source> Reader<R> {
     pub fn skip_payload(&mut self, block: &Block) -> Result<(), Error> {
-        let len = block.info.stored_len;
-        let buffered = len.min(self.input.buffer().len());
-        self.input.consume(buffered);
-        let skipped = if buffered < len { self.input.get_mut().skip((len - buffered) as u64)? } else { 0 };
-        let passed = buffered as u64 + skipped;
-        self.place.totals.compressed_bytes += passed;
-        if passed < len as u64 { Err(self.truncated()) } else { Ok(()) }
+        let len = block.info.stored_len as u64;
+        let skipped = self.input.skip(len)?;
+        self.place.totals.compressed_bytes += skipped;
+        if skipped < len { Err(self.truncated(block.position)) } else { Ok(()) }
+    }
+
+    /// Checks the headers of all that is left, and adds them up.
+    pub fn skip_to_end(&mut self) -> Result<Totals, Error> {
+        while let Some(block) = self.next_block()? {
+            self.skip_payload(&block)?;
+        }
+        Ok(self.place.totals)
     }
 }
 
-impl<R: Read + Seek> Reader<R> {
+impl<R: BufRead + Seek> Reader<R> {
     /// Where the first frame starts in the input.
     pub fn origin(&mut self) -> io::Result<u64> {
-        Ok(self.input.stream_position()?.saturating_sub(self.place.totals.compressed_bytes))
+        Ok(self.input.stream_position()?.saturating_sub(self.offset()))
     }
 
     /// Goes back, or forward, to where this reader has been.
     pub fn return_to(&mut self, origin: u64, place: Place) -> io::Result<()> {
-        self.input.seek(io::SeekFrom::Start(origin + place.totals.compressed_bytes))?;
+        self.input.seek(SeekFrom::Start(origin + place.totals.compressed_bytes))?;
         self.place = place;
+        self.gathered = 0;
         Ok(())
     }
 
@@ -199,11 +236,13 @@ impl<R: Read + Seek> Reader<R> {
         let skipped = block.info.stored_len as u32 - 1;
         self.input.seek_relative(skipped.into())?;
         self.place.totals.compressed_bytes += u64::from(skipped);
-        if self.read_fully(&mut [0])? == 1 {
+        self.gather(1)?;
+        if self.gathered == 1 {
+            self.pass_part(self.place.chain);
             return Ok(());
         }
         let origin = self.origin()?;
-        self.place.totals.compressed_bytes = self.input.seek(io::SeekFrom::End(0))?.saturating_sub(origin);
-        Err(self.truncated())
+        self.place.totals.compressed_bytes = self.input.seek(SeekFrom::End(0))?.saturating_sub(origin);
+        Err(self.truncated(block.position))
     }
 }

@@ -1,7 +1,7 @@
 //! Where input comes from.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A reader that may be able to do better than read.
@@ -45,6 +45,26 @@ impl<S: Source + ?Sized> Source for &mut S {
     }
 }
 
+impl<S: Source> Source for BufReader<S> {
+    fn skip(&mut self, bytes: u64) -> io::Result<u64> {
+        let buffered = bytes.min(self.buffer().len() as u64);
+        self.consume(buffered as usize);
+        let rest = bytes - buffered;
+        Ok(buffered + if rest > 0 { self.get_mut().skip(rest)? } else { 0 })
+    }
+}
+
+/// Any reader, as a source that can only read.
+pub struct Plain<R>(pub R);
+
+impl<R: Read> Read for Plain<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer)
+    }
+}
+
+impl<R: Read> Source for Plain<R> {}
+
 /// A source that gives up waiting once `closed` is set, so that a silent pipe cannot keep a failed job alive.
 pub struct Watched<'a, S> {
     pub source: S,
@@ -71,13 +91,19 @@ impl<S: Source> Source for Watched<'_, S> {
 /// Reads until `buffer` is full or the input ends, and returns how much that was.
 pub fn read_fully(input: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
     let mut filled = 0;
-    while filled < buffer.len() {
-        match input.read(&mut buffer[filled..]) {
+    read_more(input, buffer, &mut filled)?;
+    Ok(filled)
+}
+
+/// Like [`read_fully`], for a buffer that is partly `filled`. That stays true if the input fails half way.
+pub fn read_more(input: &mut impl Read, buffer: &mut [u8], filled: &mut usize) -> io::Result<()> {
+    while *filled < buffer.len() {
+        match input.read(&mut buffer[*filled..]) {
             Ok(0) => break,
-            Ok(bytes) => filled += bytes,
+            Ok(bytes) => *filled += bytes,
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => return Err(error),
         }
     }
-    Ok(filled)
+    Ok(())
 }

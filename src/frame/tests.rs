@@ -33,7 +33,11 @@ struct Errand {
 
 impl Errand {
     fn fail_at(&self, stage: Trouble) -> Result<(), Error> {
-        if self.trouble == stage { Err(Error::Truncated { offset: self.number }) } else { Ok(()) }
+        if self.trouble == stage {
+            Err(Error::Truncated { offset: self.number, position: 0 })
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -107,7 +111,7 @@ fn the_first_error_in_line_stops_everything_after_it() {
         for first in [0, 1, 7, 30] {
             let (record, outcome) =
                 run(4, true, |number| if number >= first { stage } else { Trouble::None });
-            assert!(matches!(outcome, Err(Error::Truncated { offset }) if offset == first));
+            assert!(matches!(outcome, Err(Error::Truncated { offset, .. }) if offset == first));
             assert!(record.written.into_iter().eq(0..first) && record.read <= first + 8);
         }
     }

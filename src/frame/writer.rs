@@ -27,6 +27,10 @@ impl<W: Write> Writer<W> {
         }
     }
 
+    pub fn totals(&self) -> Totals {
+        self.totals
+    }
+
     pub fn write(&mut self, encoded: &Encoded) -> io::Result<()> {
         for (info, payload) in encoded.blocks() {
             self.pending.extend(self.chain.write_header(info).0);
@@ -43,16 +47,14 @@ impl<W: Write> Writer<W> {
         Ok(())
     }
 
+    /// Adds the end marker, for the next flush to write. Without it, no reader takes the frame for whole.
+    pub fn end_frame(&mut self) {
+        self.pending.extend(self.chain.end_marker());
+    }
+
     pub fn flush(&mut self) -> io::Result<()> {
         self.write_pending()?;
         self.output.flush()
-    }
-
-    /// Writes the end marker. Without it, no reader takes the frame for whole.
-    pub fn finish(mut self) -> io::Result<(W, Totals)> {
-        self.pending.extend(self.chain.end_marker());
-        self.flush()?;
-        Ok((self.output, self.totals))
     }
 
     fn write_pending(&mut self) -> io::Result<()> {

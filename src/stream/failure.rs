@@ -1,11 +1,18 @@
-//! Remembers an error, because a stream that has failed once has lost its place.
+//! Tells errors that pass from those that end a stream, and remembers the latter.
 
-use std::io;
+use std::io::{self, ErrorKind};
+
+use crate::error::Error;
+
+/// Whether the call that gave `error` may well succeed if it is made again.
+pub fn is_transient(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted)
+}
 
 #[derive(Default)]
 pub struct Failure {
-    /// The error itself, until it has been returned; after that, a copy of its kind and message.
-    next: Option<io::Error>,
+    /// The error itself, until it has been returned, and then a copy.
+    next: Option<Error>,
 }
 
 impl Failure {
@@ -13,23 +20,47 @@ impl Failure {
         self.next.is_some()
     }
 
-    pub fn set(&mut self, error: impl Into<io::Error>) {
-        self.next = Some(error.into());
+    pub fn set(&mut self, error: Error) {
+        self.next = Some(error);
     }
 
     pub fn check(&mut self) -> io::Result<()> {
-        let Some(error) = &mut self.next else { return Ok(()) };
-        // Callers retry after this kind for ever.
-        let kind =
-            if error.kind() == io::ErrorKind::Interrupted { io::ErrorKind::Other } else { error.kind() };
-        Err(std::mem::replace(error, io::Error::new(kind, error.to_string())))
+        match self.next.take() {
+            Some(error) => Err(self.raise(error)),
+            None => Ok(()),
+        }
     }
 
-    /// Passes `result` on, and remembers its error.
-    pub fn watch(&mut self, result: Result<(), impl Into<io::Error>>) -> io::Result<()> {
-        if let Err(error) = result {
-            self.set(error);
+    /// Gives `error` back to be returned now, and remembers it for later calls.
+    pub fn raise(&mut self, error: Error) -> io::Error {
+        self.next = Some(copy_of(&error));
+        error.into()
+    }
+
+    /// Passes `result` on, and remembers its error unless that is transient.
+    pub fn watch(&mut self, result: Result<(), impl Into<Error>>) -> io::Result<()> {
+        match result.map_err(Into::into) {
+            Ok(()) => Ok(()),
+            Err(Error::Io(error)) if is_transient(&error) => Err(error),
+            Err(error) => Err(self.raise(error)),
         }
-        self.check()
+    }
+}
+
+/// [`Error`] cannot be `Clone`, because [`io::Error`] is not.
+fn copy_of(error: &Error) -> Error {
+    match *error {
+        Error::NotHuff { format } => Error::NotHuff { format },
+        Error::Unsupported { offset, feature, value } => Error::Unsupported { offset, feature, value },
+        Error::Corrupt { offset, position, cause } => Error::Corrupt { offset, position, cause },
+        Error::Truncated { offset, position } => Error::Truncated { offset, position },
+        Error::Limit { max_output } => Error::Limit { max_output },
+        Error::Tier { ref name } => Error::Tier { name: name.clone() },
+        // This one has turned out to last, and under its own kind a caller would retry for ever.
+        Error::Io(ref error) if is_transient(error) => Error::Io(io::Error::other(error.to_string())),
+        Error::Io(ref error) => Error::Io(match error.raw_os_error() {
+            Some(code) => io::Error::from_raw_os_error(code),
+            None => io::Error::new(error.kind(), error.to_string()),
+        }),
     }
 }

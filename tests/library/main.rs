@@ -7,9 +7,11 @@ mod reference;
 #[path = "../samples/mod.rs"]
 mod samples;
 
+mod context;
 mod crafted;
 mod damage;
 mod golden;
+mod retries;
 mod round_trip;
 mod seeking;
 mod sizes;

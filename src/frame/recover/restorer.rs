@@ -81,7 +81,7 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
         if self.totals.frames == 0 {
             self.unreported = None;
             // An ordinary reader has the words for what this is instead.
-            Reader::new(beginning).next_block()?;
+            Reader::buffered(beginning).next_block()?;
         }
         let stop = self.past.stop;
         if stop.frame.is_some() || stop.offset < archive_len {

@@ -26,7 +26,7 @@ struct Sample {
 impl Sample {
     fn of_archive(archive: Vec<u8>) -> Self {
         let content = crate::decompress(&archive, Options::new()).unwrap();
-        let mut reader = Reader::new(&archive[..]);
+        let mut reader = Reader::buffered(&archive[..]);
         let mut blocks = Vec::new();
         while let Some(block) = reader.next_block().unwrap() {
             reader.skip_payload(&block).unwrap();

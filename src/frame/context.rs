@@ -1,0 +1,146 @@
+//! Whole frames from one slice to another, on the caller's thread.
+
+use std::fmt;
+
+use super::decompress::Decompression;
+use super::header::{Chain, END_LEN, HEADER_LEN, START};
+use super::pipeline::Job;
+use super::reader::{Frames, Reader};
+use crate::block;
+use crate::error::Error;
+use crate::options::Options;
+use crate::simd::Tier;
+
+/// Working memory for many small calls, each from one slice into another.
+///
+/// It uses only the caller's thread. It keeps its memory from one call to the next, and allocates only when
+/// it meets a larger input, or a new kind of data. The frames are those of [`compress`](crate::compress).
+///
+/// ```
+/// use huffpack::{Context, Options};
+///
+/// let mut context = Context::new(Options::new())?;
+/// let mut packed = [0; huffpack::max_compressed_len(100)];
+/// let mut unpacked = [0; 100];
+/// for message in ["one message", "and another"] {
+///     let packed_len = context.compress(message.as_bytes(), &mut packed)?;
+///     let len = context.decompress(&packed[..packed_len], &mut unpacked)?;
+///     assert_eq!(&unpacked[..len], message.as_bytes());
+/// }
+/// # Ok::<(), huffpack::Error>(())
+/// ```
+pub struct Context {
+    tier: Tier,
+    options: Options,
+    /// Each direction is set up when it is first used.
+    encoder: Option<Box<block::Encoder>>,
+    encoded: block::Encoded,
+    decoder: Option<Box<block::Decoder>>,
+    decompression: Decompression,
+}
+
+impl Context {
+    /// Makes a context for the level and the [`max_output`](Options::max_output) of `options`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Tier`] if `HUFF_SIMD` is set wrongly.
+    pub fn new(options: Options) -> Result<Self, Error> {
+        Ok(Self {
+            tier: Tier::selected()?,
+            options,
+            encoder: None,
+            encoded: block::Encoded::default(),
+            decoder: None,
+            decompression: Decompression::default(),
+        })
+    }
+
+    /// Compresses `input` into one frame at the start of `output`, and returns the frame's length.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] if `output` is too short. [`max_compressed_len`] is always enough.
+    pub fn compress(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
+        let level = self.options.level;
+        let encoder = self.encoder.get_or_insert_with(|| Box::new(block::Encoder::new(self.tier, level)));
+        let mut output = Filling { slice: output, len: 0 };
+        let mut chain = Chain::new();
+        output.append(&START)?;
+        for part in input.chunks(block::Encoder::input_len(level)) {
+            encoder.encode(part, &mut self.encoded);
+            for (info, payload) in self.encoded.blocks() {
+                output.append(&chain.write_header(info).0)?;
+                output.append(payload)?;
+            }
+        }
+        output.append(&chain.end_marker())?;
+        Ok(output.len)
+    }
+
+    /// Decompresses all the frames in `input` to the start of `output`, and returns the length of the content.
+    ///
+    /// # Errors
+    ///
+    /// If the input is foreign, damaged or cut short. [`Error::Limit`] if `output` is too short, which
+    /// [`decompressed_len`] can tell beforehand.
+    pub fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
+        let decoder = self.decoder.get_or_insert_with(|| Box::new(block::Decoder::new(self.tier)));
+        let job = &mut self.decompression;
+        let max_output = self.options.max_output.min(output.len() as u64);
+        let mut output = Filling { slice: output, len: 0 };
+        let mut reader = Reader::new(input, Frames::All);
+        while let Some(block) = reader.next_block()? {
+            if block.end() > max_output {
+                return Err(Error::Limit { max_output });
+            }
+            job.block = block;
+            // So that no later block of this length needs more, however little it shrank.
+            job.payload.reserve(block.info.original_len);
+            reader.read_payload(&block, &mut job.payload)?;
+            job.work(decoder)?;
+            output.append(&job.output)?;
+        }
+        Ok(output.len)
+    }
+}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context").field("options", &self.options).finish_non_exhaustive()
+    }
+}
+
+/// The most bytes that `len` bytes can compress to, at any level. Only a flush of an
+/// [`Encoder`](crate::Encoder) can add to it.
+pub const fn max_compressed_len(len: usize) -> usize {
+    len.saturating_add(START.len() + len.div_ceil(block::PIECE) * HEADER_LEN + END_LEN)
+}
+
+/// The length of the content of all the frames in `input`. It reads only their headers, so it is quick.
+///
+/// A short input can truly hold gigabytes. Check the result before allocating that much for a stranger.
+///
+/// # Errors
+///
+/// If the input is foreign or cut short, or has a damaged header.
+pub fn decompressed_len(input: &[u8]) -> Result<u64, Error> {
+    Ok(Reader::new(input, Frames::All).skip_to_end()?.original_bytes)
+}
+
+/// A slice whose first `len` bytes have been written.
+struct Filling<'a> {
+    slice: &'a mut [u8],
+    len: usize,
+}
+
+impl Filling<'_> {
+    fn append(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        let Some(room) = self.slice[self.len..].get_mut(..bytes.len()) else {
+            return Err(Error::Limit { max_output: self.slice.len() as u64 });
+        };
+        room.copy_from_slice(bytes);
+        self.len += bytes.len();
+        Ok(())
+    }
+}

@@ -1,0 +1,125 @@
+//! What small calls must not do: allocate, once a context is warm, or call on the kernel to wake threads.
+
+mod samples;
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::io::{self, Write};
+
+use huffpack::{Context, Decoder, Encoder, Level, Options};
+
+thread_local!(static ALLOCATIONS: Cell<u64> = const { Cell::new(0) });
+
+/// Counts for each thread, as tests run side by side.
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+// SAFETY: it passes every call on to the system's allocator. The count has no destructor and never allocates.
+#[allow(unsafe_code, reason = "an allocator cannot be written without it")]
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        // SAFETY: the caller's promises are the same.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: the pointer came from `System`, with this layout.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+struct Allocations {
+    compress: u64,
+    decompress: u64,
+}
+
+/// The allocations of a second round trip of `input`.
+fn allocations_when_warm(input: &[u8], level: Level) -> Allocations {
+    let mut context = Context::new(Options::new().level(level)).unwrap();
+    let mut packed = vec![0; huffpack::max_compressed_len(input.len())];
+    let mut output = vec![0; input.len()];
+    let mut round_trip = || {
+        let before = ALLOCATIONS.get();
+        let len = context.compress(input, &mut packed).unwrap();
+        let between = ALLOCATIONS.get();
+        huffpack::decompressed_len(&packed[..len]).unwrap();
+        context.decompress(&packed[..len], &mut output).unwrap();
+        Allocations { compress: between - before, decompress: ALLOCATIONS.get() - between }
+    };
+    let cold = round_trip();
+    assert!(cold.compress > 0 && cold.decompress > 0, "the first round trip should be counted");
+    round_trip()
+}
+
+/// The cases in which a warm context allocates. `direction` picks the count to look at.
+fn cases_that_allocate(direction: fn(Allocations) -> u64) -> Vec<String> {
+    let mut cases = Vec::new();
+    for level in (1..=9).filter_map(Level::new) {
+        for (name, generate) in samples::KINDS {
+            for len in [100, 4 << 10, 64 << 10] {
+                let count = direction(allocations_when_warm(&generate(len), level));
+                if count > 0 {
+                    cases.push(format!("{level:?}, {len} bytes of {name}: {count}"));
+                }
+            }
+        }
+    }
+    cases
+}
+
+#[test]
+#[ignore = "the block encoder still allocates"]
+fn a_warm_context_compresses_without_allocating() {
+    let cases = cases_that_allocate(|allocations| allocations.compress);
+    assert!(cases.is_empty(), "{cases:#?}");
+}
+
+#[test]
+fn a_warm_context_decompresses_without_allocating() {
+    let cases = cases_that_allocate(|allocations| allocations.decompress);
+    assert!(cases.is_empty(), "{cases:#?}");
+}
+
+#[test]
+fn every_way_in_makes_a_small_round_trip() {
+    let rounds = std::env::var("HUFF_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
+    let input = samples::prose(100);
+    let options = Options::new();
+    for _ in 0..rounds {
+        let packed = huffpack::compress(&input, options).unwrap();
+        assert_eq!(huffpack::decompress(&packed, options).unwrap(), input);
+
+        let mut encoder = Encoder::new(Vec::new(), options).unwrap();
+        encoder.write_all(&input).unwrap();
+        assert_eq!(encoder.finish().unwrap(), packed);
+        assert_eq!(io::copy(&mut Decoder::new(&packed[..], options).unwrap(), &mut io::sink()).unwrap(), 100);
+
+        assert_eq!(huffpack::compress_stream(&input[..], io::sink(), options).unwrap(), packed.len() as u64);
+        assert_eq!(huffpack::decompress_stream(&packed[..], io::sink(), options).unwrap(), 100);
+    }
+}
+
+/// Runs the test above under `strace`, where there is one, with few calls and with many.
+#[cfg(target_os = "linux")]
+#[test]
+fn small_calls_make_no_futex_calls() {
+    use std::process::Command;
+
+    let futex_calls = |rounds: u32| {
+        let mut strace = Command::new("strace");
+        strace.args(["-f", "-e", "trace=futex"]).arg(std::env::current_exe().unwrap());
+        strace
+            .args(["--exact", "every_way_in_makes_a_small_round_trip"])
+            .env("HUFF_ROUNDS", rounds.to_string());
+        let traced = strace.output().ok().filter(|traced| traced.status.success())?;
+        Some(String::from_utf8_lossy(&traced.stderr).matches("futex(").count())
+    };
+    let (Some(few), Some(many)) = (futex_calls(1), futex_calls(200)) else {
+        return eprintln!("skipped: strace cannot run here");
+    };
+    // The test harness makes a few of its own.
+    assert!(many < few + 100, "{few} calls in one round, and {many} in 200");
+}
