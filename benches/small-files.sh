@@ -1,5 +1,6 @@
 #!/bin/sh
-# Times huff beside gzip on small files: one of 4 KB, and a tree of 10,000.
+# Times huff on small files: beside gzip on one of 4 KB and on a tree of 10,000, and on one thread beside two on
+# 300 files of 200 KB.
 #
 #     benches/small-files.sh [HUFF]     default: target/release/huff
 #
@@ -35,3 +36,17 @@ hyperfine --shell=none --warmup 100 --runs 2000 --prepare 'rm -f one.log.huf one
 hyperfine --shell=none --warmup 1 --runs 10 --prepare 'find tree -type f ! -name *.log -delete' \
     -n 'huff -r, 10,000 files' "'$huff' -r tree" \
     -n 'gzip -rk, 10,000 files' 'gzip -rk tree'
+
+# gzip removes its sources without waiting for the disk.
+find tree -type f ! -name '*.log' -delete
+hyperfine --shell=none --runs 5 --prepare 'sh -c "rm -rf copy && cp -r tree copy && sync"' \
+    -n 'huff -r --rm, 10,000 files' "'$huff' -r --rm copy" \
+    -n 'gzip -r, 10,000 files' 'gzip -r copy'
+
+mkdir plain
+cat tree/*/*.log tree/*/*.log | head -c 60000000 | split -b 200000 - plain/
+"$huff" -r --output-dir packed plain/.
+for task in '-r --output-dir out plain/.' '-dr --output-dir out packed/.' '-tr packed'; do
+    hyperfine --shell=none --warmup 2 --runs 15 --prepare 'sh -c "rm -rf out && sync"' \
+        --parameter-list threads 1,2 -n "huff -T{threads} $task, 300 files" "'$huff' -T{threads} $task"
+done

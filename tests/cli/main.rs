@@ -24,6 +24,7 @@ mod outputs;
 mod permissions;
 mod pipelines;
 mod range;
+mod recovery;
 mod removal;
 #[cfg(target_os = "linux")]
 mod systems;

@@ -10,7 +10,7 @@ use super::level::LevelArgs;
 use super::{help, size};
 use crate::cli::explain::args::ExplainArgs;
 
-const WRITING_OPTIONS: [&str; 4] = ["output", "output_dir", "rm", "range"];
+const WRITING_OPTIONS: [&str; 5] = ["output", "output_dir", "rm", "range", "recover"];
 
 const FORCE_READING: &str = "Read compressed data even from a terminal";
 
@@ -84,7 +84,7 @@ pub struct GzipStyle {
 impl GzipStyle {
     /// The subcommand that says the same.
     pub fn into_command(self) -> Result<Command, clap::Error> {
-        let DecompressArgs { input, output, range, limit, run } = self.decoding;
+        let DecompressArgs { input, output, range, recover, limit, run } = self.decoding;
         if self.list {
             Ok(Command::List(ListArgs { input, json: self.json }))
         } else if self.json {
@@ -92,9 +92,9 @@ impl GzipStyle {
         } else if self.test {
             Ok(Command::Test(TestArgs { input, limit, run }))
         } else if self.decompress {
-            Ok(Command::Decompress(DecompressArgs { input, output, range, limit, run }))
-        } else if range.is_some() || limit.max_output.is_some() {
-            Err(wrong_usage("--range and --max-output go with 'huff decompress' or -d"))
+            Ok(Command::Decompress(DecompressArgs { input, output, range, recover, limit, run }))
+        } else if range.is_some() || recover || limit.max_output.is_some() {
+            Err(wrong_usage("--range, --recover and --max-output go with 'huff decompress' or -d"))
         } else {
             Ok(Command::Compress(CompressArgs { input, output, level: self.level, run, stray_d: false }))
         }
@@ -125,6 +125,9 @@ pub struct DecompressArgs {
     /// Write one part to stdout or -o; START: is the rest
     #[arg(long, value_name = "START:LENGTH", value_parser = size::parse_range, conflicts_with = "rm")]
     pub range: Option<Range<u64>>,
+    /// Save all that is still sound, as FILE.recovered
+    #[arg(long, conflicts_with_all = ["rm", "range"])]
+    pub recover: bool,
     #[command(flatten)]
     pub limit: LimitArgs,
     #[command(flatten)]

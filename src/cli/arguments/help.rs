@@ -16,7 +16,7 @@ const OPTIONS_IN_BRIEF: &str = "  \
   -t --test         -o --output PATH   -T --threads N         -v --verbose
   -l --list --json  --output-dir DIR   --range START:LENGTH   --progress
   -r --recursive    -k --keep  --rm    --max-output SIZE      --no-progress
-  -f --force        -h --help                                 -V --version";
+  -f --force        -h --help          --recover              -V --version";
 
 const LEVELS: &str = "-1 for copy speed, -3 (default) for everyday use, -9 for the smallest";
 

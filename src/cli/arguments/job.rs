@@ -27,6 +27,7 @@ pub struct Job {
 pub enum Work {
     Compress,
     Decompress(Range<u64>),
+    Recover,
     Test,
 }
 
@@ -80,7 +81,7 @@ impl Job {
 
     pub fn decompress(args: DecompressArgs) -> Result<Self, clap::Error> {
         let is_part = args.range.is_some();
-        let work = Work::Decompress(args.range.unwrap_or(WHOLE));
+        let work = if args.recover { Work::Recover } else { Work::Decompress(args.range.unwrap_or(WHOLE)) };
         let mut job = Self::new(work, args.input, &args.run).writing(args.output)?;
         match job.destination {
             // A part of a file must not be taken for the file, so it never gets that name.

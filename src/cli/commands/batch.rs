@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use super::backlog::{Backlog, Waiting};
 use super::draft::{Draft, Drafter, Product};
@@ -89,14 +89,16 @@ impl Batch<'_> {
         if let Some((input, output)) = paths {
             self.make_way(input, output)?;
         }
-        let Draft { product, source, report } = self.drafter.in_turn(operand, ahead)?;
+        let Draft { product, source, report, is_damaged } = self.drafter.in_turn(operand, ahead)?;
         let Product::Output(output) = product else { return Ok(Finished::Done(report)) };
 
         let unsynced = if self.job.removes_source { output.unsynced()? } else { None };
+        let output_name = output.name.clone();
         output.finish(self.job.durability)?;
         if let (Some(claims), Some((input, output))) = (&mut self.claims, paths) {
             claims.record(input, output);
         }
+        ensure!(!is_damaged, "{}: is damaged; what could be recovered went to {output_name}", operand.name());
 
         let source_path = match operand.path() {
             Some(path) if self.job.removes_source => path.to_owned(),

@@ -7,7 +7,8 @@ use anyhow::{Result, bail};
 
 use crate::cli::arguments::job::{Job, WHOLE, Work};
 use crate::cli::files::input::Input;
-use crate::cli::reporting::message::codec_failure;
+use crate::cli::reporting::message::{self, codec_failure, recovery_failure};
+use crate::cli::reporting::progress::Progress;
 use crate::error::Error;
 use crate::frame::{self, Source};
 use crate::options::Options;
@@ -19,17 +20,20 @@ type Sink<'a> = &'a mut (dyn Write + Send);
 pub struct Converted {
     pub read_bytes: u64,
     pub made_bytes: u64,
+    /// Whether recovery met any damage.
+    pub is_damaged: bool,
 }
 
 impl Converted {
     fn sound(read_bytes: u64, made_bytes: u64) -> Self {
-        Self { read_bytes, made_bytes }
+        Self { read_bytes, made_bytes, is_damaged: false }
     }
 }
 
 pub struct Converter<'a> {
     pub job: &'a Job,
     pub options: Options,
+    pub progress: &'a Progress,
     /// Whether to decompress data that is not huff's by copying it, so that `huff -dcf` can read any file.
     pub copies_other_data: bool,
 }
@@ -41,6 +45,7 @@ impl Converter<'_> {
             Work::Compress => self.compress(input, output),
             Work::Decompress(range) => self.decompress(input, output, range),
             Work::Test => self.decompress(input, output, &WHOLE),
+            Work::Recover => self.recover(input, output),
         }
     }
 
@@ -64,6 +69,19 @@ impl Converter<'_> {
             bail!("{name}: the range starts at byte {start}, but the data has only {original_bytes} bytes");
         }
         Ok(Converted::sound(read_bytes, original_bytes.min(end) - start))
+    }
+
+    fn recover(&self, input: &mut Input, output: Sink) -> Result<Converted> {
+        let name = input.name.clone();
+        let mut is_damaged = false;
+        let report = |loss: frame::Loss| {
+            is_damaged = true;
+            self.progress.make_room(|| message::print_note(format_args!("huff: {name}: {loss}")));
+        };
+        let totals = frame::recover(input, &mut *output, self.options, report);
+        let totals = totals.map_err(|error| recovery_failure(&name, error))?;
+        output.flush()?;
+        Ok(Converted { read_bytes: totals.compressed_bytes, made_bytes: totals.original_bytes, is_damaged })
     }
 }
 

@@ -34,6 +34,8 @@ pub struct Draft {
     /// The input, as it was when it was opened.
     pub source: Metadata,
     pub report: Report,
+    /// Whether recovery met any damage.
+    pub is_damaged: bool,
 }
 
 pub enum Product {
@@ -69,8 +71,8 @@ pub struct Drafter<'a> {
 impl Drafter<'_> {
     /// Does a file ahead of its turn, if it is small and all goes well.
     pub fn ahead(self, operand: &Operand) -> Option<Draft> {
-        // Reading a stream cannot be undone.
-        if !operand.is_regular_file() {
+        // Reading a stream cannot be undone, and recovery reports as it goes.
+        if !operand.is_regular_file() || self.job.work == Work::Recover {
             return None;
         }
         let target = Target::of(operand, self.job).ok()?;
@@ -88,7 +90,7 @@ impl Drafter<'_> {
             Some(_) => return None,
         };
         let options = self.job.options.threads(1);
-        let converter = Converter { job: self.job, options, copies_other_data: false };
+        let converter = Converter { job: self.job, options, progress: &hidden, copies_other_data: false };
         self.write(&converter, operand, input, product).ok()
     }
 
@@ -123,7 +125,7 @@ impl Drafter<'_> {
             None => Product::Nothing,
         };
         let copies_other_data = job.input.force && matches!(target, Some(Target::Stdout));
-        let converter = Converter { job, options: job.options, copies_other_data };
+        let converter = Converter { job, options: job.options, progress, copies_other_data };
         self.write(&converter, operand, input, product)
     }
 
@@ -192,13 +194,13 @@ impl Drafter<'_> {
             elapsed: started.elapsed(),
         };
         let report = Report { summary, warning, is_streamed };
-        Ok(Draft { product, source: input.metadata, report })
+        Ok(Draft { product, source: input.metadata, report, is_damaged: converted.is_damaged })
     }
 
     fn action(self) -> Action {
         match self.job.work {
             Work::Compress => Action::Compressed,
-            Work::Decompress(_) => Action::Decompressed,
+            Work::Decompress(_) | Work::Recover => Action::Decompressed,
             Work::Test => Action::Checked,
         }
     }

@@ -12,6 +12,11 @@ pub fn add(path: &Path) -> PathBuf {
     append(path, EXTENSION)
 }
 
+/// The name for what is recovered from an archive. It must not be taken for the original.
+pub fn for_recovered(archive: &Path) -> PathBuf {
+    append(remove(archive).as_deref().unwrap_or(archive), "recovered")
+}
+
 /// The archive that a name without the suffix may stand for, if there is one.
 pub fn archive_beside(path: &Path) -> Option<PathBuf> {
     let archive = add(path);

@@ -69,6 +69,7 @@ fn renamed(input: &Path, job: &Job) -> Result<PathBuf> {
             name()
         ),
         Work::Compress => Ok(suffix::add(input)),
+        Work::Recover => Ok(suffix::for_recovered(input)),
         Work::Decompress(_) | Work::Test => match suffix::remove(input) {
             Some(original) => Ok(original),
             None => match suffix::archive_beside(input) {

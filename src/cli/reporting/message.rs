@@ -3,9 +3,11 @@
 use std::ffi::OsStr;
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 
 use anyhow::anyhow;
 
+use crate::cli::files::suffix;
 use crate::error::Error;
 
 /// Ends a run over several files whose failures were each printed as they happened.
@@ -47,6 +49,18 @@ pub fn stdout_failure(error: io::Error) -> io::Error {
 
 /// Rewords an error of the library about the input called `name`.
 pub fn codec_failure(name: &str, error: Error) -> anyhow::Error {
+    const RECOVER: &str = "'huff -d --recover' saves what is still sound";
+    match error {
+        Error::Corrupt { .. } | Error::Truncated { offset: 1.., .. } => anyhow!("{name}: {error}; {RECOVER}"),
+        Error::NotHuff { format: None } if suffix::is_on(Path::new(name)) => {
+            anyhow!("{name}: {error}; if only its start is damaged, {RECOVER}")
+        }
+        _ => recovery_failure(name, error),
+    }
+}
+
+/// Like [`codec_failure`], but for a user who has tried `--recover` already.
+pub fn recovery_failure(name: &str, error: Error) -> anyhow::Error {
     match error {
         // The reader or writer that failed has put its own name in.
         Error::Io(error) => error.into(),
