@@ -31,7 +31,8 @@ fn no_file_or_a_dash_means_stdin_to_stdout() {
 fn the_last_level_counts() {
     let sandbox = Sandbox::with(&letters(1000).repeat(50));
     let packed = |flags: &str| sandbox.ok(&format!("huff compress -c {flags} a"));
-    let (fast, best) = (packed("-1"), packed("-9"));
+    let fast = packed("-1");
+    let best = packed("-9");
     assert!(best.len() < fast.len());
     for flags in ["--fast", "-9 -1", "-1 --best -1"] {
         assert!(packed(flags) == fast, "{flags}");

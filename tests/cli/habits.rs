@@ -77,6 +77,7 @@ fn an_archive_may_be_named_without_its_suffix() {
     sandbox.run("huff a && huff -d a").fails(&["did you mean a.huf?"]);
     sandbox.ok("rm a && huff -t a && huff -l a && huff -d a");
     assert_eq!(sandbox.read("a"), TEXT);
+    assert_eq!(sandbox.ok("mv a.huf info.huf && huff -dc info"), TEXT);
     sandbox.run("huff -d gone").fails(&["gone: cannot open: No such file"]);
 }
 

@@ -47,8 +47,10 @@ fn sort_spills_through_huff() {
 fn pipes_in_non_blocking_mode_lose_nothing() {
     let original = letters(LARGE);
     let sandbox = Sandbox::with(&original);
-    let ((stdin, mut feeder), (mut drain, stdout)) = (io::pipe().unwrap(), io::pipe().unwrap());
-    ioctl_fionbio(&stdin, true).and(ioctl_fionbio(&stdout, true)).unwrap();
+    let (stdin, mut feeder) = io::pipe().unwrap();
+    let (mut drain, stdout) = io::pipe().unwrap();
+    ioctl_fionbio(&stdin, true).unwrap();
+    ioctl_fionbio(&stdout, true).unwrap();
     let huff = sandbox.shell("huff").stdin(stdin).stdout(stdout).spawn().unwrap();
     thread::spawn(move || feeder.write_all(&original));
     let mut archive = Vec::new();

@@ -82,6 +82,10 @@ pub struct GzipStyle {
 }
 
 impl GzipStyle {
+    pub fn reads_archives(&self) -> bool {
+        self.decompress || self.test || self.list
+    }
+
     /// The subcommand that says the same.
     pub fn into_command(self) -> Result<Command, clap::Error> {
         let DecompressArgs { input, output, range, recover, limit, run } = self.decoding;

@@ -28,7 +28,7 @@ pub fn parse() -> Result<Command, clap::Error> {
     let mut command = match cli.command {
         Some(command) => command,
         None => {
-            slips::refuse_mistaken_command(&cli.gzip_style.decoding.input.files)?;
+            slips::refuse_mistaken_command(&cli.gzip_style)?;
             cli.gzip_style.into_command()?
         }
     };

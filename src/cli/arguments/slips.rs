@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 
-use super::grammar::{Cli, wrong_usage};
+use super::grammar::{Cli, GzipStyle, wrong_usage};
 use crate::cli::files::suffix;
 use crate::cli::reporting::message::escape;
 
@@ -25,10 +25,15 @@ const SYNONYMS: [(&str, &[&str]); 5] = [
 ];
 
 /// Without this, `huff decompres x` would report one missing file and go on to compress `x`.
-pub fn refuse_mistaken_command(files: &[PathBuf]) -> Result<(), clap::Error> {
-    let Some(word) = files.first().and_then(|first| first.to_str()) else { return Ok(()) };
+pub fn refuse_mistaken_command(args: &GzipStyle) -> Result<(), clap::Error> {
+    let Some(word) = args.decoding.input.files.first().and_then(|first| first.to_str()) else {
+        return Ok(());
+    };
     // A dot or a slash marks a file name, and spares the usual case a look at the disk.
     if !word.bytes().all(|byte| byte.is_ascii_alphabetic()) || !is_missing(Path::new(word)) {
+        return Ok(());
+    }
+    if args.reads_archives() && suffix::archive_beside(Path::new(word)).is_some() {
         return Ok(());
     }
     match nearest_command(&word.to_ascii_lowercase()) {

@@ -6,11 +6,12 @@ use anyhow::{Result, bail, ensure};
 
 use super::backlog::{Backlog, Waiting};
 use super::draft::{Draft, Drafter, Product};
-use super::{limits, pool};
+use super::{ahead, limits, pool};
 use crate::cli::arguments::job::{Destination, Job, Work};
 use crate::cli::files::claims::Claims;
 use crate::cli::files::operand::{self, Operand, Wanted};
 use crate::cli::files::target::Target;
+use crate::cli::os;
 use crate::cli::reporting::progress::Progress;
 use crate::cli::reporting::tally::{Report, Tally};
 use crate::error::Error;
@@ -33,16 +34,20 @@ pub fn run(mut job: Job) -> Result<()> {
     let wanted = if job.work == Work::Compress { Wanted::Originals } else { Wanted::Archives };
     let mut operands = operand::all(&job.input, wanted).peekable();
     let first = operands.next();
-    let threads = if operands.peek().is_some() { limits::file_threads(&job) } else { 1 };
+    let mut threads = 1;
+    if operands.peek().is_some() {
+        threads = limits::file_threads(&job);
+        os::keep_freed_memory();
+    }
     let operands = first.into_iter().chain(operands);
     if threads == 1 {
         operands.for_each(|operand| batch.take_turn(operand, None));
     } else {
         let work_ahead = |operand: Result<Operand>| {
-            let ahead = operand.as_ref().ok().and_then(|operand| drafter.ahead(operand));
-            (operand, ahead)
+            let early = operand.as_ref().ok().and_then(|operand| ahead::draft(drafter, operand));
+            (operand, early)
         };
-        pool::run(operands, threads, work_ahead, |(operand, ahead)| batch.take_turn(operand, ahead));
+        pool::run(operands, threads, work_ahead, |(operand, early)| batch.take_turn(operand, early));
     }
     batch.backlog.clear(&mut batch.tally);
     batch.tally.finish()
@@ -72,8 +77,9 @@ enum Finished {
 }
 
 impl Batch<'_> {
-    fn take_turn(&mut self, operand: Result<Operand>, ahead: Option<Draft>) {
-        let outcome = match operand.and_then(|operand| self.finish_file(&operand, ahead)) {
+    /// `early` is what was done about the file ahead of its turn.
+    fn take_turn(&mut self, operand: Result<Operand>, early: Option<Draft>) {
+        let outcome = match operand.and_then(|operand| self.finish_file(&operand, early)) {
             Ok(Finished::Unsynced(file)) => return self.backlog.add(*file, &mut self.tally),
             Ok(Finished::Done(report)) => Ok(report),
             Err(error) => Err(error),
@@ -82,14 +88,19 @@ impl Batch<'_> {
         self.tally.add(outcome);
     }
 
-    fn finish_file(&mut self, operand: &Operand, ahead: Option<Draft>) -> Result<Finished> {
+    fn finish_file(&mut self, operand: &Operand, early: Option<Draft>) -> Result<Finished> {
         // If there is no target, making the draft will say why.
         let target = Target::of(operand, self.job).ok().flatten();
         let paths = operand.path().zip(target.as_ref().and_then(Target::path));
         if let Some((input, output)) = paths {
             self.make_way(input, output)?;
         }
-        let Draft { product, source, report, is_damaged } = self.drafter.in_turn(operand, ahead)?;
+        let Draft { product, source, report, is_damaged } = match early {
+            Some(draft) if ahead::is_current(&draft, operand) => {
+                ahead::catch_up(self.drafter, operand, draft)?
+            }
+            _ => self.drafter.draft(operand)?,
+        };
         let Product::Output(output) = product else { return Ok(Finished::Done(report)) };
 
         let unsynced = if self.job.removes_source { output.unsynced()? } else { None };

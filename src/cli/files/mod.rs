@@ -1,6 +1,7 @@
 //! Finding and reading inputs, and writing outputs safely.
 
 pub mod claims;
+pub mod held;
 pub mod input;
 pub mod operand;
 pub mod output;

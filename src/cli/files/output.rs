@@ -35,7 +35,7 @@ impl Output {
     /// Opens `target`, unless that would harm the input, which `source` describes, or something that
     /// is to be kept.
     pub fn open(target: &Target, source: &Metadata, existing: Existing) -> Result<Self> {
-        let (path, follow) = match target {
+        let (path, follows_symlink) = match target {
             Target::Stdout => return Self::stream("stdout".to_owned(), os::duplicate(io::stdout()), source),
             Target::Chosen(path) => (path, true),
             Target::Derived(path) => (path, false),
@@ -52,7 +52,8 @@ impl Output {
                     !behind.is_dir(),
                     "{name}: is a directory; name a file with -o, or a folder with --output-dir"
                 );
-                if let Some(stream) = open_stream(path, &entry, if follow { &behind } else { &entry }) {
+                let reached = if follows_symlink { &behind } else { &entry };
+                if let Some(stream) = open_stream(path, &entry, reached) {
                     return Self::stream(name, stream, source);
                 }
                 if existing == Existing::Keep {
@@ -149,11 +150,10 @@ fn open_stream(path: &Path, entry: &Metadata, behind: &Metadata) -> Option<io::R
         return None;
     }
     // With stdout redirected, /dev/stdout is a symlink to a regular file, and must survive -f.
-    [os::duplicate(io::stdout()), os::duplicate(io::stderr())]
-        .into_iter()
-        .flatten()
-        .find(|own| os::metadata(own).is_ok_and(|own| os::is_same_file(&own, behind)))
-        .map(Ok)
+    let standard_streams = [os::duplicate(io::stdout()), os::duplicate(io::stderr())];
+    let is_behind =
+        |stream: &File| os::metadata(stream).is_ok_and(|stream| os::is_same_file(&stream, behind));
+    standard_streams.into_iter().flatten().find(is_behind).map(Ok)
 }
 
 fn refuse_input(name: &str, output: &Metadata, input: &Metadata) -> Result<()> {

@@ -5,7 +5,7 @@
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 
-/// Data is judged in aligned chunks of this size. Smaller holes would cost more writes than they save.
+/// Data is examined in aligned chunks of this size. Smaller holes would cost more writes than they save.
 const CHUNK_BYTES: usize = 32 << 10;
 
 static ZEROS: [u8; CHUNK_BYTES] = [0; CHUNK_BYTES];

@@ -1,23 +1,26 @@
 //! Files that are removed however the process ends, unless they are kept.
 //!
 //! A signal handler removes them itself, so it needs no thread, and works however stuck the others are.
-//! It shares a list with the threads that create files, under two rules:
+//! It shares two locks with the threads that create files, under two rules:
 //!
-//! - A thread holds the list only with its signals blocked, so no handler waits for the thread that it runs on.
-//! - A handler never gives the list back, so no file is created after the clean-up.
+//! - A thread holds them only with its signals blocked, so no handler waits for the thread that it runs on.
+//! - A handler never gives them back, so no file is created after the clean-up.
 
 use std::fs::File;
+use std::mem::ManuallyDrop;
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
 use std::time::Duration;
-use std::{io, mem, thread};
+use std::{io, thread};
 
 use super::{Removable, create_private, with_signals_blocked};
 
-/// How long the clean-up waits for the list. Its holder may hang in a network file system.
+/// How long the clean-up waits for a lock. Its holder may hang in a network file system.
 const MAX_WAIT_MILLISECONDS: u32 = 1000;
 
 static TEMPORARY_FILES: Mutex<Vec<Removable>> = Mutex::new(Vec::new());
+/// Held, shared, from before a file is created until it is listed.
+static CREATING: RwLock<()> = RwLock::new(());
 
 /// The name of a file that goes when this is dropped, or when the process ends.
 pub struct TemporaryName {
@@ -29,8 +32,12 @@ impl TemporaryName {
     /// Creates a file that did not exist, and that only its owner can read.
     pub fn create(path: &Path) -> io::Result<(Self, File)> {
         let name = Removable::new(path)?;
-        let file = with_list(|list| create_private(path).inspect(|_| list.push(name.clone())))?;
-        Ok((Self { name, kept: false }, file))
+        with_signals_blocked(|| {
+            let _creating = CREATING.read();
+            let file = create_private(path)?;
+            list().push(name.clone());
+            Ok((Self { name, kept: false }, file))
+        })
     }
 
     pub fn path(&self) -> &Path {
@@ -48,21 +55,28 @@ impl Drop for TemporaryName {
         if !self.kept {
             self.name.remove();
         }
-        with_list(|list| list.retain(|name| *name != self.name));
+        with_signals_blocked(|| list().retain(|name| *name != self.name));
     }
 }
 
-fn with_list<T>(edit: impl FnOnce(&mut Vec<Removable>) -> T) -> T {
-    with_signals_blocked(|| edit(&mut TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner)))
+fn list() -> MutexGuard<'static, Vec<Removable>> {
+    TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The last act of the process. It neither allocates nor blocks on a lock, so a signal handler can call it.
 pub(super) fn remove_all() {
+    let _no_more_files = hold_for_good(|| CREATING.try_write().ok());
+    if let Some(list) = hold_for_good(|| TEMPORARY_FILES.try_lock().ok()) {
+        list.iter().for_each(Removable::remove);
+    }
+}
+
+fn hold_for_good<Guard>(try_lock: impl Fn() -> Option<Guard>) -> Option<ManuallyDrop<Guard>> {
     for _ in 0..MAX_WAIT_MILLISECONDS {
-        if let Ok(list) = TEMPORARY_FILES.try_lock() {
-            list.iter().for_each(Removable::remove);
-            return mem::forget(list);
+        if let Some(guard) = try_lock() {
+            return Some(ManuallyDrop::new(guard));
         }
         thread::sleep(Duration::from_millis(1));
     }
+    None
 }

@@ -25,10 +25,12 @@ pub fn escape(name: impl AsRef<OsStr>) -> String {
     let mut text = String::new();
     for chunk in name.as_ref().as_encoded_bytes().utf8_chunks() {
         for character in chunk.valid().chars() {
-            match u8::try_from(character) {
-                _ if !steers_terminal(character) => text.push(character),
-                Ok(byte) if byte.is_ascii() => text.extend(byte.escape_ascii().map(char::from)),
-                _ => text.extend(character.escape_unicode()),
+            if !steers_terminal(character) {
+                text.push(character);
+            } else if character.is_ascii() {
+                text.extend((character as u8).escape_ascii().map(char::from));
+            } else {
+                text.extend(character.escape_unicode());
             }
         }
         text.extend(chunk.invalid().escape_ascii().map(char::from));

@@ -2,6 +2,7 @@
 
 mod close;
 mod files;
+mod heap;
 mod limits;
 mod signals;
 mod streams;
@@ -11,6 +12,7 @@ pub use std::env::args_os as arguments;
 
 pub use close::*;
 pub use files::*;
+pub use heap::*;
 pub use limits::*;
 pub use signals::*;
 pub use streams::*;

@@ -89,7 +89,7 @@ fn handle_unless_ignored(signal: c_int) {
         if libc::sigaction(signal, ptr::null(), &mut action) == 0 && action.sa_sigaction != libc::SIG_IGN {
             action.sa_sigaction = clean_up_and_die as extern "C" fn(c_int) as libc::sighandler_t;
             action.sa_mask = all_signals();
-            action.sa_flags = 0;
+            action.sa_flags = libc::SA_ONSTACK;
             libc::sigaction(signal, &action, ptr::null_mut());
         }
     }

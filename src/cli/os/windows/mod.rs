@@ -67,3 +67,5 @@ pub fn is_memory_limited() -> bool {
 pub fn max_open_files() -> usize {
     usize::MAX
 }
+
+pub fn keep_freed_memory() {}
