@@ -1,6 +1,7 @@
 //! What a caller can choose.
 
 use std::num::NonZeroUsize;
+use std::sync::LazyLock;
 use std::thread;
 
 /// More threads than this could only cost memory.
@@ -84,9 +85,10 @@ impl Options {
 
     /// Asking for the number of cores takes several system calls, so put this off until a thread is wanted.
     pub(crate) fn thread_limit(self) -> usize {
-        static CORES: std::sync::LazyLock<usize> =
-            std::sync::LazyLock::new(|| thread::available_parallelism().map_or(1, NonZeroUsize::get));
-        (if self.threads == 0 { *CORES } else { self.threads }).min(MAX_THREADS)
+        static CORES: LazyLock<usize> =
+            LazyLock::new(|| thread::available_parallelism().map_or(1, NonZeroUsize::get));
+        let threads = if self.threads == 0 { *CORES } else { self.threads };
+        threads.min(MAX_THREADS)
     }
 }
 

@@ -1,7 +1,7 @@
 //! From a reader to one frame.
 
 use std::io::Write;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::pipeline::{Job, Pipeline};
 use super::source::{Source, Watched, read_fully};
@@ -46,20 +46,25 @@ pub fn compress(
     options: Options,
 ) -> Result<Totals, Error> {
     let closed = AtomicBool::new(false);
-    let (mut input, mut writer) = (Watched { source, closed: &closed }, Writer::new(output));
+    let mut input = Watched { source, closed: &closed };
     let job_len = block::Encoder::input_len(options.level);
-    let (mut wanted, mut ended) = (FIRST_READ, false);
+    let mut target_len = FIRST_READ;
     let read = |job: &mut Compression| {
         job.input.clear();
-        // A terminal can give more after its end, so the end is believed the first time.
-        while !ended && job.input.len() < job_len {
-            let room = wanted - job.input.len();
-            let got = read_fully(&mut input, &mut job.input.room(room)[..room])?;
+        while job.input.len() < job_len {
+            let wanted = target_len - job.input.len();
+            let got = read_fully(&mut input, &mut job.input.room(wanted)[..wanted])?;
             job.input.advance(got);
-            (wanted, ended) = (job_len.min(4 * wanted), got < room);
+            if got < wanted {
+                // A terminal can give more after its end, so it must not be read again.
+                closed.store(true, Ordering::Relaxed);
+                break;
+            }
+            target_len = job_len.min(4 * target_len);
         }
         Ok(!job.input.is_empty())
     };
+    let mut writer = Writer::new(output);
     Pipeline::new(options)?.run(&closed, read, |job| Ok(writer.write(&job.output)?))?;
     writer.end_frame();
     writer.flush()?;

@@ -71,14 +71,16 @@ pub fn decompress(
                 return Err(Error::Limit { max_output: options.max_output });
             } else {
                 job.block = block;
-                return reader.read_payload(&block, &mut job.payload).map(|()| true);
+                reader.read_payload(&block, &mut job.payload)?;
+                return Ok(true);
             }
         }
         Ok(false)
     };
     let write = |job: &mut Decompression| {
-        let (part, start) = (wanted(&job.block), job.block.position);
-        Ok(output.write_all(&job.output[(part.start - start) as usize..(part.end - start) as usize])?)
+        let part = wanted(&job.block);
+        let index = |position| (position - job.block.position) as usize;
+        Ok(output.write_all(&job.output[index(part.start)..index(part.end)])?)
     };
     Pipeline::new(options)?.run(&closed, read, write)?;
     output.flush()?;

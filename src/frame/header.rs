@@ -97,6 +97,7 @@ impl Digest {
         Self { len: info.original_len as u64, checksum: info.checksum }
     }
 
+    #[cfg(feature = "cli")]
     pub fn of_end_marker(marker: &[u8; END_LEN]) -> Self {
         Self { len: little_endian(&marker[1..9]), checksum: little_endian(&marker[9..]) as u32 }
     }

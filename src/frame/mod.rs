@@ -11,11 +11,11 @@ mod context;
 mod decompress;
 mod foreign;
 mod header;
+#[cfg(feature = "cli")]
 mod inspect;
 mod pipeline;
 mod reader;
 #[cfg(feature = "cli")]
-#[allow(dead_code, reason = "the command does not call it yet")]
 mod recover;
 mod source;
 #[cfg(test)]
@@ -26,13 +26,15 @@ mod writer;
 pub use compress::{Compression, compress};
 pub use context::{Context, decompressed_len, max_compressed_len};
 pub use decompress::{Decompression, WHOLE, decompress};
-pub use header::{HEADER_LEN, MAGIC};
-pub use inspect::{BlockReport, inspect, list};
 pub use pipeline::Pipeline;
 pub use reader::{BUFFER_LEN, Block, Frames, Place, Reader};
-#[cfg(feature = "cli")]
-#[allow(unused_imports, reason = "the command does not call it yet")]
-pub use recover::{Loss, recover};
-pub use source::{Plain, Source};
-pub use totals::Totals;
+pub use source::Plain;
 pub use writer::Writer;
+#[cfg(feature = "cli")]
+pub use {
+    header::{HEADER_LEN, MAGIC},
+    inspect::{BlockReport, inspect, list},
+    recover::{Loss, recover},
+    source::Source,
+    totals::Totals,
+};

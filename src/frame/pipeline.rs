@@ -4,6 +4,9 @@
 //! in that core's cache, and writes it too if it is next in line. One that finishes out of turn leaves its
 //! job for whoever finishes the one before, and goes on to another.
 //!
+//! Reading and writing each take a lock, which limits the speed on many cores. Positioned writes would not lift
+//! that, as Linux locks a file for each buffered write, and reading is seldom the slower of the two.
+//!
 //! An error takes its job's place in the line. So everything before it is written, nothing after it is, and
 //! which error is reported does not depend on timing.
 
@@ -47,7 +50,7 @@ impl<J: Job> Pipeline<J> {
     }
 
     /// Has `read` fill jobs until it returns false, works on them, and gives them to `write` in the same
-    /// order. `closed` is set when no more jobs are wanted.
+    /// order. `closed` is set when no more jobs are wanted; `read` may set it along with the last.
     pub fn run(
         &mut self,
         closed: &AtomicBool,
@@ -152,7 +155,7 @@ struct Run<'a, J: Job> {
 }
 
 impl<J: Job> Run<'_, J> {
-    /// The life of one thread.
+    /// What each worker thread does, the caller's included.
     fn serve<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>) {
         // However this thread ends, even by a panic, the others must not wait for it.
         let _closer = Closer(self);
@@ -162,12 +165,10 @@ impl<J: Job> Run<'_, J> {
             spare_workers.pop().unwrap_or_else(|| J::new_worker(*tier, *options))
         };
         while let Some((number, job)) = self.read_job() {
-            let job = job.and_then(|mut job| {
-                if job.is_large() && !self.is_closed() {
-                    spawned.extend(self.spawn_if_needed(scope));
-                }
-                job.work(&mut worker).map(|()| job)
-            });
+            if job.as_ref().is_ok_and(J::is_large) && !self.is_closed() {
+                spawned.extend(self.spawn_if_needed(scope));
+            }
+            let job = job.and_then(|mut job| job.work(&mut worker).map(|()| job));
             if job.is_err() {
                 self.close();
             }

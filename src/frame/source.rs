@@ -1,5 +1,6 @@
 //! Where input comes from.
 
+#[cfg(feature = "cli")]
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -16,8 +17,9 @@ pub trait Source: Read {
         true
     }
 
-    /// The regular file behind this source, if a read would now go straight to it, at its offset. The caller
-    /// may then read it by position, and must [`skip`](Self::skip) what it has used.
+    /// The regular file behind this source, if its offset is just after what has been read. Recovery then goes
+    /// back in that, where it would otherwise keep a temporary copy.
+    #[cfg(feature = "cli")]
     fn regular_file(&self) -> Option<&File> {
         None
     }
@@ -40,6 +42,7 @@ impl<S: Source + ?Sized> Source for &mut S {
         (**self).ready()
     }
 
+    #[cfg(feature = "cli")]
     fn regular_file(&self) -> Option<&File> {
         (**self).regular_file()
     }

@@ -14,7 +14,7 @@ use crate::simd::Tier;
 const JOBS: u64 = 100;
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Trouble {
+enum Fault {
     #[default]
     None,
     Reading,
@@ -24,24 +24,20 @@ enum Trouble {
 }
 
 #[derive(Default)]
-struct Errand {
+struct TestJob {
     number: u64,
     is_large: bool,
-    trouble: Trouble,
+    fault: Fault,
     thread: Option<ThreadId>,
 }
 
-impl Errand {
-    fn fail_at(&self, stage: Trouble) -> Result<(), Error> {
-        if self.trouble == stage {
-            Err(Error::Truncated { offset: self.number, position: 0 })
-        } else {
-            Ok(())
-        }
+impl TestJob {
+    fn fail_at(&self, stage: Fault) -> Result<(), Error> {
+        if self.fault == stage { Err(Error::Truncated { offset: self.number, position: 0 }) } else { Ok(()) }
     }
 }
 
-impl Job for Errand {
+impl Job for TestJob {
     type Worker = ();
 
     fn new_worker(_: Tier, _: Options) {}
@@ -53,8 +49,8 @@ impl Job for Errand {
     fn work(&mut self, (): &mut ()) -> Result<(), Error> {
         self.thread = Some(thread::current().id());
         thread::sleep(Duration::from_micros(Rng(self.number).skewed(2000) as u64));
-        assert!(self.trouble != Trouble::Panic, "as planned");
-        self.fail_at(Trouble::Working)
+        assert!(self.fault != Fault::Panic, "as planned");
+        self.fail_at(Fault::Working)
     }
 }
 
@@ -66,20 +62,17 @@ struct Record {
     threads: HashSet<Option<ThreadId>>,
 }
 
-fn run(
-    threads: usize,
-    is_large: bool,
-    trouble: impl Fn(u64) -> Trouble + Sync,
-) -> (Record, Result<(), Error>) {
-    let (mut record, written) = (Record::default(), AtomicU64::new(0));
-    let read = |job: &mut Errand| {
-        *job = Errand { number: record.read, is_large, trouble: trouble(record.read), thread: None };
+fn run(threads: usize, is_large: bool, fault: impl Fn(u64) -> Fault + Sync) -> (Record, Result<(), Error>) {
+    let mut record = Record::default();
+    let written = AtomicU64::new(0);
+    let read = |job: &mut TestJob| {
+        *job = TestJob { number: record.read, is_large, fault: fault(record.read), thread: None };
         record.read += 1;
         record.most_in_flight = record.most_in_flight.max(record.read - written.load(SeqCst));
-        job.fail_at(Trouble::Reading).map(|()| job.number < JOBS)
+        job.fail_at(Fault::Reading).map(|()| job.number < JOBS)
     };
-    let write = |job: &mut Errand| {
-        job.fail_at(Trouble::Writing)?;
+    let write = |job: &mut TestJob| {
+        job.fail_at(Fault::Writing)?;
         record.written.push(job.number);
         record.threads.insert(job.thread);
         written.fetch_add(1, SeqCst);
@@ -93,7 +86,7 @@ fn run(
 #[test]
 fn jobs_come_out_in_order_with_few_in_flight() {
     for threads in [1, 2, 3, 8] {
-        let (record, outcome) = run(threads, true, |_| Trouble::None);
+        let (record, outcome) = run(threads, true, |_| Fault::None);
         assert!(outcome.is_ok() && record.written.into_iter().eq(0..JOBS));
         assert!(record.most_in_flight <= 2 * threads as u64);
         assert!((threads.min(2)..=threads).contains(&record.threads.len()));
@@ -102,15 +95,14 @@ fn jobs_come_out_in_order_with_few_in_flight() {
 
 #[test]
 fn small_jobs_start_no_thread() {
-    assert_eq!(run(8, false, |_| Trouble::None).0.threads, HashSet::from([Some(thread::current().id())]));
+    assert_eq!(run(8, false, |_| Fault::None).0.threads, HashSet::from([Some(thread::current().id())]));
 }
 
 #[test]
 fn the_first_error_in_line_stops_everything_after_it() {
-    for stage in [Trouble::Reading, Trouble::Working, Trouble::Writing] {
+    for stage in [Fault::Reading, Fault::Working, Fault::Writing] {
         for first in [0, 1, 7, 30] {
-            let (record, outcome) =
-                run(4, true, |number| if number >= first { stage } else { Trouble::None });
+            let (record, outcome) = run(4, true, |number| if number >= first { stage } else { Fault::None });
             assert!(matches!(outcome, Err(Error::Truncated { offset, .. }) if offset == first));
             assert!(record.written.into_iter().eq(0..first) && record.read <= first + 8);
         }
@@ -120,7 +112,7 @@ fn the_first_error_in_line_stops_everything_after_it() {
 #[test]
 #[should_panic]
 fn a_panic_reaches_the_caller_rather_than_hang() {
-    _ = run(4, true, |number| if number == 20 { Trouble::Panic } else { Trouble::None });
+    _ = run(4, true, |number| if number == 20 { Fault::Panic } else { Fault::None });
 }
 
 #[test]
@@ -137,7 +129,7 @@ fn no_thread_outlives_the_run() {
         ALIVE.fetch_add(1, SeqCst);
         Lingering
     });
-    let (record, _) = run(4, true, |_| MARK.with(|_| Trouble::None));
+    let (record, _) = run(4, true, |_| MARK.with(|_| Fault::None));
     assert!(record.threads.len() > 1);
     assert_eq!(ALIVE.load(SeqCst), 1, "only this thread should be left");
 }

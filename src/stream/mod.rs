@@ -1,7 +1,8 @@
 //! The `Write` and `Read` adapters.
 //!
 //! They do all their input and output on the caller's thread, so any reader or writer will do. To use more
-//! cores, they gather a batch of blocks and work on those together.
+//! cores, they gather a batch of blocks and work on those together. Both keep their place when input or output fails
+//! for a passing reason: the decoder in its reader, and the encoder in a backlog.
 
 mod backlog;
 mod decoder;

@@ -8,9 +8,9 @@ use crate::samples::{self, Rng};
 use crate::{MIB, at_level, compress, decompress};
 
 /// Moves a random number of bytes at a time, and is sometimes interrupted.
-struct Fitful<T>(T, Rng);
+struct Erratic<T>(T, Rng);
 
-impl<T> Fitful<T> {
+impl<T> Erratic<T> {
     fn portion(&mut self, len: usize) -> io::Result<usize> {
         if self.1.below(8) == 0 {
             Err(ErrorKind::Interrupted.into())
@@ -20,14 +20,14 @@ impl<T> Fitful<T> {
     }
 }
 
-impl<R: Read> Read for Fitful<R> {
+impl<R: Read> Read for Erratic<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let len = self.portion(buffer.len())?;
         self.0.read(&mut buffer[..len])
     }
 }
 
-impl<W: Write> Write for Fitful<W> {
+impl<W: Write> Write for Erratic<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let len = self.portion(bytes.len())?;
         self.0.write(&bytes[..len])
@@ -53,14 +53,14 @@ fn how_reads_and_writes_are_split_changes_nothing() {
         [(1, 1, 1, 0), (2, 1, 1, 2 * MIB), (3, 1, 2, 30 * MIB), (5, 2, 2, 30 * MIB), (4, 4, 3, 9 * MIB - 5)]
     {
         let (input, options) = (&input[..len], at_level(level).threads(threads));
-        let mut encoder = Fitful(Encoder::new(Fitful(Vec::new(), Rng(seed)), options).unwrap(), Rng(!seed));
+        let mut encoder = Erratic(Encoder::new(Erratic(Vec::new(), Rng(seed)), options).unwrap(), Rng(!seed));
         encoder.write_all(input).unwrap();
         let packed = encoder.0.finish().unwrap().0;
         assert!(packed == compress(input, level), "seed {seed}");
 
         let (decoder, mut output) =
-            (Decoder::new(Fitful(&packed[..], Rng(seed)), options).unwrap(), Vec::new());
-        Fitful(decoder, Rng(!seed)).read_to_end(&mut output).unwrap();
+            (Decoder::new(Erratic(&packed[..], Rng(seed)), options).unwrap(), Vec::new());
+        Erratic(decoder, Rng(!seed)).read_to_end(&mut output).unwrap();
         assert!(output == input, "seed {seed}");
     }
 }
@@ -245,11 +245,11 @@ fn the_stream_functions_agree_with_those_for_slices() {
     for (len, level) in [(0, 1), (1000, 3), (5 * MIB + 1, 1), (5 * MIB, 3)] {
         let input = samples::log(len);
         let mut packed = Vec::new();
-        let written = huffpack::compress_stream(Fitful(&input[..], Rng(1)), &mut packed, at_level(level));
+        let written = huffpack::compress_stream(Erratic(&input[..], Rng(1)), &mut packed, at_level(level));
         assert!(written.unwrap() == packed.len() as u64 && packed == compress(&input, level));
 
-        let mut output = Fitful(Vec::new(), Rng(2));
-        let written = huffpack::decompress_stream(Fitful(&packed[..], Rng(3)), &mut output, Options::new());
+        let mut output = Erratic(Vec::new(), Rng(2));
+        let written = huffpack::decompress_stream(Erratic(&packed[..], Rng(3)), &mut output, Options::new());
         assert!(written.unwrap() == len as u64 && output.0 == input);
     }
     let failure = huffpack::compress_stream(Broken, io::sink(), Options::new());

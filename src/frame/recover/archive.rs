@@ -4,25 +4,25 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
-use crate::frame::source::{Source, read_fully};
+use crate::frame::source::Source;
 
-/// The most bytes that [`Archive::spill`] leaves in memory.
+/// [`Archive::spill`] acts beyond this many bytes in memory, and leaves half as many.
 const MAX_IN_MEMORY: usize = 16 << 20;
 /// The least that is taken from the source, or given up, at a time.
 const STEP: usize = 64 << 10;
 
-/// The input, by offset. Whatever has not been released can be read again: from a regular file, or from a copy.
+/// The input, by offset. Whatever has not been released can be read again.
 pub struct Archive<S> {
     source: S,
     /// The latest bytes from the source, which start at `memory_start`.
     memory: Vec<u8>,
     memory_start: u64,
-    /// The bytes before those, if they are still wanted.
-    spilled: Option<Spilled>,
+    /// The bytes before those, if they are still wanted and the source is not a regular file.
+    copy: Option<TemporaryCopy>,
     has_ended: bool,
 }
 
-struct Spilled {
+struct TemporaryCopy {
     file: File,
     /// The archive's offset at the start of the file.
     start: u64,
@@ -30,25 +30,20 @@ struct Spilled {
 
 impl<S: Source> Archive<S> {
     pub fn new(source: S) -> Self {
-        Self { source, memory: Vec::new(), memory_start: 0, spilled: None, has_ended: false }
+        Self { source, memory: Vec::new(), memory_start: 0, copy: None, has_ended: false }
     }
 
     /// Fills as much of `buffer` as the archive has from `offset` on, and returns that part.
     pub fn read<'b>(&mut self, offset: u64, buffer: &'b mut [u8]) -> io::Result<&'b [u8]> {
-        let mut filled = 0;
-        if let Some(Spilled { file, start }) = &mut self.spilled
-            && offset < self.memory_start
-        {
-            filled = (self.memory_start - offset).min(buffer.len() as u64) as usize;
-            file.seek(SeekFrom::Start(offset - *start))?;
-            file.read_exact(&mut buffer[..filled])?;
+        self.load_up_to(offset + buffer.len() as u64)?;
+        let spilled_len = self.memory_start.saturating_sub(offset).min(buffer.len() as u64) as usize;
+        let (spilled, rest) = buffer.split_at_mut(spilled_len);
+        if !spilled.is_empty() {
+            self.read_spilled(offset, spilled)?;
         }
-        let wanted = &mut buffer[filled..];
-        if !wanted.is_empty() {
-            let distance = offset + filled as u64 - self.memory_start;
-            filled += self.read_unspilled(distance, wanted)?;
-        }
-        Ok(&buffer[..filled])
+        let index = offset.saturating_sub(self.memory_start) as usize;
+        let rest_len = self.memory.get(index..).unwrap_or_default().read(rest)?;
+        Ok(&buffer[..spilled_len + rest_len])
     }
 
     /// The `N` bytes at `offset`, unless the archive ends first.
@@ -58,75 +53,74 @@ impl<S: Source> Archive<S> {
         Ok(is_whole.then_some(bytes))
     }
 
-    /// Whether there is nothing at `offset` or after it.
-    pub fn has_ended_by(&mut self, offset: u64) -> io::Result<bool> {
-        Ok(self.array::<1>(offset)?.is_none())
+    /// Whether the archive is at least `len` bytes long.
+    pub fn reaches(&mut self, len: u64) -> io::Result<bool> {
+        self.load_up_to(len)?;
+        Ok(len <= self.loaded_len())
     }
 
-    /// Where `range` ends, or the archive does if that is sooner.
-    pub fn clip(&mut self, mut range: Range<u64>) -> io::Result<u64> {
-        while !range.is_empty() {
-            let middle = range.start.midpoint(range.end);
-            range = if self.has_ended_by(middle)? { range.start..middle } else { middle + 1..range.end };
-        }
-        Ok(range.start)
+    /// The part of `range` that the archive has.
+    pub fn clip(&mut self, range: Range<u64>) -> io::Result<Range<u64>> {
+        self.load_up_to(range.end)?;
+        Ok(range.start..range.end.min(self.loaded_len()))
     }
 
     /// Gives up everything before `offset`.
-    pub fn release(&mut self, offset: u64) -> io::Result<()> {
-        let Some(unwanted) = offset.checked_sub(self.memory_start) else { return Ok(()) };
-        self.spilled = None;
+    pub fn release(&mut self, offset: u64) {
+        let Some(unwanted) = offset.checked_sub(self.memory_start) else { return };
+        self.copy = None;
         // Waiting until half can go keeps the cost of moving the rest linear.
-        if unwanted < STEP.max(self.memory.len() / 2) as u64 {
-            return Ok(());
+        if unwanted >= STEP.max(self.memory.len() / 2) as u64 {
+            self.drop_oldest(unwanted.min(self.memory.len() as u64) as usize);
         }
-        if self.is_read_in_place() {
-            self.memory_start += self.source.skip(unwanted)?;
-        } else {
-            let unwanted = unwanted.min(self.memory.len() as u64);
-            self.memory.drain(..unwanted as usize);
-            self.memory_start += unwanted;
-        }
-        Ok(())
     }
 
-    /// Moves the copy to a temporary file if it has grown large. After a failure, all can still be read.
+    /// Takes older bytes out of memory, if there are many. After a failure, all can still be read.
     pub fn spill(&mut self) -> io::Result<()> {
         if self.memory.len() <= MAX_IN_MEMORY {
             return Ok(());
         }
-        let Spilled { file, start } = match &mut self.spilled {
-            Some(spilled) => spilled,
-            none => none.insert(Spilled { file: tempfile::tempfile()?, start: self.memory_start }),
-        };
-        file.seek(SeekFrom::Start(self.memory_start - *start))?;
-        file.write_all(&self.memory)?;
-        self.memory_start += self.memory.len() as u64;
-        self.memory.clear();
+        let len = self.memory.len() - MAX_IN_MEMORY / 2;
+        if self.source.regular_file().is_none() {
+            let copy = match &mut self.copy {
+                Some(copy) => copy,
+                none => none.insert(TemporaryCopy { file: tempfile::tempfile()?, start: self.memory_start }),
+            };
+            copy.file.seek(SeekFrom::Start(self.memory_start - copy.start))?;
+            copy.file.write_all(&self.memory[..len])?;
+        }
+        self.drop_oldest(len);
         Ok(())
     }
 
-    fn is_read_in_place(&self) -> bool {
-        self.memory.is_empty() && self.spilled.is_none() && self.source.regular_file().is_some()
+    fn loaded_len(&self) -> u64 {
+        self.memory_start + self.memory.len() as u64
     }
 
-    /// Reads what lies `distance` bytes after `memory_start`.
-    fn read_unspilled(&mut self, distance: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.is_read_in_place()
-            && let Some(mut file) = self.source.regular_file()
-        {
-            let released = file.stream_position()?;
-            file.seek(SeekFrom::Start(released + distance))?;
-            let filled = read_fully(&mut file, buffer)?;
-            file.seek(SeekFrom::Start(released))?;
-            return Ok(filled);
-        }
-        let lacking = (distance + buffer.len() as u64).saturating_sub(self.memory.len() as u64);
-        if lacking > 0 && !self.has_ended {
-            let wanted = lacking.max(STEP as u64);
+    fn load_up_to(&mut self, len: u64) -> io::Result<()> {
+        if len > self.loaded_len() && !self.has_ended {
+            let wanted = (len - self.loaded_len()).max(STEP as u64);
             let got = (&mut self.source).take(wanted).read_to_end(&mut self.memory)?;
             self.has_ended = (got as u64) < wanted;
         }
-        self.memory.get(distance as usize..).unwrap_or_default().read(buffer)
+        Ok(())
+    }
+
+    fn drop_oldest(&mut self, len: usize) {
+        self.memory.drain(..len);
+        self.memory_start += len as u64;
+    }
+
+    fn read_spilled(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        if let Some(copy) = &mut self.copy {
+            copy.file.seek(SeekFrom::Start(offset - copy.start))?;
+            return copy.file.read_exact(buffer);
+        }
+        let mut file = self.source.regular_file().ok_or(io::ErrorKind::NotSeekable)?;
+        let position = file.stream_position()?;
+        file.seek_relative(-((self.loaded_len() - offset) as i64))?;
+        file.read_exact(buffer)?;
+        file.seek(SeekFrom::Start(position))?;
+        Ok(())
     }
 }

@@ -15,6 +15,8 @@ use crate::frame::source::Source;
 
 /// The most runs that may wait for the end of their frame.
 const MAX_WAITING: usize = 32 << 10;
+/// What a total can vouch for, for each byte of the archive that was lost.
+const ZEROS_PER_LOST_BYTE: u64 = 16;
 /// After this many bytes, a CRC-32's state comes round again, so moving it this far on less `n` moves it `n` back.
 const CRC_PERIOD: u64 = u32::MAX as u64;
 
@@ -78,9 +80,6 @@ struct Rest {
     ends_in_gap: bool,
 }
 
-/// What a total can vouch for, for each byte of the archive that was lost.
-const ZEROS_PER_LOST_BYTE: u64 = 16;
-
 /// Plans for the gap before the first accepted run, which is an orphan, and for the later gaps of its frame.
 /// It may take doubtful runs out of the survey.
 pub fn plan(survey: &mut Survey<impl Source>, past: &Past) -> io::Result<Plan> {
@@ -116,11 +115,11 @@ fn survey_to_end_of_frame(survey: &mut Survey<impl Source>) -> io::Result<()> {
         let mut unchecked = survey.accepted.range(checked.saturating_sub(1)..);
         let has_ended = unchecked.any(|run| run.total.is_some() || run.entry == Entry::Opens);
         checked = survey.accepted.len();
-        if has_ended
-            || survey.archive_len.is_some()
-            || checked > MAX_WAITING
-            || survey.archive.spill().is_err()
-        {
+        if has_ended || survey.archive_len.is_some() {
+            return Ok(());
+        }
+        let has_room = checked <= MAX_WAITING && survey.archive.spill().is_ok();
+        if !has_room {
             return Ok(());
         }
         survey.advance()?;

@@ -21,7 +21,7 @@ use crate::frame::totals::Totals;
 /// in proportion to what is recovered or skipped.
 const FIRST_ALLOWANCE: u64 = 256 << 20;
 
-static ZEROS: [u8; 64 << 10] = [0; _];
+static ZEROS: [u8; 64 << 10] = [0; 64 << 10];
 
 pub struct Restorer<S, W, R> {
     survey: Survey<S>,
@@ -56,9 +56,7 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
 
     pub fn restore(mut self) -> Result<Totals, Error> {
         let outcome = self.restore_all();
-        if let Some(loss) = self.unreported.take() {
-            (self.report)(loss);
-        }
+        self.report_latest();
         outcome?;
         self.output.flush()?;
         Ok(self.totals)
@@ -73,7 +71,7 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
             } else if let Some(len) = self.survey.archive_len {
                 break len;
             } else {
-                self.survey.release()?;
+                self.survey.release();
                 self.survey.advance()?;
             }
         };
@@ -98,13 +96,10 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
         };
         let Some(run) = self.survey.accepted.pop_front() else { return Ok(()) };
         let skipped = self.past.stop.offset.min(run.start.offset)..run.start.offset;
+        let is_only_an_end = run.sound_end == run.start.offset + END_LEN as u64;
         match filling {
-            // An end marker alone is too little to tell an archive by.
-            Some(Filling::Lost(_))
-                if self.totals.frames == 0 && run.sound_end == skipped.end + END_LEN as u64 =>
-            {
-                return Ok(());
-            }
+            // That is too little to tell an archive by.
+            Some(Filling::Lost(_)) if self.totals.frames == 0 && is_only_an_end => return Ok(()),
             Some(Filling::Lost(extent)) => self.lose(skipped, extent)?,
             Some(Filling::Block(offset, info)) => {
                 self.lose(skipped.start..offset + HEADER_LEN as u64, Extent::Nothing)?;
@@ -147,7 +142,7 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
                 Part::Block(_, info) => self.restore_block(offset, info)?,
                 Part::End(_) => self.leave_frame(),
             }
-            self.survey.archive.release(offset.saturating_sub(OVERLAP))?;
+            self.survey.archive.release(offset.saturating_sub(OVERLAP));
         }
         self.past.stop = walker;
         self.refuse_newer_block(walker)
@@ -161,8 +156,8 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
         survey.verifier.earn(len);
         let Some(content) = survey.verifier.decode(&mut survey.archive, offset, info)? else {
             let end = offset + (HEADER_LEN + info.stored_len) as u64;
-            let end = survey.archive.clip(offset..end)?;
-            return self.lose(offset..end, Extent::Known(len));
+            let stretch = survey.archive.clip(offset..end)?;
+            return self.lose(stretch, Extent::Known(len));
         };
         survey.has_nested_frames = survey.has_nested_frames || nesting::holds_a_frame(content);
         self.output.write_all(content)?;
@@ -195,10 +190,10 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
         self.check_limit(extent.zeros())?;
         let position = self.totals.original_bytes;
         let loss = Loss { archive, position, is_shifted: self.unknown_losses > 0, extent };
-        if !self.unreported.as_mut().is_some_and(|latest| latest.absorb(&loss))
-            && let Some(complete) = self.unreported.replace(loss)
-        {
-            (self.report)(complete);
+        let is_absorbed = self.unreported.as_mut().is_some_and(|latest| latest.absorb(&loss));
+        if !is_absorbed {
+            self.report_latest();
+            self.unreported = Some(loss);
         }
 
         match extent {
@@ -214,7 +209,17 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
                 self.unknown_in_frame += 1;
             }
         }
-        let end = position + extent.zeros();
+        self.write_zeros(extent.zeros())
+    }
+
+    fn report_latest(&mut self) {
+        if let Some(loss) = self.unreported.take() {
+            (self.report)(loss);
+        }
+    }
+
+    fn write_zeros(&mut self, count: u64) -> Result<(), Error> {
+        let end = self.totals.original_bytes + count;
         while self.totals.original_bytes < end {
             let len = (end - self.totals.original_bytes).min(ZEROS.len() as u64);
             self.output.write_all(&ZEROS[..len as usize])?;

@@ -186,7 +186,7 @@ fn frame_at(archive: &mut Archive<impl Source>, offset: u64) -> io::Result<Optio
 fn is_before_end(archive: &mut Archive<impl Source>, walker: Walker) -> io::Result<bool> {
     Ok(match (archive.array(walker.offset)?, walker.frame) {
         (Some(marker), Some(frame)) => frame.end(&marker).is_some(),
-        _ => !archive.has_ended_by(walker.offset - 1)?,
+        _ => archive.reaches(walker.offset)?,
     })
 }
 

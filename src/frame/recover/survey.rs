@@ -61,15 +61,15 @@ impl<S: Source> Survey<S> {
 
     /// Gives up the input that the survey has done with, once the caller has done with the accepted runs. It
     /// keeps a block's worth more, in which the block of a lost header may yet be found.
-    pub fn release(&mut self) -> io::Result<()> {
+    pub fn release(&mut self) {
         let needed = self.doubtful.front().map_or(self.offset, |run| run.start.offset);
-        self.archive.release(needed.saturating_sub((HEADER_LEN + block::MAX_LEN) as u64))
+        self.archive.release(needed.saturating_sub((HEADER_LEN + block::MAX_LEN) as u64));
     }
 
     /// Surveys a little more, and at most a few blocks' worth.
     pub fn advance(&mut self) -> io::Result<()> {
         let last = self.last_accepted;
-        if last.exit == Exit::Long && self.offset == last.resume_at() {
+        if last.exit == Exit::Long {
             return self.continue_accepted(last.stop);
         }
         let (chains, owners) = self.open_chains();
@@ -165,13 +165,7 @@ impl<S: Source> Survey<S> {
         self.last_accepted = run;
         match self.accepted.back_mut() {
             // So the runs that wait for the end of a frame are only as many as its faults.
-            Some(last)
-                if last.exit == Exit::Long
-                    && last.total.is_none()
-                    && run.start.offset == last.stop.offset =>
-            {
-                last.extend(run);
-            }
+            Some(last) if last.exit == Exit::Long && last.total.is_none() => last.extend(run),
             _ => self.accepted.push_back(run),
         }
     }

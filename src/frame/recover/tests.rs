@@ -1,107 +1,24 @@
 //! Seeded damage of every kind: no wrong byte comes out, and only the blocks that it touches are lost.
 
+mod damage;
+mod sample;
+
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::ops::Range;
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
+
+use damage::{Damage, stretch_of};
+use sample::Sample;
 
 use super::loss::{Extent, Loss};
 use crate::block::Info;
 use crate::error::Error;
 use crate::frame::header::{Chain, Digest, END_LEN, HEADER_LEN, Link, START};
-use crate::frame::reader::Reader;
 use crate::frame::source::Source;
-use crate::options::{Level, Options};
+use crate::options::Options;
 use crate::samples::{self, Rng};
 
 const MIB: usize = 1 << 20;
-
-/// An archive, with where each block is in it and in the content.
-struct Sample {
-    archive: Vec<u8>,
-    content: Vec<u8>,
-    blocks: Vec<(Range<usize>, Range<usize>)>,
-}
-
-impl Sample {
-    fn of_archive(archive: Vec<u8>) -> Self {
-        let content = crate::decompress(&archive, Options::new()).unwrap();
-        let mut reader = Reader::buffered(&archive[..]);
-        let mut blocks = Vec::new();
-        while let Some(block) = reader.next_block().unwrap() {
-            reader.skip_payload(&block).unwrap();
-            let stored = block.offset as usize..reader.place().totals.compressed_bytes as usize;
-            blocks.push((stored, block.position as usize..block.end() as usize));
-        }
-        Self { archive, content, blocks }
-    }
-
-    /// One frame, with a flush after every `block_len` bytes.
-    fn new(content: &[u8], level: u8, block_len: usize) -> Self {
-        let options = Options::new().level(Level::new(level).unwrap());
-        let mut encoder = crate::Encoder::new(Vec::new(), options).unwrap();
-        for part in content.chunks(block_len) {
-            encoder.write_all(part).unwrap();
-            encoder.flush().unwrap();
-        }
-        Self::of_archive(encoder.finish().unwrap())
-    }
-
-    fn header(&self, block: usize) -> Range<usize> {
-        let start = self.blocks[block].0.start;
-        start..start + HEADER_LEN
-    }
-
-    fn with_headers_destroyed(&self, blocks: &[usize]) -> Vec<u8> {
-        let mut archive = self.archive.clone();
-        for &block in blocks {
-            archive[self.header(block).start..][..HEADER_LEN + 2].fill(0xee);
-        }
-        archive
-    }
-
-    /// The content, with zeros for these blocks.
-    fn without(&self, blocks: &[usize]) -> Vec<u8> {
-        let mut content = self.content.clone();
-        for &block in blocks {
-            content[self.blocks[block].1.clone()].fill(0);
-        }
-        content
-    }
-
-    /// Checks that `output` has the content's length, and differs only in zeros for blocks that touch `damage`.
-    fn assert_loses_only(&self, damage: &Range<usize>, output: &[u8], case: &str) {
-        assert_eq!(output.len(), self.content.len(), "{case}");
-        for (stored, original) in &self.blocks {
-            let is_touched = stored.start < damage.end && damage.start < stored.end;
-            let part = &output[original.clone()];
-            let is_zeros = part.iter().all(|&byte| byte == 0);
-            assert!(
-                *part == self.content[original.clone()] || is_touched && is_zeros,
-                "{case}: {original:?}"
-            );
-        }
-    }
-
-    /// Checks that `output`, less the reported zeros, is blocks of the content in order. Returns which.
-    fn blocks_in(&self, output: &[u8], losses: &[Loss], case: &str) -> Vec<usize> {
-        let mut data = output.to_vec();
-        for loss in losses.iter().rev() {
-            let start = loss.position as usize;
-            assert!(data.drain(start..start + loss.extent.zeros() as usize).all(|byte| byte == 0), "{case}");
-        }
-        let mut rest = &data[..];
-        let mut found = Vec::new();
-        for (index, (_, original)) in self.blocks.iter().enumerate() {
-            if let Some(after) = rest.strip_prefix(&self.content[original.clone()]) {
-                rest = after;
-                found.push(index);
-            }
-        }
-        assert!(rest.is_empty(), "{case}: wrong bytes after blocks {found:?}: {losses:?}");
-        found
-    }
-}
 
 fn mixed_content(len: usize) -> Vec<u8> {
     [samples::log, samples::noise, samples::f32, samples::prose].map(|generate| generate(len / 4)).concat()
@@ -121,45 +38,6 @@ fn recover(archive: &[u8]) -> (Vec<u8>, Vec<Loss>) {
 
 fn extents(losses: &[Loss]) -> Vec<Extent> {
     losses.iter().map(|loss| loss.extent).collect()
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Damage {
-    Flip,
-    Zero,
-    Overwrite,
-    Delete,
-    Insert,
-    Repeat,
-}
-
-impl Damage {
-    const ALL: [Self; 6] =
-        [Self::Flip, Self::Zero, Self::Overwrite, Self::Delete, Self::Insert, Self::Repeat];
-
-    /// Damages `archive` at `stretch`, and returns the part of it that was touched.
-    fn apply(self, archive: &mut Vec<u8>, stretch: Range<usize>, rng: &mut Rng) -> Range<usize> {
-        let Range { start, end } = stretch;
-        let noise: Vec<u8> = stretch.clone().map(|_| rng.byte()).collect();
-        let (replaced, replacement) = match self {
-            Self::Flip => (start..start + 1, vec![archive[start] ^ 1 << rng.below(8)]),
-            Self::Zero => (stretch, vec![0; noise.len()]),
-            Self::Overwrite => (stretch, noise),
-            Self::Delete => (stretch, Vec::new()),
-            Self::Insert => (start..start, noise),
-            Self::Repeat => (end..end, archive[stretch].to_vec()),
-        };
-        archive.splice(replaced.clone(), replacement);
-        replaced
-    }
-}
-
-/// A stretch between the start and the end marker. Half begin near a header, as few would by chance.
-fn stretch_of(sample: &Sample, longest: usize, rng: &mut Rng) -> Range<usize> {
-    let end = sample.archive.len() - END_LEN;
-    let near_header = (sample.header(rng.below(sample.blocks.len())).start + rng.below(24)).saturating_sub(8);
-    let start = [near_header, rng.below(end)][rng.below(2)].clamp(START.len(), end - 1);
-    start..end.min(start + 1 + rng.skewed(longest))
 }
 
 #[test]
@@ -220,6 +98,28 @@ fn many_faults_never_give_a_wrong_byte() {
                 "round {round}, block {index} {stored:?}: {touched:?}"
             );
         }
+    }
+}
+
+#[test]
+fn scraps_of_archives_in_any_order_give_only_their_blocks() {
+    let mut rng = Rng(5);
+    let frames = [(0, 1), (100, 100), (900, 100), (3000, 1000)];
+    let frames = frames.map(|(len, block_len)| Sample::new(&samples::prose(len), 1, block_len).archive);
+    let sample = Sample::of_archive(frames.join(&[0; 3][..]));
+    for round in 0..2000 {
+        let mut archive = Vec::new();
+        for _ in 0..1 + rng.below(12) {
+            let rest = &sample.archive[rng.skewed(sample.archive.len())..];
+            archive.extend(&rest[..1 + rng.skewed(rest.len())]);
+        }
+        let mut output = Vec::new();
+        let options = Options::new().max_output(MIB as u64);
+        let outcome = super::recover(&archive[..], &mut output, options, drop);
+        assert!(!matches!(outcome, Err(Error::Io(_))), "round {round}: {outcome:?}");
+        output.retain(|&byte| byte != 0);
+        let is_part_of_a_block = |part: &[u8]| sample.content.chunks(100).any(|known| known == part);
+        assert!(output.chunks(100).all(is_part_of_a_block), "round {round}");
     }
 }
 
@@ -408,22 +308,9 @@ fn plausible_headers_everywhere_do_not_stall_it() {
     }
 }
 
-/// A regular file, which is read in place.
-struct OnDisk(File);
-
-impl Read for OnDisk {
-    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
-        Err(io::Error::other("a regular file needs no copy"))
-    }
-}
-
-impl Source for OnDisk {
-    fn skip(&mut self, bytes: u64) -> io::Result<u64> {
-        self.0.seek_relative(bytes as i64).map(|()| bytes)
-    }
-
+impl Source for File {
     fn regular_file(&self) -> Option<&File> {
-        Some(&self.0)
+        Some(self)
     }
 }
 
@@ -437,7 +324,7 @@ fn a_distant_total_is_reached_in_a_file_and_in_a_pipe() {
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(&[b"prefix", &archive[..]].concat()).unwrap();
     file.seek(SeekFrom::Start(6)).unwrap();
-    assert!(recover_from(OnDisk(file)).0 == expected);
+    assert!(recover_from(file).0 == expected);
 }
 
 #[test]

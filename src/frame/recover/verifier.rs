@@ -1,7 +1,7 @@
 //! Decodes blocks to see whether they are real, within a budget that keeps recovery linear.
 //!
 //! About one offset in a thousand of any payload reads as a header, and in a crafted file every one may. Each
-//! claims megabytes. So trials are paid for out of a budget that grows only with input and output.
+//! claims megabytes. So trials are paid for out of a budget that refills only with input and output.
 
 use std::io;
 
@@ -13,7 +13,7 @@ use crate::simd::Tier;
 use crate::wire::Buffer;
 
 /// In bytes of payload and content. It covers a hundred trials of the largest blocks.
-const FIRST_BUDGET: u64 = 1 << 30;
+const FULL_BUDGET: u64 = 1 << 30;
 /// What each byte searched or recovered adds to the budget.
 const INCOME_PER_BYTE: u64 = 16;
 
@@ -29,8 +29,8 @@ impl Odds {
     /// How much of the budget a trial must leave.
     fn reserve(self) -> u64 {
         match self {
-            Self::Poor => FIRST_BUDGET / 8 * 7,
-            Self::Fair => FIRST_BUDGET / 4 * 3,
+            Self::Poor => FULL_BUDGET / 8 * 7,
+            Self::Fair => FULL_BUDGET / 4 * 3,
             Self::Good => 0,
         }
     }
@@ -46,11 +46,11 @@ pub struct Verifier {
 impl Verifier {
     pub fn new(tier: Tier) -> Self {
         let decoder = block::Decoder::new(tier);
-        Self { decoder, payload: Buffer::default(), content: Buffer::default(), budget: FIRST_BUDGET }
+        Self { decoder, payload: Buffer::default(), content: Buffer::default(), budget: FULL_BUDGET }
     }
 
     pub fn earn(&mut self, bytes: u64) {
-        self.budget = self.budget.saturating_add(bytes * INCOME_PER_BYTE);
+        self.budget = FULL_BUDGET.min(self.budget + bytes * INCOME_PER_BYTE);
     }
 
     /// The content of the block whose header is at `offset`, if it is all there and matches its checksum.
@@ -75,8 +75,8 @@ impl Verifier {
         odds: Odds,
     ) -> io::Result<Option<&[u8]>> {
         let cost = (info.stored_len + info.original_len) as u64;
-        let last_byte = offset + (HEADER_LEN + info.stored_len - 1) as u64;
-        if self.budget < odds.reserve() + cost || archive.has_ended_by(last_byte)? {
+        let end = offset + (HEADER_LEN + info.stored_len) as u64;
+        if self.budget < odds.reserve() + cost || !archive.reaches(end)? {
             return Ok(None);
         }
         self.budget -= cost;
