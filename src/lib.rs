@@ -45,6 +45,8 @@ mod transform;
 
 mod huffman;
 
+mod sample;
+
 mod error;
 mod options;
 mod wire;

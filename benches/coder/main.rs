@@ -12,6 +12,7 @@ mod huff0;
 #[allow(unused, reason = "this needs only part of each module")]
 mod source {
     pub mod huffman;
+    pub mod sample;
     pub mod simd;
     pub mod wire;
 }
@@ -22,7 +23,7 @@ use std::hint::black_box;
 use harness::samples;
 use harness::{Rows, throughputs};
 use huff0::Huff0;
-use source::{huffman, simd, wire};
+use source::{huffman, sample, simd, wire};
 use wire::Buffer;
 
 const TITLES: [&str; 4] = ["count, MB/s", "encode with count, MB/s", "decode, MB/s", "size, % of original"];
@@ -53,9 +54,9 @@ impl Coder for Huff {
 
     fn decode(&mut self, coded: &Buffer, block: &mut Buffer) {
         let len = block.len();
-        self.2
-            .decode(&mut wire::Cursor::new(coded), len, block.reset(len), &mut |_| {})
-            .expect("it is sound");
+        let input = &mut wire::Cursor::new(coded);
+        let spans = &mut huffman::Spans { input, headers: huffman::SpanHeaders::Wide, report: &mut |_| {} };
+        self.2.decode(spans, len, block.reset(len)).expect("it is sound");
     }
 }
 
@@ -114,7 +115,7 @@ fn measure(input: &[u8]) -> [Vec<f64>; 4] {
         trials.push(Trial::new(
             Box::new(Huff(
                 tier,
-                huffman::Encoder::new(tier, huffman::Grain::COARSE),
+                huffman::Encoder::new(tier, huffman::Effort::FASTEST),
                 huffman::Decoder::new(tier),
             )),
             input,

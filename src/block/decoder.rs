@@ -1,69 +1,52 @@
 //! Decodes a block's streams, undoes its transform and checks the result.
 
 use super::info::{Info, Transform};
-use super::report::StreamReport;
-use crate::huffman;
+use super::report::{Part, StreamReport};
+use crate::huffman::{self, SpanHeaders, Spans};
 use crate::simd::Tier;
-use crate::transform::matches::{self, Preamble};
-use crate::transform::planes::Planes;
+use crate::transform::columns::{Plan, Planes, Splitter};
+use crate::transform::matches::Preamble;
 use crate::wire::{Buffer, Cursor, Malformed};
-
-const PLANE_NAMES: [&str; 8] =
-    ["byte 0", "byte 1", "byte 2", "byte 3", "byte 4", "byte 5", "byte 6", "byte 7"];
 
 /// Holds working memory, so keep one for many blocks.
 pub struct Decoder {
-    tier: Tier,
-    coder: huffman::Decoder,
-    /// The streams of a transform.
-    streams: Buffer,
-    /// What the latest block was made of.
-    planes: Option<Planes>,
-    reports: Vec<StreamReport>,
+    streams: StreamDecoder,
+    plan: Plan,
+    planes: Buffer,
+    splitter: Splitter,
 }
 
 impl Decoder {
     pub fn new(tier: Tier) -> Self {
-        Self {
+        let streams = StreamDecoder {
             tier,
             coder: huffman::Decoder::new(tier),
-            streams: Buffer::default(),
-            planes: None,
+            headers: SpanHeaders::default(),
+            match_streams: Buffer::default(),
             reports: Vec::new(),
-        }
+        };
+        Self { streams, plan: Plan::default(), planes: Buffer::default(), splitter: Splitter::new(tier) }
     }
 
     /// Replaces the contents of `output` with the block's original bytes.
     pub fn decode(&mut self, info: Info, payload: &Buffer, output: &mut Buffer) -> Result<(), Malformed> {
-        let (len, mut input) = (info.original_len, Cursor::new(payload));
+        let len = info.original_len;
+        let input = &mut Cursor::new(payload);
         let room = output.reset(len);
-        self.planes = None;
-        self.reports.clear();
-        let mut decode_stream = |input: &mut Cursor, name, symbols, place: &mut [u8]| {
-            let report = self.reports.push_mut(StreamReport { name, symbols, ..StreamReport::default() });
-            self.coder.decode(input, symbols, place, &mut |span| report.add(span))
-        };
+        self.streams.headers = info.span_headers;
+        self.streams.reports.clear();
         match info.transform {
             Transform::Stored => room[..len].copy_from_slice(input.take(len)?),
-            Transform::Plain => decode_stream(&mut input, "bytes", len, room)?,
+            Transform::Plain => self.streams.plain(input, None, Part::Whole, len, room)?,
+            Transform::Matches => self.streams.matches(input, None, len, room)?,
             Transform::Planes => {
-                let planes = *self.planes.insert(Planes::from_byte(input.byte()?, len)?);
-                let array = planes.array(len);
-                room[..array.start].copy_from_slice(input.take(array.start)?);
-                room[array.end..len].copy_from_slice(input.take(len - array.end)?);
-                for (place, name) in planes.places(len, &mut self.streams).zip(PLANE_NAMES) {
-                    decode_stream(&mut input, name, planes.plane_len(len), place)?;
-                }
-                planes.join(self.tier, &self.streams, &mut room[..len]);
+                self.plan.read_shape(input, len)?;
+                self.columns(input, &[0], &mut room[..len])?;
             }
-            Transform::Matches => {
-                let preamble = Preamble::read(&mut input, len)?;
-                for ((symbols, place), name) in
-                    preamble.places(&mut self.streams).into_iter().zip(matches::STREAM_NAMES)
-                {
-                    decode_stream(&mut input, name, symbols, place)?;
-                }
-                preamble.expand(self.tier, &mut self.streams, room)?;
+            Transform::Columns => {
+                self.plan.read(input, len)?;
+                let matched = input.take(self.plan.plane_count().div_ceil(8))?;
+                self.columns(input, matched, &mut room[..len])?;
             }
         }
         if input.remaining() > 0 {
@@ -75,13 +58,70 @@ impl Decoder {
         Ok(())
     }
 
-    /// The shape of the latest block, if it was in planes.
-    pub fn planes(&self) -> Option<Planes> {
-        self.planes
+    /// `matched` has a bit for each plane of the plan, set if it is stored as matches.
+    fn columns(&mut self, input: &mut Cursor, matched: &[u8], block: &mut [u8]) -> Result<(), Malformed> {
+        let records = self.plan.records(block.len());
+        block[..records.start].copy_from_slice(input.take(records.start)?);
+        let tail = &mut block[records.end..];
+        tail.copy_from_slice(input.take(tail.len())?);
+        let planes = Planes::of(&self.plan, block.len());
+        for (index, place) in planes.places(&mut self.planes).enumerate() {
+            if matched[index / 8] >> (index % 8) & 1 == 1 {
+                self.streams.matches(input, Some(index), planes.len, place)?;
+            } else {
+                self.streams.plain(input, Some(index), Part::Whole, planes.len, place)?;
+            }
+        }
+        self.splitter.join(&self.plan, &self.planes, block);
+        Ok(())
     }
 
-    /// The streams of the latest block.
-    pub fn streams(&self) -> &[StreamReport] {
-        &self.reports
+    /// The plan of the latest block that had one, and the streams of the latest block.
+    #[cfg(any(feature = "cli", test))]
+    pub(super) fn latest(&self) -> (&Plan, &[StreamReport]) {
+        (&self.plan, &self.streams.reports)
+    }
+}
+
+/// Decodes a block, or one of its planes, to the front of an output that has slack.
+struct StreamDecoder {
+    tier: Tier,
+    coder: huffman::Decoder,
+    headers: SpanHeaders,
+    match_streams: Buffer,
+    reports: Vec<StreamReport>,
+}
+
+impl StreamDecoder {
+    fn plain(
+        &mut self,
+        input: &mut Cursor,
+        plane: Option<usize>,
+        part: Part,
+        symbols: usize,
+        output: &mut [u8],
+    ) -> Result<(), Malformed> {
+        let mut report = StreamReport { plane, part, symbols, ..StreamReport::default() };
+        let spans = &mut Spans { input, headers: self.headers, report: &mut |span| report.add(span) };
+        self.coder.decode(spans, symbols, output)?;
+        self.reports.push(report);
+        Ok(())
+    }
+
+    fn matches(
+        &mut self,
+        input: &mut Cursor,
+        plane: Option<usize>,
+        len: usize,
+        output: &mut [u8],
+    ) -> Result<(), Malformed> {
+        let preamble = Preamble::read(input, len)?;
+        let mut storage = std::mem::take(&mut self.match_streams);
+        for ((symbols, place), part) in preamble.places(&mut storage).into_iter().zip(Part::OF_MATCHES) {
+            self.plain(input, plane, part, symbols, place)?;
+        }
+        preamble.expand(self.tier, &mut storage, output)?;
+        self.match_streams = storage;
+        Ok(())
     }
 }

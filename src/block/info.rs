@@ -1,10 +1,15 @@
 //! How long a block may be, and what describes one.
 
+use crate::huffman::SpanHeaders;
+
+/// The bytes that a frame spends on each block.
+pub const HEADER_LEN: usize = 14;
+
 /// The most original bytes that a block may hold.
 pub const MAX_LEN: usize = 4 << 20;
 const _: () = assert!(MAX_LEN <= 1 << crate::transform::matches::POSITION_BITS);
 
-/// The length of a block at the fast levels, and the unit in which the others choose their transforms.
+/// The length of a block that has no matches, and so gains nothing from being longer.
 /// Shorter blocks stay in faster caches; longer ones mean fewer headers for a range read to visit.
 pub const PIECE: usize = 1 << 20;
 
@@ -14,14 +19,20 @@ pub enum Transform {
     #[default]
     Stored = 1,
     Plain = 2,
+    /// Columns of one field, as release 1.0.0 wrote them.
     Planes = 3,
     Matches = 4,
+    Columns = 5,
 }
+
+/// The flag of a block whose spans have [wide](SpanHeaders::Wide) headers.
+const WIDE_SPANS: u8 = 1;
 
 /// What must be known of a block, beside its payload, to decode it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Info {
     pub transform: Transform,
+    pub span_headers: SpanHeaders,
     pub original_len: usize,
     /// The length of the payload, which is never more than `original_len`.
     pub stored_len: usize,
@@ -39,19 +50,22 @@ pub struct UnknownKind {
 impl Info {
     /// The first byte of the block's header.
     pub fn kind(self) -> u8 {
-        self.transform as u8
+        let flags = if self.span_headers == SpanHeaders::Wide { WIDE_SPANS } else { 0 };
+        flags << 4 | self.transform as u8
     }
 
     /// A block of this kind, whose lengths and checksum are yet to be filled in.
     pub fn of_kind(kind: u8) -> Result<Self, UnknownKind> {
         let flags = kind >> 4;
-        if flags != 0 {
+        if flags > WIDE_SPANS {
             return Err(UnknownKind { feature: "flags", value: flags });
         }
-        let transform = [Transform::Stored, Transform::Plain, Transform::Planes, Transform::Matches]
-            .into_iter()
-            .find(|known| *known as u8 == kind & 0xf)
-            .ok_or(UnknownKind { feature: "transform", value: kind & 0xf })?;
-        Ok(Self { transform, ..Self::default() })
+        let transform =
+            [Transform::Stored, Transform::Plain, Transform::Planes, Transform::Matches, Transform::Columns]
+                .into_iter()
+                .find(|known| *known as u8 == kind & 0xf)
+                .ok_or(UnknownKind { feature: "transform", value: kind & 0xf })?;
+        let span_headers = if flags == WIDE_SPANS { SpanHeaders::Wide } else { SpanHeaders::Narrow };
+        Ok(Self { transform, span_headers, ..Self::default() })
     }
 }

@@ -27,8 +27,8 @@ pub struct Summary {
 
 impl<'a> Block<'a> {
     fn new(index: u64, report: &'a BlockReport) -> Self {
-        let table_bytes = report.streams.iter().map(|stream| stream.table_bytes as u64).sum();
-        let coded_bytes: u64 = report.streams.iter().map(|stream| stream.payload_bytes as u64).sum();
+        let table_bytes = report.streams.iter().map(|(_, stream)| stream.table_bytes as u64).sum();
+        let coded_bytes: u64 = report.streams.iter().map(|(_, stream)| stream.payload_bytes as u64).sum();
         let payload_bytes = (report.stored_bytes - HEADER_LEN) as u64 - table_bytes;
         Self { index, report, table_bytes, payload_bytes, uncoded_bytes: payload_bytes - coded_bytes }
     }
@@ -42,12 +42,13 @@ impl Summary {
 }
 
 /// The name of each kind of span, and how many of them `stream` has.
-pub fn span_counts(stream: &StreamReport) -> [(&'static str, usize); 4] {
+pub fn span_counts(stream: &StreamReport) -> [(&'static str, usize); 5] {
     let kinds = [
         ("raw", SpanKind::Raw),
         ("repeat", SpanKind::Repeat),
         ("sequential", SpanKind::Sequential),
         ("tree order", SpanKind::TreeOrder),
+        ("sparse", SpanKind::Sparse),
     ];
     kinds.map(|(name, kind)| (name, stream.spans[kind as usize]))
 }

@@ -8,7 +8,7 @@ use super::pipeline::Job;
 use super::reader::Reader;
 use super::source::Source;
 use super::totals::Totals;
-use crate::block::{self, StreamReport, Transform};
+use crate::block::{self, Description, StreamReport};
 use crate::error::Error;
 use crate::simd::Tier;
 
@@ -23,8 +23,8 @@ pub struct BlockReport {
     /// With the header.
     pub stored_bytes: usize,
     pub transform: String,
-    /// The coded streams. What they leave of `stored_bytes` is the header and what the transform keeps raw.
-    pub streams: Vec<StreamReport>,
+    /// The coded streams, each after its name. What they leave of `stored_bytes` is the header and what the transform keeps raw.
+    pub streams: Vec<(String, StreamReport)>,
 }
 
 /// Reads the headers alone.
@@ -43,19 +43,14 @@ pub fn inspect(
         job.block = block;
         reader.read_payload(&block, &mut job.payload)?;
         job.work(&mut decoder)?;
-        let transform = match (decoder.planes(), block.info.transform) {
-            (Some(planes), _) => planes.to_string(),
-            (None, Transform::Stored) => "stored".to_owned(),
-            (None, Transform::Matches) => "matches".to_owned(),
-            (None, _) => "plain".to_owned(),
-        };
+        let Description { transform, streams } = decoder.describe(block.info.transform);
         visit(&BlockReport {
             frame: reader.place().totals.frames - 1,
             offset: block.offset,
             original_bytes: block.info.original_len,
             stored_bytes: HEADER_LEN + block.info.stored_len,
             transform,
-            streams: decoder.streams().to_vec(),
+            streams,
         })?;
     }
     Ok(reader.place().totals)

@@ -1,110 +1,197 @@
-//! Cuts a stream into spans where its statistics change, and stores each span the way that suits it.
+//! Stores each span of a stream the way that suits it.
 
-use super::frequency::Histogram;
+use super::cutter::{Cutter, Span};
+use super::effort::Effort;
+use super::frequency::{Histogram, binary_entropy};
 use super::layout::Layout;
 use super::span::{self, SpanKind};
 use super::tree::Tree;
-use super::{sequential, table, tree_order};
-use crate::simd::{Tier, with_kernels};
+use super::{sequential, sparse, table, tree_order};
+use crate::simd::{LINE, Tier, with_kernels};
 use crate::wire::Buffer;
 
 /// The longest span in sequential order. Tree order's padding would show on such a span; the time does not.
 const MAX_SEQUENTIAL: usize = 256;
-
-/// How closely the spans follow the data. Each new table takes as long as coding some tens of kilobytes.
-#[derive(Clone, Copy)]
-pub struct Grain {
-    /// A span may start every this many symbols.
-    step: usize,
-    /// Bits that a new span must save beyond its table, to pay for its padding and its time.
-    penalty_bits: u64,
-    /// Coding must save one part in this many, or the span stays raw, which is much faster.
-    min_saving: usize,
-}
-
-impl Grain {
-    pub const COARSE: Self = Self { step: 16 << 10, penalty_bits: 400, min_saving: 256 };
-    pub const FINE: Self = Self { step: 8 << 10, penalty_bits: 200, min_saving: 1024 };
-}
-
-/// Bytes that might share a code.
-struct Candidate {
-    histogram: Histogram,
-    /// About how many bits they would take, with their table.
-    bits: u64,
-}
-
-impl Candidate {
-    #[inline(always)]
-    fn new(histogram: Histogram) -> Self {
-        Self { bits: histogram.estimated_bits(), histogram }
-    }
-}
+/// The bytes by which a table may be smaller than its estimate.
+const TABLE_DOUBT: u64 = 20;
+/// A shorter span is never sparse, and a shorter run at the end of a stream is no span of its own.
+const MIN_RUN: usize = 64;
+/// A sparse span must save one part in this many.
+const MIN_SPARSE_SAVING: u64 = 64;
+/// A code from a sample wastes about one bit of the sample for each symbol that it has. It is used if that is at
+/// most one part in this many.
+const MAX_SAMPLING_LOSS: u64 = 400;
 
 /// Holds working memory, so keep one for many streams.
 pub struct Encoder {
     tier: Tier,
-    grain: Grain,
+    effort: Effort,
+    sample: Buffer,
     layout: Layout,
     tree_order: tree_order::Writer,
+    /// For each depth of sparse span.
+    sparse: [sparse::Parts; sparse::MAX_DEPTH],
+}
+
+/// The symbols of a span, and where they stand.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    symbols: &'a [u8],
+    /// The number of symbols from the first of these to the end of their stream.
+    rest: usize,
+    stream_len: usize,
+    /// How many sparse spans lie around that stream.
+    depth: usize,
+}
+
+impl Place<'_> {
+    fn write_header(self, kind: SpanKind, output: &mut Buffer) {
+        span::write_header(output, kind, self.symbols.len(), self.rest);
+    }
+
+    fn write_raw(self, output: &mut Buffer) {
+        self.write_header(SpanKind::Raw, output);
+        output.extend(self.symbols);
+    }
+
+    fn write_repeat(self, output: &mut Buffer) {
+        self.write_header(SpanKind::Repeat, output);
+        output.push(self.symbols[0]);
+    }
 }
 
 impl Encoder {
-    pub fn new(tier: Tier, grain: Grain) -> Self {
-        Self { tier, grain, layout: Layout::default(), tree_order: tree_order::Writer::default() }
+    pub fn new(tier: Tier, effort: Effort) -> Self {
+        Self {
+            tier,
+            effort,
+            sample: Buffer::default(),
+            layout: Layout::default(),
+            tree_order: tree_order::Writer::default(),
+            sparse: Default::default(),
+        }
     }
 
     /// Appends `stream` to `output`. Its length is not stored.
     pub fn encode(&mut self, stream: &[u8], output: &mut Buffer) {
-        let tier = self.tier;
-        let mut steps = stream.chunks(self.grain.step).map(|step| Histogram::of(tier, step));
-        let Some(first) = steps.next() else { return };
-        let mut span = with_kernels!(tier, |_kernels| Candidate::new(first));
-        let mut rest = stream;
-        for step in steps {
-            let (alone, joined) = with_kernels!(tier, |_kernels| {
-                let mut joined = step.clone();
-                joined += &span.histogram;
-                (Candidate::new(step), Candidate::new(joined))
-            });
-            if joined.bits <= span.bits + alone.bits + self.grain.penalty_bits {
-                span = joined;
-            } else {
-                rest = self.write_span(rest, &span, output);
-                span = alone;
-            }
-        }
-        self.write_span(rest, &span, output);
+        self.encode_at_depth(stream, 0, output);
     }
 
-    /// Writes the front of `rest` that `span` counted, and returns what is left.
-    fn write_span<'a>(&mut self, rest: &'a [u8], span: &Candidate, output: &mut Buffer) -> &'a [u8] {
-        let (symbols, after) = rest.split_at(span.histogram.total() as usize);
-        let start = output.len();
-        if span.histogram.distinct() == 1 {
-            span::write_header(output, SpanKind::Repeat, symbols.len(), rest.len());
-            output.push(symbols[0]);
-            return after;
+    fn encode_at_depth(&mut self, stream: &[u8], depth: usize, output: &mut Buffer) {
+        let place = |start: usize, len: usize| Place {
+            symbols: &stream[start..][..len],
+            rest: stream.len() - start,
+            stream_len: stream.len(),
+            depth,
+        };
+        // The high planes of differences are zero but for their first few bytes, and need no counting.
+        let run =
+            Some(self.final_run(stream)).filter(|&run| run >= MIN_RUN.max(stream.len() / 2)).unwrap_or(0);
+        let body_len = stream.len() - run;
+
+        let mut cutter = Cutter::new(self.tier, self.effort, &stream[..body_len]);
+        if cutter.sees_only_noise(&mut self.sample) {
+            place(0, body_len).write_raw(output);
+        } else {
+            let mut start = 0;
+            while let Some(span) = cutter.next_span(&mut self.sample) {
+                let place = place(start, span.len);
+                start += span.len;
+                self.write_span(place, span, output);
+            }
         }
-        let worthwhile_bytes = symbols.len() - symbols.len() / self.grain.min_saving;
-        // The estimate is too rough for a short span, where trying costs little.
-        if symbols.len() <= MAX_SEQUENTIAL || span.bits / 8 < worthwhile_bytes as u64 {
-            self.write_coded(symbols, rest.len(), &span.histogram, output);
+        if run > 0 {
+            place(body_len, run).write_repeat(output);
+        }
+    }
+
+    /// How many symbols at the end of `symbols` are the same.
+    fn final_run(&self, symbols: &[u8]) -> usize {
+        let Some(&last) = symbols.last() else { return 0 };
+        with_kernels!(self.tier, |_kernels| {
+            let mut run = 0;
+            for line in symbols.as_rchunks::<LINE>().1.iter().rev() {
+                if line.iter().fold(0, |differences, symbol| differences | symbol ^ last) != 0 {
+                    break;
+                }
+                run += LINE;
+            }
+            run + symbols.iter().rev().skip(run).take_while(|&&symbol| symbol == last).count()
+        })
+    }
+
+    fn write_span(&mut self, place: Place, span: Span, output: &mut Buffer) {
+        if span.histogram.distinct() == 1 && self.final_run(place.symbols) == span.len {
+            return place.write_repeat(output);
+        }
+        let worthwhile_bytes = span.len - span.len / self.effort.min_saving;
+        if span.bits / 8 < worthwhile_bytes as u64 + TABLE_DOUBT {
+            let start = output.len();
+            if !self.try_sparse(place, &span, output) {
+                self.write_coded(place, &self.complete_counts(place.symbols, span), output);
+            }
             if output.len() - start <= worthwhile_bytes {
-                return after;
+                return;
             }
             output.set_len(start);
         }
-        span::write_header(output, SpanKind::Raw, symbols.len(), rest.len());
-        output.extend(symbols);
-        after
+        place.write_raw(output);
     }
 
-    fn write_coded(&mut self, symbols: &[u8], rest: usize, histogram: &Histogram, output: &mut Buffer) {
+    /// Writes a sparse span, if its bitmap codes to less than a Huffman code spends on saying the same.
+    fn try_sparse(&mut self, place: Place, span: &Span, output: &mut Buffer) -> bool {
+        let (common, count) = with_kernels!(self.tier, |_kernels| span.histogram.commonest());
+        let too_rare =
+            100 * u64::from(count) < self.effort.sparse_percent * u64::from(span.histogram.total());
+        if too_rare || span.len < MIN_RUN || place.depth == sparse::MAX_DEPTH {
+            return false;
+        }
+        let mut parts = std::mem::take(&mut self.sparse[place.depth]);
+        parts.split(self.tier, place.symbols, common);
+        // From two fifths up, the common symbol's code is one bit, and all others start with the other.
+        let others = parts.others.len();
+        let coded_bits = if 5 * others <= 3 * span.len {
+            span.len as u64
+        } else {
+            binary_entropy(others as u32, span.len as u32)
+        };
+        let saves = |bitmap_bits: u64| bitmap_bits + span.bits / MIN_SPARSE_SAVING < coded_bits;
+        // Where the others are few, there is no need to ask.
+        let pays = (span.len >= 4096 && others <= span.len / 16 && saves(coded_bits / 2))
+            || saves(Span::counted(self.tier, &parts.bitmap).bits + 32);
+        if pays {
+            place.write_header(SpanKind::Sparse, output);
+            output.push(common);
+            self.encode_at_depth(&parts.bitmap, place.depth + 1, output);
+            self.encode_at_depth(&parts.others, place.depth + 1, output);
+        }
+        self.sparse[place.depth] = parts;
+        pays
+    }
+
+    /// Counts from which every one of `symbols` gets a code.
+    fn complete_counts(&self, symbols: &[u8], mut span: Span) -> Histogram {
+        if span.is_sampled() {
+            let sample_bits = span.bits * u64::from(span.histogram.total()) / span.len as u64;
+            if sample_bits < MAX_SAMPLING_LOSS * u64::from(span.histogram.distinct()) {
+                return Histogram::of(self.tier, symbols);
+            }
+            span.histogram.cover(self.tier, symbols);
+        }
+        span.histogram
+    }
+
+    fn write_coded(&mut self, place: Place, histogram: &Histogram, output: &mut Buffer) {
+        let symbols = place.symbols;
         let lengths = Tree::build(histogram.counts().map(u64::from)).code_lengths();
         self.layout.rebuild(&lengths).expect("a Huffman tree is a complete code");
-        let kind = if symbols.len() <= MAX_SEQUENTIAL { SpanKind::Sequential } else { SpanKind::TreeOrder };
-        span::write_header(output, kind, symbols.len(), rest);
+        let is_short_stream = place.depth == 0 && place.stream_len <= self.effort.max_sequential_stream;
+        let kind = if symbols.len() <= MAX_SEQUENTIAL || is_short_stream {
+            SpanKind::Sequential
+        } else {
+            SpanKind::TreeOrder
+        };
+        place.write_header(kind, output);
         table::write(&lengths, output);
         if kind == SpanKind::Sequential {
             sequential::write(&self.layout, symbols, output);

@@ -3,10 +3,14 @@
 use std::ops::AddAssign;
 
 use super::table;
-use crate::simd::{Kernels, Tier, with_kernels};
+use crate::simd::{ByteSet, Kernels, Tier, with_kernels};
 
 /// One bit, in the fixed point of [`log2`].
 pub const LOG2_ONE: u32 = 1 << 16;
+
+/// About what a span of one repeated byte takes, and what a sparse span's bitmap adds in headers and table.
+const REPEAT_BITS: u64 = 24;
+const SPARSE_BITS: u64 = 320;
 
 /// The binary logarithm times [`LOG2_ONE`], to within 0.001, for values from 1 to 2^24.
 ///
@@ -31,9 +35,45 @@ impl Histogram {
     pub const EMPTY: Self = Self { counts: [0; 256] };
 
     pub fn of(tier: Tier, bytes: &[u8]) -> Self {
+        with_kernels!(tier, |kernels| Self::counted_by(kernels, bytes))
+    }
+
+    #[inline(always)]
+    pub fn counted_by(kernels: impl Kernels, bytes: &[u8]) -> Self {
         let mut histogram = Self::EMPTY;
-        with_kernels!(tier, |kernels| kernels.count(bytes, &mut histogram.counts));
+        kernels.count(bytes, &mut histogram.counts);
         histogram
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, byte: u8) {
+        self.counts[usize::from(byte)] += 1;
+    }
+
+    /// Gives a count of 1 to each byte of `bytes` that has none, at a small part of the cost of counting them.
+    pub fn cover(&mut self, tier: Tier, bytes: &[u8]) {
+        with_kernels!(tier, |kernels| {
+            // So few are missing that their codes cost less than the search for them.
+            if self.distinct() >= 248 {
+                return self.counts = self.counts.map(|count| count.max(1));
+            }
+            let mut seen = ByteSet::default();
+            for (byte, &count) in (0..=u8::MAX).zip(&self.counts) {
+                seen.insert_if(byte, count > 0);
+            }
+            let (mut lines, mut suspects) = bytes.as_chunks();
+            loop {
+                for &byte in suspects {
+                    if self.counts[usize::from(byte)] == 0 {
+                        self.add(byte);
+                        seen.insert_if(byte, true);
+                    }
+                }
+                let Some(index) = kernels.find_outsider(&seen, lines) else { return };
+                suspects = &lines[index];
+                lines = &lines[index + 1..];
+            }
+        });
     }
 
     pub fn counts(&self) -> &[u32; 256] {
@@ -51,32 +91,67 @@ impl Histogram {
         self.counts.iter().map(|&count| u32::from(count > 0)).sum()
     }
 
-    /// About how many bits these bytes take when coded, table included.
+    /// The commonest byte, and its count.
     #[inline(always)]
-    pub fn estimated_bits(&self) -> u64 {
-        self.code_bits() + table::estimated_bits(self.distinct())
+    pub fn commonest(&self) -> (u8, u32) {
+        // A count is under 2^24, so one maximum finds both.
+        let keys = self.counts.iter().zip(0_u32..).map(|(count, byte)| count << 8 | byte);
+        let key = keys.fold(0, u32::max);
+        (key as u8, key >> 8)
     }
 
-    /// The same for `len` bytes, of which these are a sample.
+    /// About how many bits `len` bytes take, table included, if these are all of them or a sample of them.
     #[inline(always)]
-    pub fn extrapolated_bits(&self, len: u64) -> u64 {
-        let (sampled, distinct) = (u64::from(self.total()).max(1), self.distinct());
-        // A sample looks more orderly than its source, by about 0.75 bits for each byte value in it.
-        let bias = u64::from(distinct.saturating_sub(1)) * 3 / 4;
-        (self.code_bits() * len + bias * len.saturating_sub(sampled)) / sampled
-            + table::estimated_bits(distinct)
+    pub fn estimated_bits(&self, len: usize) -> u64 {
+        let Summary { total, distinct, odd, most, entropy } = self.summary();
+        let table_bits = table::estimated_bits(distinct);
+        if distinct <= 1 {
+            return REPEAT_BITS;
+        }
+        let scale = |bits: u64| bits * len as u64 / total;
+        // A sample looks more orderly than its source. This is close to Grassberger's correction for that.
+        let bias = (3 * odd / 2) * (len as u64).saturating_sub(total) / total;
+        let ideal = scale(entropy) + bias + table_bits;
+        if 2 * most <= total {
+            return ideal;
+        }
+        // The commonest byte takes a whole bit, unless the span is sparse.
+        let coded = ideal + scale(total.saturating_sub(binary_entropy(most as u32, total as u32)));
+        coded.min(ideal + ideal / 32 + SPARSE_BITS)
     }
 
-    /// The entropy, except that no code is shorter than a bit unless it is the only one.
     #[inline(always)]
-    fn code_bits(&self) -> u64 {
-        let log_total = log2(self.total());
+    fn summary(&self) -> Summary {
+        let total = self.total();
+        let log_total = log2(total);
+        let [mut distinct, mut odd, mut most] = [0; 3];
         let mut scaled_bits = 0;
         for &count in &self.counts {
-            scaled_bits += u64::from(count) * u64::from(log_total.wrapping_sub(log2(count)).max(LOG2_ONE));
+            distinct += u32::from(count > 0);
+            odd += count % 2;
+            most = most.max(count);
+            scaled_bits += u64::from(count) * u64::from(log_total.wrapping_sub(log2(count)));
         }
-        if self.distinct() > 1 { scaled_bits / u64::from(LOG2_ONE) } else { 0 }
+        let entropy = scaled_bits / u64::from(LOG2_ONE);
+        Summary { total: total.into(), distinct, odd: odd.into(), most: most.into(), entropy }
     }
+}
+
+struct Summary {
+    total: u64,
+    distinct: u32,
+    /// How many counts are odd.
+    odd: u64,
+    most: u64,
+    /// Of all the bytes together, in bits.
+    entropy: u64,
+}
+
+/// The bits that it takes to say which `part` of `total` things are chosen.
+#[inline(always)]
+pub fn binary_entropy(part: u32, total: u32) -> u64 {
+    let bits = |count: u32| u64::from(count) * u64::from(log2(total).saturating_sub(log2(count.max(1))));
+    (bits(part) + bits(total - part)) / u64::from(LOG2_ONE)
 }
 
 impl AddAssign<&Self> for Histogram {

@@ -8,21 +8,25 @@
 //!
 //! A stream is cut into [spans](span), each with a code of its own.
 
+mod cutter;
 mod decoder;
+mod effort;
 mod encoder;
 mod frequency;
 mod heap;
 mod layout;
 mod sequential;
 mod span;
+mod sparse;
 mod table;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod tree_order;
 
-pub use decoder::{Decoder, SpanReport};
-pub use encoder::{Encoder, Grain};
+pub use decoder::{Decoder, SpanReport, Spans};
+pub use effort::Effort;
+pub use encoder::Encoder;
 pub use frequency::{Histogram, LOG2_ONE, log2};
-pub use span::SpanKind;
+pub use span::{SpanHeaders, SpanKind};
 pub use tree::{Node, NodeKind, Tree};

@@ -2,7 +2,9 @@
 
 use super::layout::{Layout, Part};
 use super::table::{self, CodeLengths};
-use super::{Decoder, Encoder, Grain, LOG2_ONE, SpanKind, Tree, log2, sequential, tree_order};
+use super::{
+    Decoder, Effort, Encoder, LOG2_ONE, SpanHeaders, SpanKind, Spans, Tree, log2, sequential, tree_order,
+};
 use crate::samples::{self, Rng};
 use crate::simd::{Tier, with_kernels};
 use crate::wire::{Buffer, Cursor, Malformed};
@@ -56,23 +58,42 @@ fn buffer_of(bytes: &[u8]) -> Buffer {
     buffer
 }
 
+/// Returns the `len` symbols that `coded` holds, and the kinds of their spans.
+fn decode(tier: Tier, coded: &Buffer, len: usize) -> Result<(Vec<u8>, Vec<SpanKind>), Malformed> {
+    let mut output = Buffer::default();
+    let mut kinds = Vec::new();
+    let input = &mut Cursor::new(coded);
+    let spans = &mut Spans { input, headers: SpanHeaders::Wide, report: &mut |span| kinds.push(span.kind) };
+    Decoder::new(tier).decode(spans, len, output.reset(len))?;
+    if input.remaining() > 0 { Err(Malformed("bytes are left over")) } else { Ok((output.to_vec(), kinds)) }
+}
+
 /// Round-trips `stream` on every tier, checks that all write the same, and returns that and its spans.
-fn round_trip(stream: &[u8]) -> (Vec<u8>, Vec<SpanKind>) {
+fn round_trip_with(effort: Effort, stream: &[u8]) -> (Vec<u8>, Vec<SpanKind>) {
     let mut results = Tier::available().zip([0x00, 0xff, 0xa5]).map(|(tier, litter)| {
         // What a buffer held before must not show.
-        let (mut coded, mut output, mut spans) = (Buffer::default(), Buffer::default(), Vec::new());
+        let mut coded = Buffer::default();
         coded.reset(stream.len() + 1000).fill(!litter);
         coded.clear();
-        Encoder::new(tier, Grain::COARSE).encode(stream, &mut coded);
-        let mut input = Cursor::new(&coded);
-        let room = output.reset(stream.len());
-        Decoder::new(tier).decode(&mut input, stream.len(), room, &mut |span| spans.push(span.kind)).unwrap();
-        assert!(*output == *stream && input.remaining() == 0, "{tier}, {} bytes", stream.len());
-        (coded.to_vec(), spans)
+        Encoder::new(tier, effort).encode(stream, &mut coded);
+        let (output, kinds) = decode(tier, &coded, stream.len()).unwrap();
+        assert!(output == stream, "{tier}, {} bytes", stream.len());
+        (coded.to_vec(), kinds)
     });
     let first = results.next().unwrap();
     assert!(results.all(|other| other == first), "the tiers differ on {} bytes", stream.len());
     first
+}
+
+fn round_trip(stream: &[u8]) -> (Vec<u8>, Vec<SpanKind>) {
+    round_trip_with(Effort::FASTEST, stream)
+}
+
+/// Bytes that are `common`, but for one in `rarity`.
+fn sparse(len: usize, common: u8, rarity: usize) -> Vec<u8> {
+    samples::generate(len, len as u64, |rng, bytes| {
+        bytes.push(if rng.below(rarity) == 0 { rng.byte() } else { common })
+    })
 }
 
 #[test]
@@ -86,7 +107,7 @@ fn codes_are_optimal_and_prefix_free() {
 
         // A prefix sorts right before something that starts with it.
         codes.sort();
-        assert!(codes.array_windows().all(|[a, b]| !b.0.starts_with(&a.0)), "seed {seed}");
+        assert!(codes.is_sorted_by(|a, b| !b.0.starts_with(&a.0)), "seed {seed}");
         codes.sort_by_key(|(_, symbol)| *symbol);
         let in_use = (0..=255).filter(|&symbol| weights[usize::from(symbol)] > 0);
         assert!(codes.iter().map(|(_, symbol)| *symbol).eq(in_use), "seed {seed}");
@@ -176,21 +197,62 @@ fn spans_follow_the_data() {
 }
 
 #[test]
+fn a_common_symbol_costs_far_less_than_a_bit() {
+    for (rarity, thousandths) in [(10, 165), (100, 22), (10_000, 1)] {
+        let (coded, kinds) = round_trip(&sparse(1 << 20, 7, rarity));
+        assert!(
+            kinds[0] == SpanKind::Sparse && coded.len() < thousandths * 1049,
+            "{rarity}: {}",
+            coded.len()
+        );
+    }
+}
+
+#[test]
+fn sparse_streams_round_trip_at_every_length() {
+    for len in (60..300).chain(8190..8200).chain([40_000, 300_001]) {
+        for effort in [Effort::FAST, Effort::THOROUGH] {
+            for rarity in [2, 20, 3000] {
+                round_trip_with(effort, &sparse(len, len as u8, rarity));
+            }
+        }
+    }
+}
+
+#[test]
+fn sparse_spans_nest_only_so_deep() {
+    // Each span's bitmap is all ones, and its others are the next span.
+    let nest = |depth| buffer_of(&[[4, 0, 1, 0xff].repeat(depth), vec![1, 9]].concat());
+    for tier in Tier::available() {
+        assert_eq!(decode(tier, &nest(4), 1001).unwrap().0, [9; 1001]);
+        assert_eq!(decode(tier, &nest(5), 1001), Err(Malformed("sparse spans are nested too deeply")));
+    }
+}
+
+#[test]
+fn a_code_from_a_sample_has_the_symbols_that_the_sample_missed() {
+    let mut stream = samples::genome(1 << 20);
+    let mut rng = Rng(1);
+    for rare in 128..=255 {
+        stream[rng.below(1 << 20)] = rare;
+    }
+    stream.extend([1, 2]);
+    let exact = round_trip_with(Effort::THOROUGH, &stream).0.len();
+    assert!(round_trip(&stream).0.len() < exact + exact / 200);
+}
+
+#[test]
 fn every_tier_makes_the_same_of_a_damaged_stream() {
-    let stream = samples::program(3000);
-    let (coded, mut rng) = (round_trip(&stream).0, Rng(1));
-    for _ in 0..2000 {
-        let mut damaged = buffer_of(&coded);
-        damaged[rng.skewed(coded.len())] = rng.byte();
-        let mut results = Tier::available().map(|tier| {
-            let mut output = Buffer::default();
-            let room = output.reset(stream.len());
-            let outcome =
-                Decoder::new(tier).decode(&mut Cursor::new(&damaged), stream.len(), room, &mut |_| {});
-            outcome.map(|()| output.to_vec())
-        });
-        let first = results.next().unwrap();
-        assert!(results.all(|other| other == first));
+    let mut rng = Rng(1);
+    for stream in [samples::program(3000), samples::prose(250), sparse(3000, 0, 200)] {
+        let coded = round_trip(&stream).0;
+        for _ in 0..1000 {
+            let mut damaged = buffer_of(&coded);
+            damaged[rng.skewed(coded.len())] = rng.byte();
+            let mut results = Tier::available().map(|tier| decode(tier, &damaged, stream.len()));
+            let first = results.next().unwrap();
+            assert!(results.all(|other| other == first));
+        }
     }
 }
 

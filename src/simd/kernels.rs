@@ -18,6 +18,25 @@ pub type Word = [u8; LINE / 8];
 /// The widest index that [`Kernels::pack`] and [`Kernels::unpack`] take: one that spans a [`Line`].
 pub const MAX_INDEX_BITS: usize = 6;
 
+/// The bytes that [`Kernels::common_prefix`] compares.
+pub const PREFIX: usize = 32;
+
+/// A set of bytes, laid out for shuffles: byte `b` is bit `b / 16 % 8` of entry `b % 16` of half `b / 128`.
+#[derive(Clone, Copy, Default)]
+pub struct ByteSet(pub(super) [[u8; 16]; 2]);
+
+impl ByteSet {
+    #[inline(always)]
+    pub fn insert_if(&mut self, byte: u8, wanted: bool) {
+        self.0[usize::from(byte / 128)][usize::from(byte % 16)] |= u8::from(wanted) << (byte / 16 % 8);
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte / 128)][usize::from(byte % 16)] >> (byte / 16 % 8) & 1 == 1
+    }
+}
+
 /// A set of primitives. Holding a value proves that the CPU can run them.
 pub trait Kernels: Copy {
     /// Runs `work` with this tier's instructions enabled, so that the primitives inline into it and the
@@ -60,6 +79,35 @@ pub trait Kernels: Copy {
     /// Reads indices as [`pack`](Self::pack) wrote them and looks each up in `symbols`.
     /// `packed` must have a spare [`LINE`] after the indices.
     fn unpack(self, packed: &[u8], bits: usize, symbols: &Line, output: &mut [Line]);
+
+    /// The index of the first of `lines` that holds a byte outside `set`.
+    fn find_outsider(self, set: &ByteSet, lines: &[Line]) -> Option<usize>;
+
+    /// Deals the low `width` bytes of values of `LANE` bytes to planes, which start `stride` apart.
+    /// There must be a multiple of [`LINE`] values.
+    ///
+    /// ```text
+    /// values a0 a1 b0 b1 c0 c1    ->    planes a0 b0 c0 ... a1 b1 c1 ...
+    /// ```
+    fn split_planes<const LANE: usize>(self, values: &[u8], width: usize, planes: &mut [u8], stride: usize);
+
+    /// Undoes [`split_planes`](Self::split_planes). The bytes above `width` become zero.
+    fn join_planes<const LANE: usize>(self, planes: &[u8], stride: usize, width: usize, values: &mut [u8]);
+
+    /// Replaces each little-endian value of `LANE` bytes by the wrapping sum of `before` and all up to it.
+    fn running_sum<const LANE: usize>(self, values: &mut [Line], before: u64);
+
+    /// How many bytes at the front of `a` and `b` are equal.
+    #[inline(always)]
+    fn common_prefix(self, a: &[u8; PREFIX], b: &[u8; PREFIX]) -> usize {
+        for (index, (a, b)) in a.as_chunks().0.iter().zip(b.as_chunks().0).enumerate() {
+            let difference = u128::from_le_bytes(*a) ^ u128::from_le_bytes(*b);
+            if difference != 0 {
+                return 16 * index + difference.trailing_zeros() as usize / 8;
+            }
+        }
+        PREFIX
+    }
 
     /// Asks for the cache line of `item`, where the CPU can be asked.
     #[inline(always)]

@@ -18,7 +18,7 @@ mod tests;
 use std::sync::LazyLock;
 use std::{env, fmt};
 
-pub use kernels::{Kernels, LINE, Line, MAX_INDEX_BITS, Word};
+pub use kernels::{ByteSet, Kernels, LINE, Line, MAX_INDEX_BITS, PREFIX, Word};
 
 /// A set of [`Kernels`] that this CPU can run. Only detection makes one.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 //! The tier for any CPU, in safe code. It defines what the other tiers must do.
 
-use super::kernels::{Kernels, LINE, Line, Word};
+use super::kernels::{ByteSet, Kernels, LINE, Line, Word};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Portable;
@@ -185,6 +185,51 @@ impl Kernels for Portable {
             }
         }
     }
+
+    fn find_outsider(self, set: &ByteSet, lines: &[Line]) -> Option<usize> {
+        let outside: [bool; 256] = std::array::from_fn(|byte| !set.contains(byte as u8));
+        lines
+            .iter()
+            .position(|line| line.iter().fold(false, |found, &byte| found | outside[usize::from(byte)]))
+    }
+
+    fn split_planes<const LANE: usize>(self, values: &[u8], width: usize, planes: &mut [u8], stride: usize) {
+        let values = values.as_chunks::<LANE>().0;
+        for plane in 0..width {
+            for (byte, value) in planes[plane * stride..][..values.len()].iter_mut().zip(values) {
+                *byte = (widen(value) >> (8 * plane)) as u8;
+            }
+        }
+    }
+
+    fn join_planes<const LANE: usize>(self, planes: &[u8], stride: usize, width: usize, values: &mut [u8]) {
+        for (line, values) in
+            values.as_chunks_mut::<LANE>().0.as_chunks_mut::<LINE>().0.iter_mut().enumerate()
+        {
+            let mut rows = [[0; LINE]; LANE];
+            for (plane, row) in rows[..width].iter_mut().enumerate() {
+                *row = planes[plane * stride..].as_chunks().0[line];
+            }
+            for (index, value) in values.iter_mut().enumerate() {
+                *value = std::array::from_fn(|plane| rows[plane][index]);
+            }
+        }
+    }
+
+    fn running_sum<const LANE: usize>(self, values: &mut [Line], before: u64) {
+        let mut sum = before;
+        for value in values.as_flattened_mut().as_chunks_mut::<LANE>().0 {
+            sum = sum.wrapping_add(widen(value));
+            value.copy_from_slice(&sum.to_le_bytes()[..LANE]);
+        }
+    }
+}
+
+#[inline(always)]
+fn widen<const LANE: usize>(value: &[u8; LANE]) -> u64 {
+    let mut bytes = [0; 8];
+    bytes[..LANE].copy_from_slice(value);
+    u64::from_le_bytes(bytes)
 }
 
 #[inline(always)]

@@ -3,7 +3,7 @@
 //! Each slice is a fresh allocation of the least size allowed, so a sanitizer sees any stray access.
 
 use super::kernels::packed_room;
-use super::{Kernels, LINE, Line, MAX_INDEX_BITS, Tier, with_kernels};
+use super::{ByteSet, Kernels, LINE, Line, MAX_INDEX_BITS, PREFIX, Tier, with_kernels};
 use crate::samples::Rng;
 
 /// Runs `check` on each tier, for lists of many lengths, with the same seeded cases.
@@ -27,7 +27,7 @@ fn bits_of(bytes: &[u8]) -> impl Iterator<Item = bool> {
 fn count_is_exact_at_every_length_and_skew() {
     let around = |len: usize| len - 1..=len + 1;
     let lens = (0..100)
-        .chain(4090..4300)
+        .chain(1020..1230)
         .chain([31 * 256, 8 << 10, 16 << 10, 8 * 0xffff].into_iter().flat_map(around));
     for (len, mut rng) in lens.map(|len| (len, Rng(len as u64))) {
         for (spread, first) in [(1, 0), (1, 255), (64, 64), (128, 0), (256, 0)] {
@@ -131,4 +131,68 @@ fn buckets_are_searched_and_shifted() {
         with_kernels!(tier, |kernels| kernels.push_front(&mut after, 42));
         assert_eq!((after[0], &after[1..]), (42, &before[..15]), "{tier}");
     });
+}
+
+#[test]
+fn the_first_line_with_an_outsider_is_found() {
+    for_each_case(|tier, count, rng| {
+        let members: Vec<u8> = (0..1 + rng.below(300)).map(|_| rng.byte()).collect();
+        let mut set = ByteSet::default();
+        members.iter().for_each(|&byte| set.insert_if(byte, true));
+        let mut input = lines(count, || members[rng.below(members.len())]);
+        input[rng.below(count)][rng.below(LINE)] = rng.byte();
+        let expected = input.iter().position(|line| line.iter().any(|byte| !members.contains(byte)));
+        assert_eq!(with_kernels!(tier, |kernels| kernels.find_outsider(&set, &input)), expected, "{tier}");
+    });
+}
+
+#[test]
+fn a_common_prefix_ends_at_the_first_difference() {
+    for_each_case(|tier, _, rng| {
+        let a: [u8; PREFIX] = std::array::from_fn(|_| rng.byte());
+        let equal = rng.below(PREFIX + 1);
+        let b = std::array::from_fn(|index| a[index] ^ u8::from(index == equal) << rng.below(8));
+        assert_eq!(with_kernels!(tier, |kernels| kernels.common_prefix(&a, &b)), equal, "{tier}");
+    });
+}
+
+fn check_values<const LANE: usize>(tier: Tier, count: usize, rng: &mut Rng) {
+    let original = lines(count * LANE, || rng.byte());
+    let values = original.as_flattened().as_chunks::<LANE>().0;
+    let width = 1 + rng.below(LANE);
+    let stride = values.len() + rng.below(100);
+    let mut planes = vec![0; (width - 1) * stride + values.len()];
+    with_kernels!(tier, |kernels| kernels.split_planes::<LANE>(
+        original.as_flattened(),
+        width,
+        &mut planes,
+        stride
+    ));
+    for (plane, bytes) in planes.chunks(stride).enumerate() {
+        assert!(
+            values.iter().zip(bytes).all(|(value, &byte)| value[plane] == byte),
+            "{tier}, lanes of {LANE}"
+        );
+    }
+
+    let mut joined = vec![0xff; count * LANE * LINE];
+    with_kernels!(tier, |kernels| kernels.join_planes::<LANE>(&planes, stride, width, &mut joined));
+    let kept =
+        values.iter().flat_map(|value| (0..LANE).map(|plane| if plane < width { value[plane] } else { 0 }));
+    assert!(kept.eq(joined), "{tier}, lanes of {LANE}");
+
+    let mut sum = rng.word();
+    let mut sums = original.clone();
+    with_kernels!(tier, |kernels| kernels.running_sum::<LANE>(&mut sums, sum));
+    for (value, found) in values.iter().zip(sums.as_flattened().as_chunks::<LANE>().0) {
+        sum = sum.wrapping_add(value.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte)));
+        assert_eq!(found[..], sum.to_le_bytes()[..LANE], "{tier}, lanes of {LANE}");
+    }
+}
+
+#[test]
+fn values_of_every_width_are_split_joined_and_summed() {
+    for check in [check_values::<1>, check_values::<2>, check_values::<4>, check_values::<8>] {
+        for_each_case(check);
+    }
 }

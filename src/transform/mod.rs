@@ -3,5 +3,5 @@
 //! A transform may count bytes to weigh its choices, but it knows nothing of codes, and the coder nothing of
 //! transforms. The plain transform, in which the block is its own single stream, needs no module.
 
+pub mod columns;
 pub mod matches;
-pub mod planes;

@@ -14,6 +14,12 @@ impl<'a> BitWriter<'a> {
         Self { bytes, bits_written: 0, partial: 0 }
     }
 
+    /// Goes on after the `bits_written` that another left in `bytes`.
+    pub fn resume(bytes: &'a mut [u8], bits_written: usize) -> Self {
+        let partial = u64::from(bytes[bits_written / 8]) & ((1 << (bits_written % 8)) - 1);
+        Self { bytes, bits_written, partial }
+    }
+
     #[inline(always)]
     pub fn write(&mut self, value: u32, bits: u32) {
         debug_assert!(u64::from(value) >> bits == 0);
@@ -22,6 +28,10 @@ impl<'a> BitWriter<'a> {
         self.bytes[start..start + 8].copy_from_slice(&word.to_le_bytes());
         self.partial = word >> ((partial_bits + bits) & !7);
         self.bits_written += bits as usize;
+    }
+
+    pub fn bits_written(&self) -> usize {
+        self.bits_written
     }
 
     pub fn bytes_written(&self) -> usize {
@@ -43,11 +53,25 @@ impl<'a> BitReader<'a> {
 
     #[inline(always)]
     pub fn read(&mut self, bits: u32) -> u32 {
+        let field = self.peek(bits);
+        self.skip(bits);
+        field
+    }
+
+    #[inline(always)]
+    pub fn peek(&self, bits: u32) -> u32 {
         let start = self.bits_read / 8;
         let word = self.bytes.get(start..start + 8).and_then(|word| word.try_into().ok()).unwrap_or([0; 8]);
-        let field = u64::from_le_bytes(word) >> (self.bits_read % 8) & ((1 << bits) - 1);
+        (u64::from_le_bytes(word) >> (self.bits_read % 8) & ((1 << bits) - 1)) as u32
+    }
+
+    #[inline(always)]
+    pub fn skip(&mut self, bits: u32) {
         self.bits_read += bits as usize;
-        field as u32
+    }
+
+    pub fn bits_read(&self) -> usize {
+        self.bits_read
     }
 
     pub fn bytes_read(&self) -> usize {

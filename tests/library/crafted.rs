@@ -67,7 +67,7 @@ fn what_is_unknown_was_made_by_a_newer_huff() {
     let mut version_2 = with_kind(STORED);
     version_2[4] = 2;
     for (file, unknown) in
-        [(version_2, "format version"), (with_kind(5), "transform"), (with_kind(0x21), "flags")]
+        [(version_2, "format version"), (with_kind(6), "transform"), (with_kind(0x21), "flags")]
     {
         let error = decompress(&file).unwrap_err();
         assert!(matches!(error, Error::Unsupported { feature, .. } if feature == unknown));

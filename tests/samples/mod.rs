@@ -4,6 +4,8 @@
 //! generator rather than change one.
 #![allow(dead_code, reason = "each test and benchmark uses some of the generators")]
 
+pub mod arrays;
+
 /// SplitMix64, by Steele, Lea and Flood.
 pub struct Rng(pub u64);
 

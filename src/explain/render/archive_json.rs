@@ -39,10 +39,12 @@ fn block(block: &Block) -> Value {
     })
 }
 
-fn stream(stream: &StreamReport) -> Value {
-    let spans = span_counts(stream).map(|(kind, count)| (kind.replace(' ', "_"), count));
+fn stream((name, stream): &(String, StreamReport)) -> Value {
+    // A stream that 1.0.0 could have written has just the members that 1.0.0 gave it.
+    let counts = span_counts(stream).into_iter().filter(|&(kind, count)| kind != "sparse" || count > 0);
+    let spans = counts.map(|(kind, count)| (kind.replace(' ', "_"), count));
     json!({
-        "name": stream.name,
+        "name": name,
         "symbols": stream.symbols,
         "table_bytes": stream.table_bytes,
         "payload_bytes": stream.payload_bytes,

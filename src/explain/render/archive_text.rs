@@ -20,10 +20,10 @@ fn write_block(out: &mut impl Write, block: &Block) -> io::Result<()> {
     writeln!(out, "Block {number}, in frame {frame} at offset {offset}: {}", report.transform)?;
     writeln!(out, "{}", sizes(report.original_bytes as u64, report.stored_bytes as u64))?;
 
-    let streams = report.streams.iter().map(|stream| {
+    let streams = report.streams.iter().map(|(name, stream)| {
         let [symbols, tables, payload] =
             [stream.symbols, stream.table_bytes, stream.payload_bytes].map(|number| grouped(number as u64));
-        [stream.name.to_owned(), symbols, tables, payload, spans(stream)]
+        [name.clone(), symbols, tables, payload, spans(stream)]
     });
     let uncoded = ["(uncoded)", "", "", &grouped(block.uncoded_bytes), ""].map(str::to_owned);
     let columns =

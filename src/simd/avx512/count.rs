@@ -54,7 +54,7 @@ pub fn count(bytes: &[u8], counts: &mut [u32; 256]) {
             if length > 0 {
                 list[length..][..FILLER].fill(MaybeUninit::new(0));
                 // SAFETY: `append` wrote the first `length` bytes, and the line above wrote the rest.
-                let list = unsafe { list[..length + FILLER].assume_init_ref() };
+                let list = unsafe { std::slice::from_raw_parts(list.as_ptr().cast(), length + FILLER) };
                 count_low_bits(list, length.div_ceil(ROUND), counts);
                 counts[0] -= (length.next_multiple_of(ROUND) - length) as u32;
             }

@@ -7,11 +7,12 @@ mod count;
 
 use std::arch::x86_64::*;
 
-use super::kernels::{Kernels, LINE, Line, MAX_INDEX_BITS, Word, packed_room};
+use super::avx2::Avx2;
+use super::kernels::{ByteSet, Kernels, LINE, Line, MAX_INDEX_BITS, PREFIX, Word, packed_room};
 use super::portable::Portable;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Avx512(());
+pub struct Avx512(Avx2);
 
 impl Avx512 {
     pub fn detect() -> Option<Self> {
@@ -21,7 +22,7 @@ impl Avx512 {
         let vectors =
             has!("avx512bw", "avx512cd", "avx512dq", "avx512vl", "avx512vbmi", "avx512vbmi2", "gfni");
         let bit_counts = has!("avx512bitalg", "avx512vpopcntdq", "bmi1", "bmi2", "lzcnt", "popcnt");
-        (vectors && bit_counts).then_some(Self(()))
+        if vectors && bit_counts { Avx2::detect().map(Self) } else { None }
     }
 }
 
@@ -59,7 +60,7 @@ impl Kernels for Avx512 {
     #[inline(always)]
     fn count(self, bytes: &[u8], counts: &mut [u32; 256]) {
         // So few bytes do not repay the lists, whose first use faults in their pages.
-        if bytes.len() <= 4 << 10 {
+        if bytes.len() < 1 << 10 {
             return Portable.count(bytes, counts);
         }
         // SAFETY: `detect` saw each feature that the function enables.
@@ -182,6 +183,31 @@ impl Kernels for Avx512 {
                 _mm512_storeu_si512(unpacked.as_mut_ptr().cast(), found);
             }
         }
+    }
+
+    #[inline(always)]
+    fn find_outsider(self, set: &ByteSet, lines: &[Line]) -> Option<usize> {
+        self.0.find_outsider(set, lines)
+    }
+
+    #[inline(always)]
+    fn split_planes<const LANE: usize>(self, values: &[u8], width: usize, planes: &mut [u8], stride: usize) {
+        self.0.split_values::<LANE>(values, width, planes, stride);
+    }
+
+    #[inline(always)]
+    fn join_planes<const LANE: usize>(self, planes: &[u8], stride: usize, width: usize, values: &mut [u8]) {
+        self.0.join_values::<LANE>(planes, stride, width, values);
+    }
+
+    #[inline(always)]
+    fn running_sum<const LANE: usize>(self, values: &mut [Line], before: u64) {
+        self.0.sum_values::<LANE>(values, before);
+    }
+
+    #[inline(always)]
+    fn common_prefix(self, a: &[u8; PREFIX], b: &[u8; PREFIX]) -> usize {
+        self.0.common_prefix(a, b)
     }
 
     #[inline(always)]

@@ -119,7 +119,7 @@ impl<K: Kernels> Search<'_, K> {
             if last + 8 > block.len() {
                 break;
             } else if first_three(last) == first_three(last - distance) {
-                let len = match_len(block, position, distance);
+                let len = match_len(self.kernels, block, position, distance);
                 if len > best_len {
                     best_len = len;
                     found(Match { len, distance });

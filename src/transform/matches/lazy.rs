@@ -5,6 +5,7 @@ use std::hint::select_unpredictable;
 use super::finder::Search;
 use super::prices::Prices;
 use super::sequence::{Match, Sequence, match_len_before};
+use super::streams::Sink;
 use crate::simd::Kernels;
 
 /// Bytes between updates of the prices.
@@ -20,7 +21,7 @@ struct Choice {
 }
 
 #[inline(always)]
-pub fn parse(search: &mut Search<impl Kernels>, sequences: &mut Vec<Sequence>) {
+pub fn parse(search: &mut Search<impl Kernels>, sink: &mut Sink) {
     let block = search.block;
     let mut prices = Prices::new(block);
     let (mut position, mut anchor, mut learnt, mut next_update) = (1, 0, 0, UPDATE_INTERVAL / 4);
@@ -43,7 +44,7 @@ pub fn parse(search: &mut Search<impl Kernels>, sequences: &mut Vec<Sequence>) {
 
         let before = match_len_before(block, start, found.distance, anchor);
         let sequence = Sequence::new(start - before - anchor, Match { len: before + found.len, ..found });
-        sequences.push(sequence);
+        sink.push(sequence);
         prices.learn_literals(&block[learnt..start - before]);
         prices.learn(sequence);
         anchor = start + found.len;

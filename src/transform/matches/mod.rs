@@ -5,54 +5,63 @@
 //! block <-------------------- expand <------------------- streams
 //! ```
 
-mod effort;
 mod expand;
 mod fast;
 mod finder;
 mod lazy;
 mod optimal;
+mod parser;
 mod prices;
+mod probe;
 mod sequence;
 mod streams;
 mod symbols;
 #[cfg(test)]
 mod tests;
 
-pub use effort::{Effort, Parser};
 pub use expand::Preamble;
+pub use parser::Parser;
+pub use probe::Probe;
 pub use sequence::POSITION_BITS;
-pub use streams::{STREAM_NAMES, Streams};
+pub use streams::Streams;
 
 use crate::simd::{Tier, with_kernels};
-use sequence::Sequence;
 
 /// Holds working memory, so keep one for many blocks.
-#[derive(Default)]
 pub struct Matcher {
+    tier: Tier,
     fast: fast::Tables,
     finder: finder::Finder,
     optimal: optimal::Paths,
-    sequences: Vec<Sequence>,
     streams: Streams,
 }
 
 impl Matcher {
-    pub fn split(&mut self, tier: Tier, block: &[u8], parser: Parser) -> &Streams {
-        let sequences = &mut self.sequences;
-        sequences.clear();
+    pub fn new(tier: Tier) -> Self {
+        Self {
+            tier,
+            fast: fast::Tables::default(),
+            finder: finder::Finder::default(),
+            optimal: optimal::Paths::default(),
+            streams: Streams::default(),
+        }
+    }
+
+    pub fn split(&mut self, block: &[u8], parser: Parser) -> &Streams {
+        let tier = self.tier;
+        let mut sink = self.streams.start(tier, block);
         match parser {
-            Parser::Fast { second_look } => {
-                let key_bytes = fast::key_bytes(tier, block);
-                with_kernels!(tier, |_kernels| self.fast.parse(block, key_bytes, second_look, sequences));
+            Parser::Fast(settings) => {
+                with_kernels!(tier, |kernels| self.fast.parse(kernels, block, settings, &mut sink));
             }
             Parser::Lazy(settings) => with_kernels!(tier, |kernels| {
-                lazy::parse(&mut self.finder.search(kernels, block, settings), sequences);
+                lazy::parse(&mut self.finder.search(kernels, block, settings), &mut sink);
             }),
             Parser::Optimal(settings) => with_kernels!(tier, |kernels| {
-                self.optimal.parse(&mut self.finder.search(kernels, block, settings), sequences);
+                self.optimal.parse(&mut self.finder.search(kernels, block, settings), &mut sink);
             }),
         }
-        with_kernels!(tier, |_kernels| self.streams.fill(block, sequences));
+        sink.finish();
         &self.streams
     }
 }

@@ -7,6 +7,7 @@
 use super::finder::Search;
 use super::prices::Prices;
 use super::sequence::{MIN_MATCH, Match, Sequence};
+use super::streams::Sink;
 use super::symbols::{LITERALS_ESCAPE, Recent};
 use crate::simd::Kernels;
 
@@ -62,7 +63,7 @@ pub struct Paths {
 
 impl Paths {
     #[inline(always)]
-    pub fn parse(&mut self, search: &mut Search<impl Kernels>, sequences: &mut Vec<Sequence>) {
+    pub fn parse(&mut self, search: &mut Search<impl Kernels>, sink: &mut Sink) {
         let block = search.block;
         let mut prices = Prices::new(block);
         self.arrivals.clear();
@@ -77,7 +78,7 @@ impl Paths {
             let end = self.find_path(search, &prices, position, position - anchor);
             for &(start, found) in self.path.iter().rev() {
                 let sequence = Sequence::new(start - anchor, found);
-                sequences.push(sequence);
+                sink.push(sequence);
                 prices.learn_literals(&block[anchor.max(position)..start]);
                 prices.learn(sequence);
                 anchor = start + found.len;

@@ -1,5 +1,7 @@
 //! What a parser finds.
 
+use crate::simd::{Kernels, PREFIX};
+
 /// The shortest match that the format can hold.
 pub const MIN_MATCH: usize = 3;
 
@@ -33,14 +35,15 @@ pub fn word_at(block: &[u8], position: usize) -> u64 {
 
 /// How many bytes from `position` on equal those `distance` earlier.
 #[inline(always)]
-pub fn match_len(block: &[u8], position: usize, distance: usize) -> usize {
+pub fn match_len(kernels: impl Kernels, block: &[u8], position: usize, distance: usize) -> usize {
     let mut end = position;
-    while end + 8 <= block.len() {
-        let difference = word_at(block, end) ^ word_at(block, end - distance);
-        if difference != 0 {
-            return end - position + difference.trailing_zeros() as usize / 8;
+    while let Some(later) = block[end..].first_chunk() {
+        let earlier = block[end - distance..].first_chunk().expect("it starts before the other");
+        let equal = kernels.common_prefix(later, earlier);
+        end += equal;
+        if equal < PREFIX {
+            return end - position;
         }
-        end += 8;
     }
     while end < block.len() && block[end] == block[end - distance] {
         end += 1;
@@ -51,6 +54,15 @@ pub fn match_len(block: &[u8], position: usize, distance: usize) -> usize {
 /// How many bytes before `position`, going back no further than `floor`, equal those `distance` earlier.
 #[inline(always)]
 pub fn match_len_before(block: &[u8], position: usize, distance: usize, floor: usize) -> usize {
+    // It is nearly always under eight, which takes no loop to mispredict.
+    if position >= distance + 8 {
+        let equal =
+            (word_at(block, position - 8) ^ word_at(block, position - 8 - distance)).leading_zeros() / 8;
+        let len = (equal as usize).min(position - floor);
+        if len < 8 {
+            return len;
+        }
+    }
     let mut start = position;
     while start > floor.max(distance) && block[start - 1] == block[start - 1 - distance] {
         start -= 1;

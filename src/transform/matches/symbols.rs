@@ -38,7 +38,7 @@ pub struct Class {
 }
 
 /// Long lengths below this have a class each; after that each class is twice as wide as the last.
-const EXACT_LENGTHS: u32 = 232;
+pub const EXACT_LENGTHS: u32 = 232;
 
 #[inline(always)]
 pub fn classify_length(length: usize) -> Classed {

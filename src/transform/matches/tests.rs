@@ -1,9 +1,9 @@
 //! The classes, and every parser on awkward data.
 
 use super::symbols::{self, DISTANCE_CLASSES};
-use super::{Effort, Matcher, POSITION_BITS, Parser, Preamble};
+use super::{Matcher, POSITION_BITS, Parser, Preamble, Probe};
 use crate::samples::{self, Rng};
-use crate::simd::Tier;
+use crate::simd::{Tier, with_kernels};
 use crate::wire::{Buffer, Cursor};
 
 #[test]
@@ -21,13 +21,21 @@ fn every_length_and_distance_has_a_class() {
 }
 
 fn parsers() -> impl Iterator<Item = Parser> {
-    (2..=9).map(Effort::of_level).filter_map(|effort| effort.thorough.last().copied().or(effort.fast))
+    let fast = [Parser::LEVEL_2, Parser::LEVEL_3, Parser::FAST_TRIAL];
+    fast.into_iter().chain([
+        Parser::LEVEL_4,
+        Parser::LEVEL_5,
+        Parser::LEVEL_6,
+        Parser::LEVEL_7,
+        Parser::LEVEL_8,
+        Parser::LEVEL_9,
+    ])
 }
 
 /// Returns the total length of the streams.
 fn round_trip(matcher: &mut Matcher, block: &[u8], parser: Parser) -> usize {
     let tier = Tier::selected().unwrap();
-    let streams = matcher.split(tier, block, parser);
+    let streams = matcher.split(block, parser);
     let (mut payload, mut storage, mut output) = (Buffer::default(), Buffer::default(), Buffer::default());
     streams.write_preamble(&mut payload);
     let preamble = Preamble::read(&mut Cursor::new(&payload), block.len()).unwrap();
@@ -41,7 +49,7 @@ fn round_trip(matcher: &mut Matcher, block: &[u8], parser: Parser) -> usize {
 
 #[test]
 fn copies_of_any_length_and_distance_round_trip() {
-    let mut matcher = Matcher::default();
+    let mut matcher = Matcher::new(Tier::selected().unwrap());
     for seed in 0..400 {
         let (len, alphabet) = (1 + Rng(seed).skewed(30_000), [2, 4, 256][seed as usize % 3]);
         let block = samples::generate(len, seed, |rng, bytes| {
@@ -52,14 +60,16 @@ fn copies_of_any_length_and_distance_round_trip() {
                 bytes.push(bytes[bytes.len() - distance]);
             }
         });
-        parsers().for_each(|parser| _ = round_trip(&mut matcher, &block, parser));
+        for parser in parsers() {
+            round_trip(&mut matcher, &block, parser);
+        }
     }
 }
 
 /// A parser that is quadratic on these would not finish.
 #[test]
 fn a_whole_block_of_one_period_is_a_few_matches() {
-    let mut matcher = Matcher::default();
+    let mut matcher = Matcher::new(Tier::selected().unwrap());
     for period in [1, 2, 3, 31, 32, 33, 257] {
         let block = samples::noise(period).repeat((1 << POSITION_BITS) / period);
         assert!(
@@ -67,4 +77,29 @@ fn a_whole_block_of_one_period_is_a_few_matches() {
             "{period}"
         );
     }
+}
+
+/// The fast parser changes its way between stretches, and the block may end in either.
+#[test]
+fn short_and_long_matches_in_turn_round_trip() {
+    let mut matcher = Matcher::new(Tier::selected().unwrap());
+    let block =
+        [samples::prose(70_000), samples::log(30_000), samples::noise(20_000), samples::prose(40_000)]
+            .concat();
+    for len in (60_000..60_600).step_by(7).chain([100_000, 120_000, block.len()]) {
+        assert!(round_trip(&mut matcher, &block[..len], Parser::LEVEL_3) < len * 2 / 3);
+    }
+}
+
+#[test]
+fn the_probe_measures_how_much_is_a_copy() {
+    let tensor = samples::f32(300_001);
+    let probe = |block: &[u8]| {
+        let found =
+            with_kernels!(Tier::selected().unwrap(), |kernels| Probe::default().run(kernels, block, 8));
+        (100 * found.long / found.windows, found.short)
+    };
+    assert_eq!(probe(&tensor), (0, 0));
+    assert_eq!(probe(&vec![0; 300_000]), (0, 0));
+    assert!(matches!(probe(&tensor.repeat(2)), (40..=55, 0)));
 }

@@ -3,9 +3,11 @@
 //! In every `unsafe` block here the instructions exist because `self` does; the comments cover memory.
 #![allow(unsafe_code)]
 
+mod values;
+
 use std::arch::aarch64::*;
 
-use super::kernels::{Kernels, LINE, Line, Word, packed_room};
+use super::kernels::{ByteSet, Kernels, LINE, Line, Word, packed_room};
 use super::portable::Portable;
 use super::shuffles::{FIELDS, MERGE, PART_HIGH, PART_LOW, SQUEEZE};
 
@@ -209,5 +211,38 @@ impl Kernels for Neon {
                 vqtbl4q_u8(symbols, vandq_u8(vtrn2q_u8(even, odd), vdupq_n_u8((1 << bits) - 1)))
             });
         }
+    }
+
+    #[inline(always)]
+    fn find_outsider(self, set: &ByteSet, lines: &[Line]) -> Option<usize> {
+        let halves = uint8x16x2_t(self.load(&set.0[0]), self.load(&set.0[1]));
+        // SAFETY: no memory is touched, but through `load`.
+        lines.iter().position(|line| unsafe {
+            let each_bit = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
+            let mut outside = vdupq_n_u8(0);
+            for bytes in line.as_chunks().0 {
+                let bytes = self.load(bytes);
+                // The top bit goes above the low four.
+                let entry = vqtbl2q_u8(halves, vsliq_n_u8::<4>(bytes, vshrq_n_u8::<7>(bytes)));
+                let bit = vqtbl1q_u8(each_bit, vshrq_n_u8::<4>(bytes));
+                outside = vorrq_u8(outside, vbicq_u8(bit, entry));
+            }
+            vmaxvq_u8(outside) != 0
+        })
+    }
+
+    #[inline(always)]
+    fn split_planes<const LANE: usize>(self, values: &[u8], width: usize, planes: &mut [u8], stride: usize) {
+        self.split_values::<LANE>(values, width, planes, stride);
+    }
+
+    #[inline(always)]
+    fn join_planes<const LANE: usize>(self, planes: &[u8], stride: usize, width: usize, values: &mut [u8]) {
+        self.join_values::<LANE>(planes, stride, width, values);
+    }
+
+    #[inline(always)]
+    fn running_sum<const LANE: usize>(self, values: &mut [Line], before: u64) {
+        self.sum_values::<LANE>(values, before);
     }
 }

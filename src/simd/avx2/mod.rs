@@ -3,9 +3,11 @@
 //! In every `unsafe` block here the instructions exist because `self` does; the comments cover memory.
 #![allow(unsafe_code)]
 
+mod values;
+
 use std::arch::x86_64::*;
 
-use super::kernels::{Kernels, LINE, Line, MAX_INDEX_BITS, Word, packed_room};
+use super::kernels::{ByteSet, Kernels, LINE, Line, MAX_INDEX_BITS, PREFIX, Word, packed_room};
 use super::portable::Portable;
 use super::shuffles::{FIELDS, MERGE, PART_HIGH, PART_LOW, Pair, SQUEEZE};
 
@@ -95,8 +97,7 @@ impl Avx2 {
     /// The symbols with a 0 at the front of the low half, and those with a 1 at the front of the high half.
     #[inline(always)]
     fn part(self, symbols: &[u8; 16], [low, high]: [u8; 2]) -> __m256i {
-        let order =
-            |Pair(pair): &Pair| self.load(pair.as_flattened().as_array().expect("a pair is one vector"));
+        let order = |Pair(pair): &Pair| self.load(&pair.as_flattened().as_chunks().0[0]);
         let (first, second) = (order(&PART_HIGH[usize::from(high)]), order(&PART_LOW[usize::from(low)]));
         // SAFETY: no memory is touched.
         unsafe { _mm256_shuffle_epi8(_mm256_shuffle_epi8(self.load_twice(symbols), first), second) }
@@ -274,6 +275,54 @@ impl Kernels for Avx2 {
             5 => self.unpack_rows::<2>(packed, bits, symbols, output),
             _ => self.unpack_rows::<1>(packed, bits, symbols, output),
         }
+    }
+
+    #[inline(always)]
+    fn find_outsider(self, set: &ByteSet, lines: &[Line]) -> Option<usize> {
+        let [low, high] = [self.load_twice(&set.0[0]), self.load_twice(&set.0[1])];
+        // SAFETY: no memory is touched, but through `load`.
+        unsafe {
+            let each_bit = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64);
+            for (index, line) in lines.iter().enumerate() {
+                let mut outside = _mm256_setzero_si256();
+                for bytes in line.as_chunks().0 {
+                    // A shuffle gives zero for an index with its top bit set, so each half answers for its own.
+                    let bytes = self.load(bytes);
+                    let flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN));
+                    let entry =
+                        _mm256_or_si256(_mm256_shuffle_epi8(low, bytes), _mm256_shuffle_epi8(high, flipped));
+                    let place = _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(7));
+                    let bit = _mm256_shuffle_epi8(each_bit, place);
+                    outside = _mm256_or_si256(outside, _mm256_andnot_si256(entry, bit));
+                }
+                if _mm256_testz_si256(outside, outside) == 0 {
+                    return Some(index);
+                }
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn split_planes<const LANE: usize>(self, values: &[u8], width: usize, planes: &mut [u8], stride: usize) {
+        self.split_values::<LANE>(values, width, planes, stride);
+    }
+
+    #[inline(always)]
+    fn join_planes<const LANE: usize>(self, planes: &[u8], stride: usize, width: usize, values: &mut [u8]) {
+        self.join_values::<LANE>(planes, stride, width, values);
+    }
+
+    #[inline(always)]
+    fn running_sum<const LANE: usize>(self, values: &mut [Line], before: u64) {
+        self.sum_values::<LANE>(values, before);
+    }
+
+    #[inline(always)]
+    fn common_prefix(self, a: &[u8; PREFIX], b: &[u8; PREFIX]) -> usize {
+        // SAFETY: no memory is touched, but through `load`.
+        let equal = unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(self.load(a), self.load(b))) };
+        equal.trailing_ones() as usize
     }
 
     #[inline(always)]

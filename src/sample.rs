@@ -1,0 +1,58 @@
+//! The one way to take a sample: strips, spread over the data.
+
+use crate::wire::Buffer;
+
+/// The shape of a sample, in whatever unit the caller counts: bytes, or records.
+#[derive(Clone, Copy, Debug)]
+pub struct Strips {
+    pub count: usize,
+    pub len: usize,
+}
+
+impl Strips {
+    pub const fn total(self) -> usize {
+        self.count * self.len
+    }
+
+    /// Where the strips start among `total` units, in order. There are fewer if they would overlap.
+    ///
+    /// Each has an equal share of the data. Its place in that share follows the golden ratio, since evenly spaced
+    /// strips would all meet the same part of a file's pages or records.
+    #[inline(always)]
+    pub fn starts(self, total: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
+        const GOLDEN_FRACTION: u16 = 40_503;
+        let count = self.count.min(total / self.len);
+        let share = total / count.max(1);
+        let play = share.saturating_sub(self.len) as u64;
+        (0..count).map(move |index| {
+            let fraction = (index as u16).wrapping_add(1).wrapping_mul(GOLDEN_FRACTION);
+            index * share + ((play * u64::from(fraction)) >> 16) as usize
+        })
+    }
+
+    /// Replaces the contents of `sample` with the strips of `data`, whose units are `unit` bytes long.
+    #[inline(always)]
+    pub fn gather(self, data: &[u8], unit: usize, sample: &mut Buffer) {
+        let starts = self.starts(data.len() / unit);
+        let strip_bytes = self.len * unit;
+        sample.reset(starts.len() * strip_bytes);
+        for (strip, start) in sample.chunks_exact_mut(strip_bytes).zip(starts) {
+            strip.copy_from_slice(&data[start * unit..][..strip_bytes]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Strips;
+
+    #[test]
+    fn strips_are_inside_the_data_and_apart() {
+        for total in (0..300).chain([4096, 1 << 22]) {
+            let starts: Vec<_> = Strips { count: 16, len: 10 }.starts(total).collect();
+            assert_eq!(starts.len(), 16.min(total / 10));
+            assert!(starts.is_sorted_by(|earlier, later| earlier + 10 <= *later));
+            assert!(starts.iter().all(|start| start + 10 <= total));
+        }
+    }
+}

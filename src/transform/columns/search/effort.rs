@@ -1,0 +1,55 @@
+//! How much of a block each level's search looks at.
+
+use crate::transform::columns::plan::MAX_RECORD;
+
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// The search takes time for each byte of a record, which only so many records repay.
+    pub(super) min_long_records: usize,
+    /// Lines of one length look like records, but matches nearly always serve them better.
+    pub(super) max_text_record: usize,
+    /// Shorter text is not searched at all.
+    pub(super) min_text: usize,
+    /// Bytes that are compared with those a record before.
+    pub(super) lag_sample: usize,
+    /// About how many bytes are sampled to cut a record into fields, and then to choose each field's steps.
+    pub(super) cut_sample: usize,
+    pub(super) step_sample: usize,
+    /// How many of a field's most promising differences are priced by their histograms.
+    pub(super) finalists: usize,
+    /// Whether to look for decimals, rows, more lengths of record, and changes of layout.
+    pub(super) is_broad: bool,
+}
+
+impl Effort {
+    pub const FASTEST: Self = Self {
+        min_long_records: 4 << 10,
+        max_text_record: 16,
+        min_text: 8 << 10,
+        lag_sample: 2 << 10,
+        cut_sample: 2 << 10,
+        step_sample: 8 << 10,
+        finalists: 1,
+        is_broad: false,
+    };
+    pub const FAST: Self = Self {
+        min_long_records: 1 << 10,
+        max_text_record: 16,
+        min_text: 128 << 10,
+        lag_sample: 3 << 10,
+        cut_sample: 4 << 10,
+        step_sample: 16 << 10,
+        finalists: 2,
+        is_broad: true,
+    };
+    pub const THOROUGH: Self = Self {
+        min_long_records: 64,
+        max_text_record: MAX_RECORD,
+        min_text: 8 << 10,
+        lag_sample: 16 << 10,
+        cut_sample: 64 << 10,
+        step_sample: 192 << 10,
+        finalists: 6,
+        ..Self::FAST
+    };
+}

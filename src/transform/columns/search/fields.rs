@@ -1,0 +1,202 @@
+//! Cuts a record into fields.
+//!
+//! Each way to read a number at each offset is an edge, with a quick price. The fields are the cheapest path once
+//! around the record. It is a circle, as nothing says where a record starts.
+
+use std::mem::swap;
+
+use super::prices::Prices;
+use crate::simd::Tier;
+use crate::transform::columns::column::Column;
+use crate::transform::columns::plan::{MAX_ORDER, MAX_RECORD, WIDTHS};
+use crate::transform::columns::steps::records::{self, Place};
+use crate::transform::columns::steps::{decimal, difference, rotation};
+
+const MAX_WIDTH: usize = 8;
+/// Floats that are looked at for decimals.
+const DECIMAL_PROBES: usize = 16;
+
+/// The best way to read some bytes as one field.
+#[derive(Clone, Copy, Default)]
+struct Edge {
+    bits: u64,
+    big_endian: bool,
+}
+
+/// What is known of the byte at one offset.
+#[derive(Clone, Copy, Default)]
+struct Offset {
+    plain_bits: u64,
+    /// Whether it is neither skewed nor like the byte above it. The top of a number is one or the other.
+    is_noise: bool,
+    /// What rotating the pair that starts here saves, in little-endian and in big-endian order.
+    rotation_savings: [u64; 2],
+    /// For each of the [`WIDTHS`], the field that starts here.
+    edges: [Edge; WIDTHS.len()],
+}
+
+/// Whole records, and then one more, which the fields that wrap around reach into.
+#[derive(Clone, Copy)]
+pub struct Sample<'a> {
+    pub bytes: &'a [u8],
+    pub record_len: usize,
+    pub prices: &'a Prices,
+}
+
+pub struct FieldCutter {
+    column: Column,
+    spare: Column,
+    offsets: Vec<Offset>,
+}
+
+impl FieldCutter {
+    pub fn new(tier: Tier) -> Self {
+        Self { column: Column::new(tier), spare: Column::new(tier), offsets: Vec::new() }
+    }
+
+    /// Replaces `places` with the fields, and returns the offset in the sample's records at which the first starts.
+    pub fn cut(&mut self, sample: Sample, with_decimals: bool, places: &mut Vec<Place>) -> usize {
+        self.offsets.clear();
+        for offset in 0..sample.record_len {
+            self.read(sample, Place { offset, width: 1, big_endian: false });
+            let plain_bits = sample.prices.of_plane(&self.column, 0);
+            let bits = plain_bits.min(self.price_differences(sample.prices));
+            let mut edges = [Edge::default(); _];
+            edges[0].bits = bits;
+            self.offsets.push(Offset {
+                plain_bits,
+                is_noise: bits > sample.prices.of_each(15) / 2,
+                rotation_savings: [0; 2],
+                edges,
+            });
+        }
+        for (index, width) in fitting_widths(sample.record_len).skip(1) {
+            for offset in 0..sample.record_len {
+                self.offsets[offset].edges[index] = self.best_edge(sample, offset, width, with_decimals);
+            }
+        }
+        // Some field starts within any eight bytes.
+        let starts = 0..sample.record_len.min(MAX_WIDTH);
+        let head = starts.min_by_key(|&start| self.cheapest_path(sample.prices, start, places)).unwrap_or(0);
+        self.cheapest_path(sample.prices, head, places);
+        head
+    }
+
+    /// Whether differences gain on any byte of the latest record.
+    pub fn is_smooth(&self, prices: &Prices) -> bool {
+        self.offsets.iter().any(|offset| offset.edges[0].bits + prices.of_each(1) < offset.plain_bits)
+    }
+
+    fn read(&mut self, sample: Sample, place: Place) {
+        let records = &sample.bytes[place.offset..][..sample.bytes.len() - sample.record_len];
+        records::read(records, sample.record_len, Place { offset: 0, ..place }, &mut self.column);
+    }
+
+    fn at(&self, offset: usize) -> &Offset {
+        &self.offsets[offset % self.offsets.len()]
+    }
+
+    fn best_edge(&mut self, sample: Sample, offset: usize, width: usize, with_decimals: bool) -> Edge {
+        let prices = sample.prices;
+        let plain_bits = (offset..offset + width).map(|offset| self.at(offset).plain_bits).sum();
+        let mut best = Edge { bits: plain_bits, big_endian: false };
+        for big_endian in [false, true] {
+            let [top, second] =
+                if big_endian { [offset, offset + 1] } else { [offset + width - 1, offset + width - 2] };
+            if self.at(top).is_noise || plain_bits < prices.of_each(1) / 16 {
+                continue;
+            }
+            let place = Place { offset, width, big_endian };
+            self.read(sample, place);
+            let divisor = if with_decimals { decimal::find(&self.column, DECIMAL_PROBES) } else { None };
+            // The top of an integer is tamer than its bottom.
+            let bottom = 2 * offset + width - 1 - top;
+            let is_integer = self.at(top).edges[0].bits <= self.at(bottom).edges[0].bits + prices.of_each(1)
+                || width == MAX_WIDTH;
+            let mut bits = if is_integer { self.price_differences(prices) } else { plain_bits };
+            if let Some(divisor) = divisor {
+                self.read(sample, place);
+                decimal::apply(&mut self.column, divisor, &mut self.spare);
+                let error_bits = prices.by_histogram(&self.spare);
+                bits = bits.min(error_bits + self.price_differences(prices));
+            }
+            // A rotation changes little below the top two bytes, so the wider fields borrow the price of the pair.
+            let pair = top.min(second) % sample.record_len;
+            let mut saving = self.offsets[pair].rotation_savings[usize::from(big_endian)];
+            if width == 2
+                && self.at(top).plain_bits > prices.of_each(1)
+                && bits + prices.of_each(1) > plain_bits
+            {
+                self.read(sample, place);
+                rotation::apply(&mut self.column);
+                saving = plain_bits.saturating_sub(prices.by_histogram(&self.column));
+                self.offsets[pair].rotation_savings[usize::from(big_endian)] = saving;
+            }
+            if width != 3 {
+                bits = bits.min(plain_bits - saving);
+            }
+            // The usual byte order and the usual alignment win a near tie.
+            let is_misaligned = sample.record_len.is_multiple_of(width) && !offset.is_multiple_of(width);
+            bits += prices.of_each(usize::from(big_endian) + usize::from(is_misaligned)) / 32;
+            if bits < best.bits {
+                best = Edge { bits, big_endian };
+            }
+        }
+        best
+    }
+
+    /// The price of the column as signed values, or after as many differences as gain. It changes the column.
+    fn price_differences(&mut self, prices: &Prices) -> u64 {
+        let mut best = prices.by_magnitude(&self.column, 0).bits;
+        for order in 1..=MAX_ORDER {
+            difference::along(&mut self.column, 0, &mut self.spare);
+            swap(&mut self.column, &mut self.spare);
+            let steps = prices.by_magnitude(&self.column, 0);
+            let mut bits = steps.bits;
+            if (1..u32::BITS).contains(&steps.common_twos) {
+                // A field that was read a byte too early has a factor too, and should lose to the true one.
+                bits = prices.by_magnitude(&self.column, steps.common_twos).bits
+                    + prices.of_each(steps.common_twos as usize) / 512;
+            }
+            let gains = bits + prices.of_each(1) < best;
+            best = best.min(bits);
+            if order > 1 && !gains || order == 1 && !gains && bits > prices.of_each(2) {
+                break;
+            }
+        }
+        best
+    }
+
+    /// Replaces `places` with the cheapest fields from `start`, and returns their price.
+    fn cheapest_path(&self, prices: &Prices, start: usize, places: &mut Vec<Place>) -> u64 {
+        let record_len = self.offsets.len();
+        // One wide field is faster than two narrow ones, and leaves more to later differences.
+        let toll = prices.of_each(1) / 4;
+        // For each offset: the price from there to the end, and the field to take.
+        let mut onward = [(0, 0); MAX_RECORD + 1];
+        for offset in (0..record_len).rev() {
+            let edges = &self.at(start + offset).edges;
+            let price =
+                |(index, width): (usize, usize)| (edges[index].bits + toll + onward[offset + width].0, index);
+            onward[offset] =
+                fitting_widths(record_len - offset).map(price).min().expect("one byte always fits");
+        }
+        places.clear();
+        let mut offset = 0;
+        while offset < record_len {
+            let index = onward[offset].1;
+            places.push(Place {
+                offset,
+                width: WIDTHS[index],
+                big_endian: self.at(start + offset).edges[index].big_endian,
+            });
+            offset += WIDTHS[index];
+        }
+        onward[0].0
+    }
+}
+
+/// The widths of up to `room` bytes, each after its index in [`WIDTHS`].
+fn fitting_widths(room: usize) -> impl Iterator<Item = (usize, usize)> {
+    WIDTHS.into_iter().enumerate().take_while(move |&(_, width)| width <= room)
+}

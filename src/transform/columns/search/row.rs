@@ -1,0 +1,63 @@
+//! Finds the length of a row of an image or a grid: a long lag at which bytes are alike again.
+//!
+//! There are thousands of lags, so they go through heats, each with fewer lags and more lines than the one before.
+
+use super::closeness;
+use crate::sample::Strips;
+use crate::simd::{LINE, Tier, with_kernels};
+
+const MAX_ROW_BYTES: usize = 32 << 10;
+/// Shorter lags are alike in any smooth series, and differences along the column serve those better.
+const MIN_ROW: usize = 16;
+const MIN_ROWS: usize = 4;
+/// The lines of each heat, and how many lags go on from it.
+const HEATS: [(usize, usize); 3] = [(2, 256), (12, 16), (LINES, 1)];
+const LINES: usize = 96;
+
+#[derive(Default)]
+pub struct RowFinder {
+    /// Each lag that is still running, below its score.
+    lags: Vec<u64>,
+}
+
+impl RowFinder {
+    /// The likeliest number of bytes in a row, or zero if the block has no room for rows.
+    pub fn find(&mut self, tier: Tier, block: &[u8], record_len: usize) -> usize {
+        let max_lag = MAX_ROW_BYTES.min(block.len() / MIN_ROWS);
+        let min_lag = MIN_ROW * record_len;
+        let lines = Strips { count: LINES, len: LINE }.starts(block.len() - max_lag);
+        if max_lag < min_lag || lines.len() < LINES {
+            return 0;
+        }
+        let mut starts = [0; LINES];
+        for (start, line) in starts.iter_mut().zip(lines) {
+            *start = max_lag + line;
+        }
+        self.lags.clear();
+        self.lags.extend((min_lag..=max_lag).step_by(record_len).map(|lag| lag as u64));
+        with_kernels!(tier, |_kernels| {
+            // A flat line is like any other at every lag. The telling ones are like their neighbours, but not for long.
+            let mut keys = [0; LINES];
+            for (key, start) in keys.iter_mut().zip(starts) {
+                let near = closeness::at_lag(block, &[start], record_len);
+                let far = closeness::at_lag(block, &[start], min_lag);
+                *key = u64::from(!near.saturating_sub(far)) << 32 | start as u64;
+            }
+            keys.sort_unstable();
+            let starts = keys.map(|key| key as u32 as usize);
+
+            for (lines, survivors) in HEATS {
+                for entry in &mut self.lags {
+                    let lag = *entry as u32;
+                    *entry = u64::from(!closeness::at_lag(block, &starts[..lines], lag as usize)) << 32
+                        | u64::from(lag);
+                }
+                if survivors < self.lags.len() {
+                    self.lags.select_nth_unstable(survivors - 1);
+                    self.lags.truncate(survivors);
+                }
+            }
+        });
+        self.lags[0] as u32 as usize
+    }
+}

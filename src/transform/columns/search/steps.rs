@@ -1,0 +1,206 @@
+//! Chooses the steps of each field.
+//!
+//! Every mix of differences gets a quick price by the size of its values. The few cheapest are then priced by their
+//! histograms, beside the field as it is.
+
+use std::mem::swap;
+
+use super::effort::Effort;
+use super::prices::Prices;
+use crate::simd::Tier;
+use crate::transform::columns::column::Column;
+use crate::transform::columns::plan::{Differences, Field, MAX_ORDER, Number};
+use crate::transform::columns::splitter::fold;
+use crate::transform::columns::steps::records::{self, Place};
+use crate::transform::columns::steps::{decimal, difference, factor, rotation};
+
+/// The most mixes of differences that a field has.
+const MIXES: usize = 4 * (MAX_ORDER + 1);
+
+#[derive(Clone, Copy)]
+pub struct Sample<'a> {
+    pub records: &'a [u8],
+    /// The records one row above those, if there are rows.
+    pub above: Option<&'a [u8]>,
+    pub record_len: usize,
+    pub prices: &'a Prices,
+}
+
+/// A field, and the bits that it would take.
+#[derive(Clone, Copy)]
+pub struct Priced {
+    pub field: Field,
+    pub bits: u64,
+}
+
+impl Priced {
+    /// Differences take time, so each kind must gain a little.
+    fn challenge(&mut self, field: Field, bits: u64) {
+        let Differences { previous, above, order } = field.differences;
+        let bits = bits + bits * (u64::from(previous) + 2 * u64::from(above) + order as u64) / 512;
+        if bits < self.bits {
+            *self = Self { field, bits };
+        }
+    }
+}
+
+/// A field's integers, and the same less those above them.
+struct Integers {
+    alone: Column,
+    less_above: Column,
+}
+
+impl Integers {
+    fn new(tier: Tier) -> Self {
+        Self { alone: Column::new(tier), less_above: Column::new(tier) }
+    }
+
+    fn get(&self, above: bool) -> &Column {
+        if above { &self.less_above } else { &self.alone }
+    }
+}
+
+pub struct StepChooser {
+    effort: Effort,
+    own: Integers,
+    previous: Integers,
+    column: Column,
+    spare: Column,
+}
+
+impl StepChooser {
+    pub fn new(tier: Tier, effort: Effort) -> Self {
+        Self {
+            effort,
+            own: Integers::new(tier),
+            previous: Integers::new(tier),
+            column: Column::new(tier),
+            spare: Column::new(tier),
+        }
+    }
+
+    /// The best steps for the field at `place`, which follows `previous`.
+    pub fn choose(&mut self, sample: Sample, place: Place, previous: Option<Field>) -> Priced {
+        let prices = sample.prices;
+        let previous = previous.filter(|previous| previous.place.width == place.width);
+        if let Some(previous) = previous {
+            self.load(sample, previous);
+            swap(&mut self.own, &mut self.previous);
+        }
+
+        let plain = Field::plain(place.offset, place.width);
+        let integer = Field { place, ..plain };
+        self.load(sample, integer);
+        let mut best = Priced { field: plain, bits: prices.by_histogram(&self.own.alone) };
+        if best.bits < prices.of_each(1) / 256 {
+            return best;
+        }
+        let divisor = self
+            .effort
+            .is_broad
+            .then(|| decimal::find(&self.own.alone, 32 * self.effort.finalists))
+            .flatten();
+        self.try_differences(sample, integer, 0, previous.is_some(), &mut best);
+
+        if matches!(place.width, 2 | 4 | 8) && !best.field.differences.any() {
+            rotation::apply(&mut self.own.alone);
+            best.challenge(
+                Field { number: Number::Rotated, ..integer },
+                prices.by_histogram(&self.own.alone),
+            );
+        }
+        if let Some(divisor) = divisor {
+            let decimal = Field { number: Number::Decimal { divisor }, ..integer };
+            self.load(sample, decimal);
+            let error_bits = prices.by_histogram(&self.spare);
+            best.challenge(decimal, error_bits + prices.by_histogram(&self.own.alone));
+            self.try_differences(sample, decimal, error_bits, previous.is_some(), &mut best);
+        }
+        best
+    }
+
+    /// Makes `own` the integers of `field`, and leaves a decimal's errors in `spare`.
+    fn load(&mut self, sample: Sample, field: Field) {
+        let mut read = |records, column: &mut Column| {
+            records::read(records, sample.record_len, field.place, column);
+            match field.number {
+                Number::Integer => {}
+                Number::Rotated => rotation::apply(column),
+                Number::Decimal { divisor } => decimal::apply(column, divisor, &mut self.spare),
+            }
+        };
+        if let Some(above) = sample.above {
+            read(above, &mut self.column);
+        }
+        read(sample.records, &mut self.own.alone);
+        if sample.above.is_some() {
+            self.own.less_above.copy_from(&self.own.alone);
+            difference::subtract(&mut self.own.less_above, &self.column);
+        }
+    }
+
+    fn try_differences(
+        &mut self,
+        sample: Sample,
+        field: Field,
+        error_bits: u64,
+        has_previous: bool,
+        best: &mut Priced,
+    ) {
+        let prices = sample.prices;
+        let mut mixes = [(u64::MAX, Differences::default()); MIXES];
+        let mut count = 0;
+        for (previous, above) in [(false, false), (true, false), (false, true), (true, true)] {
+            if previous && !has_previous || above && sample.above.is_none() {
+                continue;
+            }
+            self.take_differences(Differences { previous, above, order: 0 });
+            for order in 0..=MAX_ORDER {
+                let bits = prices.by_magnitude(&self.column, 0).bits;
+                mixes[count] = (bits, Differences { previous, above, order });
+                count += 1;
+                if order > 0 && bits >= mixes[count - 2].0 || order == MAX_ORDER {
+                    break;
+                }
+                self.step_along();
+            }
+        }
+        let mixes = &mut mixes[..count];
+        mixes.sort_unstable_by_key(|&(bits, mix)| (bits, mix.order, mix.above, mix.previous));
+
+        let cheapest = mixes[0].0;
+        let margin = prices.of_each(self.effort.finalists) / 4;
+        for &(quick_bits, differences) in mixes.iter().take(self.effort.finalists) {
+            if quick_bits > cheapest + margin {
+                break;
+            }
+            self.take_differences(differences);
+            let factor = factor::find(&self.column, MAX_ORDER);
+            if factor == 1 && error_bits + quick_bits > best.bits + best.bits / 16 + margin {
+                continue;
+            }
+            for factor in [1].into_iter().chain((factor > 1).then_some(factor)) {
+                self.spare.copy_from(&self.column);
+                fold(&mut self.spare, Some(factor));
+                let bits = error_bits + prices.by_histogram(&self.spare);
+                best.challenge(Field { differences, factor: Some(factor), ..field }, bits);
+            }
+        }
+    }
+
+    /// Makes `column` the `differences` of the field's integers.
+    fn take_differences(&mut self, differences: Differences) {
+        self.column.copy_from(self.own.get(differences.above));
+        if differences.previous {
+            difference::subtract(&mut self.column, self.previous.get(differences.above));
+        }
+        for _ in 0..differences.order {
+            self.step_along();
+        }
+    }
+
+    fn step_along(&mut self) {
+        difference::along(&mut self.column, 0, &mut self.spare);
+        swap(&mut self.column, &mut self.spare);
+    }
+}

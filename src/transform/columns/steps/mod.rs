@@ -1,0 +1,15 @@
+//! The steps between a field and its planes, in order. Each file has one, its inverse, and how to spot a use for it.
+//!
+//! Every step is one-to-one on all bit patterns, so a bad plan costs size and never a byte.
+
+pub mod records;
+
+pub mod decimal;
+pub mod rotation;
+
+pub mod difference;
+
+pub mod factor;
+pub mod zigzag;
+
+pub mod planes;
