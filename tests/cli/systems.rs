@@ -161,5 +161,5 @@ fn pipe_sizes_after(input: &[u8]) -> [usize; 2] {
 fn a_pipe_is_enlarged_only_when_busy_and_not_by_much() {
     let usual = fcntl_getpipe_size(io::pipe().unwrap().0).unwrap();
     assert_eq!(pipe_sizes_after(&letters(1 << 20)), [usual; 2]);
-    assert_eq!(pipe_sizes_after(&letters(LARGE)), [usual.max(256 << 10); 2]);
+    assert_eq!(pipe_sizes_after(&letters(LARGE)), [usual.max(512 << 10); 2]);
 }

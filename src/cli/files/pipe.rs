@@ -8,7 +8,7 @@ use std::fs::File;
 use crate::cli::os;
 
 const BUSY_BYTES: usize = 4 << 20;
-const ENLARGED_BYTES: usize = 256 << 10;
+const ENLARGED_BYTES: usize = 512 << 10;
 
 /// Counts the bytes that go through a file that may be a pipe.
 #[derive(Default)]
