@@ -4,28 +4,43 @@ use std::collections::BTreeSet;
 
 use super::crc::Crc32;
 use super::input::Bytes;
-use super::{Error, Feature, crc32, matches, must, planes, stream};
+use super::stream::{self, Headers};
+use super::{Error, Feature, columns, crc32, matches, must, planes};
 
 const MAX_ORIGINAL_LEN: usize = 4_194_304;
 
 #[derive(Clone, Copy)]
-pub enum Transform {
-    Stored,
+enum Transform {
+    Stored = 1,
     Plain,
     Planes,
     Matches,
+    Columns,
 }
 
-impl Transform {
-    /// Every flag is reserved, so the whole byte has to be the number of a transform.
-    pub fn from_kind(kind: u8) -> Result<Self, Error> {
-        match kind {
-            1 => Ok(Self::Stored),
-            2 => Ok(Self::Plain),
-            3 => Ok(Self::Planes),
-            4 => Ok(Self::Matches),
-            _ => Err(Error::Newer),
-        }
+/// The first byte of a block's header.
+#[derive(Clone, Copy)]
+pub struct Kind {
+    transform: Transform,
+    headers: Headers,
+}
+
+impl Kind {
+    pub fn from_byte(byte: u8) -> Result<Self, Error> {
+        let transform = match byte & 0xf {
+            1 => Transform::Stored,
+            2 => Transform::Plain,
+            3 => Transform::Planes,
+            4 => Transform::Matches,
+            5 => Transform::Columns,
+            _ => return Err(Error::Newer),
+        };
+        let headers = match byte >> 4 {
+            0 => Headers::Narrow,
+            1 => Headers::Wide,
+            _ => return Err(Error::Newer),
+        };
+        Ok(Self { transform, headers })
     }
 }
 
@@ -41,14 +56,14 @@ pub fn read(
     must(link == u64::from(chain.value() & 0xFF_FFFF), "a block's link is wrong")?;
 
     let mut fields = Bytes::new(fields, Error::Truncated);
-    let transform = Transform::from_kind(fields.byte()?)?;
+    let kind = Kind::from_byte(fields.byte()?)?;
     let original_len = fields.number(3)? as usize;
     let stored_len = fields.number(3)? as usize;
     let checksum = fields.number(4)?;
     check_original_len(original_len)?;
     must((1..=original_len).contains(&stored_len), "a block's stored length is out of range")?;
 
-    let original = decode_payload(transform, original_len, input.take(stored_len)?, features)?;
+    let original = decode_payload(kind, original_len, input.take(stored_len)?, features)?;
     must(checksum == u64::from(crc32(&original)), "a block's checksum is wrong")?;
     Ok(original)
 }
@@ -59,7 +74,7 @@ pub fn check_original_len(original_len: usize) -> Result<(), Error> {
 }
 
 pub fn decode_payload(
-    transform: Transform,
+    Kind { transform, headers }: Kind,
     original_len: usize,
     payload: &[u8],
     features: &mut BTreeSet<Feature>,
@@ -67,11 +82,16 @@ pub fn decode_payload(
     let mut input = Bytes::new(payload, Error::Corrupt("a payload is too short"));
     let (feature, original) = match transform {
         Transform::Stored => (Feature::Stored, input.take(original_len)?.to_vec()),
-        Transform::Plain => (Feature::Plain, stream::read(&mut input, original_len, features)?),
-        Transform::Planes => (Feature::Planes, planes::read(&mut input, original_len, features)?),
-        Transform::Matches => (Feature::Matches, matches::read(&mut input, original_len, features)?),
+        Transform::Plain => (Feature::Plain, stream::read(&mut input, original_len, headers, features)?),
+        Transform::Planes => (Feature::Planes, planes::read(&mut input, original_len, headers, features)?),
+        Transform::Matches => (Feature::Matches, matches::read(&mut input, original_len, headers, features)?),
+        Transform::Columns => (Feature::Columns, columns::read(&mut input, original_len, headers, features)?),
     };
     features.insert(feature);
+    features.insert(match headers {
+        Headers::Narrow => Feature::NarrowHeaders(transform as u8),
+        Headers::Wide => Feature::WideHeaders(transform as u8),
+    });
     must(input.is_empty(), "a payload has bytes left over")?;
     Ok(original)
 }

@@ -1,5 +1,7 @@
 //! The parts of the format, so that a test can show that a set of files covers them all.
 
+use super::field::Number;
+
 /// A part of the format that a file may or may not use.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Feature {
@@ -14,6 +16,11 @@ pub enum Feature {
     Plain,
     Planes,
     Matches,
+    Columns,
+    /// The transform with this number, 1 to 5, without the flag for wide span headers.
+    NarrowHeaders(u8),
+    /// The same with the flag.
+    WideHeaders(u8),
 
     EmptyStream,
     /// More than one span in a stream.
@@ -24,6 +31,12 @@ pub enum Feature {
     TreeOrderSpan,
     /// More than one chunk in a span.
     SeveralChunks,
+    /// A sparse span this deep: 1, inside no other, to 4.
+    SparseSpan(u8),
+    OnesInBitmapPadding,
+    /// A sparse span whose bitmap is all zeros.
+    NoOthers,
+    CommonAmongOthers,
 
     /// A row of a table with the single bit for "all sixteen".
     FullRow,
@@ -34,6 +47,42 @@ pub enum Feature {
     GroupBits(u8),
     /// More than one group of 64 for one length.
     SeveralGroupsOf64,
+
+    SeveralFields,
+    /// A record of 256 bytes.
+    LargestRecord,
+    ColumnsHead,
+    ColumnsTail,
+    MatchedPlane,
+    /// A matched plane of the errors of a decimal.
+    MatchedErrors,
+    /// A field, with each width that its number may have, in both byte orders.
+    Field {
+        number: Number,
+        width: usize,
+        big_endian: bool,
+    },
+    /// Each folding, 0 to 2, at each width.
+    Folding {
+        folding: u8,
+        width: usize,
+    },
+    OddFactor,
+    EvenFactor,
+    /// A field with this `order`: 0 to 4.
+    Order(usize),
+    /// `above`, in a field of this width.
+    Above(usize),
+    /// `previous`, in a field of this width.
+    Previous(usize),
+    /// `previous`, after a field that has it too.
+    ChainOfPrevious,
+    /// A decimal of this width that is below zero.
+    NegativeDecimal(usize),
+    /// A decimal of this width whose number is not just its quotient.
+    DecimalError(usize),
+    /// A decimal of 8 bytes whose top 12 bits do not repeat its sign.
+    IgnoredDecimalBits,
 
     /// Elements of this many bytes: 2, 4 or 8.
     PlaneWidth(u8),
@@ -57,7 +106,7 @@ pub enum Feature {
 }
 
 impl Feature {
-    /// Every feature, in rising order.
+    /// Every feature.
     pub fn all() -> Vec<Feature> {
         use Feature::*;
         let mut all = vec![SeveralFrames, EmptyFrame, ZeroPadding, SeveralBlocks];

@@ -3,13 +3,15 @@
 use std::collections::BTreeSet;
 
 use super::input::{Bits, Bytes};
-use super::{Error, Feature, must, stream};
+use super::stream::{self, Headers};
+use super::{Error, Feature, must};
 
 const MIN_MATCH_LEN: usize = 3;
 
 pub fn read(
     input: &mut Bytes,
     original_len: usize,
+    headers: Headers,
     features: &mut BTreeSet<Feature>,
 ) -> Result<Vec<u8>, Error> {
     let literal_count = input.varint()?;
@@ -17,15 +19,15 @@ pub fn read(
     let long_length_count = input.varint()?;
     let extra_len = input.varint()?;
     // Counts beyond these would fail a check further down, but only after their streams had been allocated.
-    must(literal_count <= original_len, "there are more literals than the block can hold")?;
-    must(sequence_count <= original_len / MIN_MATCH_LEN, "there are more sequences than the block can hold")?;
-    must(long_length_count <= 2 * sequence_count, "there are more long lengths than the sequences can use")?;
+    let least_len = literal_count + MIN_MATCH_LEN * sequence_count;
+    must(least_len <= original_len, "there are more literals and sequences than the block can hold")?;
+    must(long_length_count <= original_len / 7, "there are more long lengths than the block can hold")?;
 
     let extra_bytes = input.take(extra_len)?;
-    let literals = stream::read(input, literal_count, features)?;
-    let tokens = stream::read(input, sequence_count, features)?;
-    let long_classes = stream::read(input, long_length_count, features)?;
-    let distance_classes = stream::read(input, sequence_count, features)?;
+    let literals = stream::read(input, literal_count, headers, features)?;
+    let tokens = stream::read(input, sequence_count, headers, features)?;
+    let long_classes = stream::read(input, long_length_count, headers, features)?;
+    let distance_classes = stream::read(input, sequence_count, headers, features)?;
 
     let mut extra_bytes = Bytes::new(extra_bytes, Error::Corrupt("the extra bits run out"));
     let mut extra_bits = extra_bytes.bits();

@@ -9,14 +9,17 @@
 //! | File | `file.rs` |
 //! | Block | `block.rs` |
 //! | Stream | `stream.rs`, `table.rs`, `tree.rs` |
+//! | Columns | `columns.rs`, `field.rs`, `values.rs` |
 //! | Planes | `planes.rs` |
 //! | Matches | `matches.rs` |
 
 #![allow(dead_code, reason = "each test or fuzz target that includes this module needs only part of it")]
 
 mod block;
+mod columns;
 mod crc;
 mod feature;
+mod field;
 mod file;
 mod input;
 mod matches;
@@ -24,6 +27,7 @@ mod planes;
 mod stream;
 mod table;
 mod tree;
+mod values;
 
 use std::collections::BTreeSet;
 
@@ -57,10 +61,10 @@ pub fn decode(file: &[u8]) -> Result<Decoded, Error> {
 ///
 /// `original_len` must be one that a header may hold. The payload may be longer than that, as the limit on
 /// the stored length is a rule of the header.
-pub fn decode_payload(transform: u8, original_len: usize, payload: &[u8]) -> Result<Vec<u8>, Error> {
-    let transform = block::Transform::from_kind(transform)?;
+pub fn decode_payload(kind: u8, original_len: usize, payload: &[u8]) -> Result<Vec<u8>, Error> {
+    let kind = block::Kind::from_byte(kind)?;
     block::check_original_len(original_len)?;
-    block::decode_payload(transform, original_len, payload, &mut BTreeSet::new())
+    block::decode_payload(kind, original_len, payload, &mut BTreeSet::new())
 }
 
 /// The CRC-32 of gzip and PNG.

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::input::Bytes;
-use super::{Error, Feature, must, stream};
+use super::stream::{self, Headers};
+use super::values::step;
+use super::{Error, Feature, must};
 
 #[derive(Clone, Copy)]
 enum Filter {
@@ -16,6 +18,7 @@ enum Filter {
 pub fn read(
     input: &mut Bytes,
     original_len: usize,
+    headers: Headers,
     features: &mut BTreeSet<Feature>,
 ) -> Result<Vec<u8>, Error> {
     let mut layout = input.bits();
@@ -35,7 +38,7 @@ pub fn read(
     let head = input.take(head_len)?;
     let tail = input.take(original_len - head_len - count * width)?;
     let planes: Vec<Vec<u8>> =
-        (0..width).map(|_| stream::read(input, count, features)).collect::<Result<_, _>>()?;
+        (0..width).map(|_| stream::read(input, count, headers, features)).collect::<Result<_, _>>()?;
 
     features.extend([Feature::PlaneWidth(width as u8), filter_feature]);
     if !head.is_empty() {
@@ -53,18 +56,12 @@ pub fn read(
         let element = match filter {
             Filter::None => filtered,
             Filter::Rotate => (filtered >> 1) | ((filtered & 1) << (8 * width - 1)),
-            Filter::Delta1 => last.wrapping_add_signed(step(filtered)),
-            Filter::Delta2 => second_last.wrapping_add_signed(step(filtered)),
+            Filter::Delta1 => last.wrapping_add(step(filtered)),
+            Filter::Delta2 => second_last.wrapping_add(step(filtered)),
         };
         output.extend_from_slice(&element.to_le_bytes()[..width]);
         (last, second_last) = (element, last);
     }
     output.extend_from_slice(tail);
     Ok(output)
-}
-
-/// 0, 1, 2, 3, 4 and so on stand for 0, -1, 1, -2, 2.
-fn step(filtered: u64) -> i64 {
-    let half = (filtered / 2).cast_signed();
-    if filtered.is_multiple_of(2) { half } else { -half - 1 }
 }
