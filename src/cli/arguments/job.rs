@@ -7,10 +7,8 @@ use super::grammar::{CompressArgs, DecompressArgs, InputArgs, OutputArgs, RunArg
 use super::slips;
 use crate::cli::files::staged::Durability;
 use crate::cli::reporting::message;
+use crate::frame::WHOLE;
 use crate::options::Options;
-
-/// The range that stands for all of the data.
-pub const WHOLE: Range<u64> = 0..u64::MAX;
 
 pub struct Job {
     pub work: Work,

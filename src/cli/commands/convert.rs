@@ -5,12 +5,12 @@ use std::ops::Range;
 
 use anyhow::{Result, bail};
 
-use crate::cli::arguments::job::{Job, WHOLE, Work};
+use crate::cli::arguments::job::{Job, Work};
 use crate::cli::files::input::Input;
 use crate::cli::reporting::message::{self, codec_failure, recovery_failure};
 use crate::cli::reporting::progress::Progress;
 use crate::error::Error;
-use crate::frame::{self, Source};
+use crate::frame::{self, Source, WHOLE};
 use crate::options::Options;
 
 const COPY_BUFFER_BYTES: usize = 128 << 10;
