@@ -30,7 +30,7 @@ pub enum BadHeader {
     Lengths,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub struct Header(pub [u8; HEADER_LEN]);
 
 impl Header {

@@ -4,10 +4,14 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
+use crate::block;
+use crate::frame::header::HEADER_LEN;
 use crate::frame::source::Source;
 
 /// [`Archive::spill`] acts beyond this many bytes in memory, and leaves half as many.
 const MAX_IN_MEMORY: usize = 16 << 20;
+/// Enough to go back from a header to a lost one before it, and a little more for a search that overlaps.
+const LOOKBACK: u64 = (block::MAX_LEN + 2 * HEADER_LEN) as u64;
 /// The least that is taken from the source, or given up, at a time.
 const STEP: usize = 64 << 10;
 
@@ -65,9 +69,9 @@ impl<S: Source> Archive<S> {
         Ok(range.start..range.end.min(self.loaded_len()))
     }
 
-    /// Gives up everything before `offset`.
+    /// Gives up everything that lies more than [`LOOKBACK`] before `offset`.
     pub fn release(&mut self, offset: u64) {
-        let Some(unwanted) = offset.checked_sub(self.memory_start) else { return };
+        let Some(unwanted) = offset.checked_sub(self.memory_start + LOOKBACK) else { return };
         self.copy = None;
         // Waiting until half can go keeps the cost of moving the rest linear.
         if unwanted >= STEP.max(self.memory.len() / 2) as u64 {

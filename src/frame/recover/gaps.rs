@@ -59,6 +59,8 @@ impl Iterator for Plan {
 pub struct Past {
     /// Where the last run stopped.
     pub stop: Walker,
+    /// If that was between frames, where the next one would have its first header.
+    pub first_header: u64,
     /// The blocks of its frame, if that is still open.
     pub frame: Tally,
     /// The most zeros that a total alone can vouch for, beyond what the size of the gaps suggests.
@@ -98,6 +100,10 @@ pub fn plan(survey: &mut Survey<impl Source>, past: &Past) -> io::Result<Plan> {
     }
 
     let found = past.frame.followed_by(rest.blocks);
+    if found.content == total {
+        let nothing = Filling::Lost(Extent::Nothing);
+        return Ok(Plan { gaps: rest.gaps, before_last: nothing, last: nothing });
+    }
     let most = past.allowance.saturating_add(rest.skipped.saturating_mul(ZEROS_PER_LOST_BYTE));
     // After one short block, it is likelier that the frame ended in the gap and that the total is another's.
     let may_have_ended = past.frame.blocks == 1 && past.frame.longest < block::PIECE as u64;
@@ -195,8 +201,11 @@ fn rebuild_header(
     let next = survey.accepted[0];
     let next_header = next.first_block(&mut survey.archive)?.map(|(header, _)| header);
     // The gap may also have taken the end of one frame and the start of the next.
-    let boundary = START.len() + past.stop.frame.map_or(0, |_| END_LEN);
-    let in_new_frame = (past.stop.offset + boundary as u64, OpenFrame::at_start());
+    let first_header = match past.stop.frame {
+        Some(_) => past.stop.offset + (END_LEN + START.len()) as u64,
+        None => past.first_header,
+    };
+    let in_new_frame = (first_header, OpenFrame::at_start());
     let in_same_frame = past.stop.frame.map(|frame| (past.stop.offset, frame));
 
     for (offset, frame) in in_same_frame.into_iter().chain([in_new_frame]) {

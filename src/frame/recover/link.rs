@@ -16,7 +16,8 @@ const TOP_BYTE: usize = 3;
 pub enum KnownLink {
     /// No header has been seen, so any may come next.
     Nothing,
-    /// One has been seen, and it holds only 24 bits. The next settles the other 8, and is checked by 16.
+    /// One has been seen, and it holds only 24 bits. The next settles the other 8, and is checked by 16. A
+    /// change to that header's [`TOP_BYTE`] goes unseen.
     LowBits(u32),
     Whole(Link),
 }

@@ -19,7 +19,7 @@ use super::run::{Entry, Exit, Run, Tally};
 use super::verifier::{Odds, Verifier};
 use super::walker::OpenFrame;
 use crate::block::{self, PIECE, Transform};
-use crate::frame::header::{HEADER_LEN, Header, START};
+use crate::frame::header::{END_LEN, HEADER_LEN, Header, START};
 use crate::frame::source::Source;
 
 /// Whether `run` lies in what the last header of `outer` claims as its payload.
@@ -36,9 +36,16 @@ pub fn is_anchored(run: &Run, before: &Run) -> bool {
 
 /// Whether a doubtful run has the start or the end of a frame where only a nested file would.
 pub fn has_stray_boundary(run: &Run, before: &Run) -> bool {
-    let lost_start = if run.start.frame.is_some() { START.len() } else { 0 };
-    let follows_a_cut = run.start.offset < before.stop.offset + (HEADER_LEN + lost_start) as u64;
-    run.exit == Exit::StrayEnd || run.entry == Entry::Opens && !follows_a_cut
+    let is_where_expected = match (before.stop.frame, run.start.frame) {
+        // An append starts in or just after the last payload. In a header, it is as likely that a deletion
+        // has brought an inner file there.
+        (Some(_), None) => run.start.offset <= before.stop.offset,
+        (None, None) => run.start.offset < before.sound_end + START.len() as u64,
+        // Its start is lost, so only its place can speak for it.
+        (Some(_), Some(_)) => run.start.offset == before.stop.offset + (END_LEN + START.len()) as u64,
+        (None, Some(_)) => false,
+    };
+    run.exit == Exit::StrayEnd || run.entry == Entry::Opens && !is_where_expected
 }
 
 /// Whether `next`, the orphan after a doubtful run, shows that to be nested: it holds the rest of the run's
@@ -98,6 +105,5 @@ pub fn holds_a_frame(content: &[u8]) -> bool {
 /// `sure` are its other blocks.
 pub fn is_ruled_out(doubtful_len: u64, sure: Tally, total: u64) -> bool {
     let room = total.saturating_sub(sure.content.len);
-    let one_block = if sure.blocks == 0 { PIECE as u64 } else { sure.longest };
-    room < doubtful_len || room <= one_block
+    room < doubtful_len || room <= sure.longest
 }

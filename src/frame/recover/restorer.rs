@@ -7,7 +7,7 @@ use super::gaps::{self, Filling, Past, Plan};
 use super::link::KnownLink;
 use super::loss::{Extent, Loss};
 use super::nesting;
-use super::run::{Entry, OVERLAP, Run, Tally};
+use super::run::{Entry, Run, Tally};
 use super::survey::Survey;
 use super::walker::{Part, Walker};
 use crate::block::{Info, UnknownKind};
@@ -47,7 +47,12 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
             report,
             unreported: None,
             totals: Totals::default(),
-            past: Past { stop: Walker::default(), frame: Tally::default(), allowance: FIRST_ALLOWANCE },
+            past: Past {
+                stop: Walker::default(),
+                first_header: START.len() as u64,
+                frame: Tally::default(),
+                allowance: FIRST_ALLOWANCE,
+            },
             plan: None,
             unknown_losses: 0,
             unknown_in_frame: 0,
@@ -102,9 +107,10 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
             Some(Filling::Lost(_)) if self.totals.frames == 0 && is_only_an_end => return Ok(()),
             Some(Filling::Lost(extent)) => self.lose(skipped, extent)?,
             Some(Filling::Block(offset, info)) => {
-                self.lose(skipped.start..offset + HEADER_LEN as u64, Extent::Nothing)?;
+                self.lose(skipped.start.min(offset)..offset + HEADER_LEN as u64, Extent::Nothing)?;
                 self.restore_block(offset, info)?;
             }
+            None if skipped.is_empty() && self.past.stop.frame.is_none() => {}
             None if run.entry == Entry::Opens => self.lose(skipped, Extent::Unknown)?,
             None if run.start.offset != self.past.stop.offset => self.lose(skipped, Extent::Nothing)?,
             None => {}
@@ -140,9 +146,14 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
                 Part::Padding => {}
                 Part::Start => self.totals.frames += 1,
                 Part::Block(_, info) => self.restore_block(offset, info)?,
-                Part::End(_) => self.leave_frame(),
+                Part::End(total) => {
+                    // The end of an empty frame is all zeros, so it may be a first header that was zeroed.
+                    self.past.first_header =
+                        if total.len == 0 { offset } else { walker.offset + START.len() as u64 };
+                    self.leave_frame();
+                }
             }
-            self.survey.archive.release(offset.saturating_sub(OVERLAP));
+            self.survey.archive.release(offset);
         }
         self.past.stop = walker;
         self.refuse_newer_block(walker)

@@ -6,7 +6,7 @@ use super::archive::Archive;
 use super::verifier::{Odds, Verifier};
 use super::walker::{Part, Walker};
 use crate::block::{self, Info};
-use crate::frame::header::{Digest, HEADER_LEN, Header, MAGIC, START};
+use crate::frame::header::{Digest, END_LEN, HEADER_LEN, Header, MAGIC, START};
 use crate::frame::source::Source;
 
 /// Nothing that lies inside a payload can be longer than this.
@@ -14,7 +14,7 @@ pub const MAX_NESTED_LEN: u64 = block::MAX_LEN as u64;
 
 /// If a frame is cut a few bytes short, the start of the next may pass for those bytes. So a search begins this
 /// far back.
-pub const OVERLAP: u64 = START.len() as u64 - 1;
+const OVERLAP: u64 = START.len() as u64 - 1;
 
 /// How a run is related to the one before it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,38 +97,45 @@ impl Run {
             is_doubtful: false,
         };
         let mut walker = start;
-        let mut last_block = None;
+        let mut last = None;
         while let Some(step) = walker.step(archive)? {
             let offset = run.stop.offset;
             if offset - start.offset > MAX_NESTED_LEN {
                 run.exit = Exit::Long;
                 return Ok(run);
             }
+            // A zeroed first header reads as the end of an empty frame, and padding. So a frame after those may be
+            // the content of that block, and has to earn trust as a run of its own.
+            let is_after_zeros =
+                matches!(last, Some((_, Part::End(Digest { len: 0, .. })))) && run.sound_end < offset;
+            if entry == Entry::Continues && is_after_zeros && matches!(step.part, Part::Start) {
+                return Ok(run);
+            }
             visit(offset, step.part);
-            last_block = if let Part::Block(_, info) = step.part { Some((offset, info)) } else { None };
-            run.add(step.part, walker);
+            if !matches!(step.part, Part::Padding) {
+                last = Some((offset, step.part));
+                run.sound_end = walker.offset;
+            }
+            run.add(step.part);
+            run.stop = walker;
         }
-        if let Some((offset, info)) = last_block
+        if let Some((offset, Part::Block(_, info))) = last
             && verifier.trial(archive, offset, info, Odds::Good)?.is_none()
         {
             run.sound_end = offset + HEADER_LEN as u64;
         }
         if run.stop.frame.is_none() {
-            run.exit = exit_after_frame(archive, run.stop.offset)?;
+            run.exit = exit_after_frame(archive, &run)?;
         }
         Ok(run)
     }
 
-    fn add(&mut self, part: Part, after: Walker) {
+    fn add(&mut self, part: Part) {
         match (part, self.total) {
             (Part::Block(_, info), None) => self.head = self.head.followed_by(Tally::of_block(info)),
             (Part::End(total), None) => self.total = Some(total),
             _ => {}
         }
-        if !matches!(part, Part::Padding) {
-            self.sound_end = after.offset;
-        }
-        self.stop = after;
     }
 
     /// Joins on a run that carries on from this one, in the same frame.
@@ -149,10 +156,13 @@ impl Run {
     }
 }
 
-fn exit_after_frame(archive: &mut Archive<impl Source>, offset: u64) -> io::Result<Exit> {
+fn exit_after_frame(archive: &mut Archive<impl Source>, run: &Run) -> io::Result<Exit> {
+    let offset = run.stop.offset;
     let Some([next]) = archive.array(offset)? else { return Ok(Exit::Finished) };
     let mut buffer = [0; 2 * OVERLAP as usize];
     let around = archive.read(offset.saturating_sub(OVERLAP), &mut buffer)?;
     let is_at_cut = next == MAGIC[0] || around.windows(START.len()).any(|bytes| bytes == START);
-    Ok(if is_at_cut { Exit::Broken } else { Exit::StrayEnd })
+    // A nested frame is followed by an outer end marker at the least.
+    let may_be_nested = !is_at_cut && archive.reaches(run.sound_end + END_LEN as u64)?;
+    Ok(if may_be_nested { Exit::StrayEnd } else { Exit::Broken })
 }

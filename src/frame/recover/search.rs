@@ -21,6 +21,9 @@ const ROUND_LEN: usize = 1 << 10;
 /// So many zeros after an end marker are taken for padding.
 const PADDING_SAMPLE: usize = 64;
 
+/// An end marker, or a header without its kind.
+type Key = [u8; END_LEN];
+
 pub enum Found {
     /// Nothing starts before this offset.
     Nothing(u64),
@@ -35,7 +38,7 @@ pub enum Found {
 #[derive(Default)]
 pub struct Search {
     /// The headers and end markers that have been passed, and where.
-    seen: HashMap<Header, u64>,
+    seen: HashMap<Key, u64>,
     /// Where the current frame starts. Another frame may well have the same headers.
     frame_offset: u64,
     /// Chains of this frame that recovery has gone on without. Their places in the output have passed.
@@ -45,8 +48,8 @@ pub struct Search {
 impl Search {
     pub fn note_passed(&mut self, offset: u64, part: Part) {
         let key = match part {
-            Part::Block(header, _) => header,
-            Part::End(total) => end_key(&total.end_marker()),
+            Part::Block(header, _) => key_of(header),
+            Part::End(total) => total.end_marker(),
             Part::Padding | Part::Start => return,
         };
         if self.seen.len() == MAX_SEEN {
@@ -141,7 +144,7 @@ impl Search {
             *late = late.follow(&header).map_or(*late, |(frame, _)| frame);
             return Ok(Some(Found::Nothing(after.offset)));
         }
-        Ok(Some(match (self.has_seen(&header), is_first) {
+        Ok(Some(match (self.has_seen(&key_of(header)), is_first) {
             (true, _) => Found::Nothing(after.offset),
             (false, true) => Found::Frame(start),
             (false, false) => Found::Orphan(start),
@@ -167,11 +170,11 @@ impl Search {
         let rest = archive.read(offset + END_LEN as u64, &mut buffer)?;
         let zeros = rest.iter().take_while(|&&byte| byte == 0).count();
         let rest = &rest[zeros..rest.len().min(zeros + START.len())];
-        let is_new_end = START.starts_with(rest) && !self.has_seen(&end_key(marker));
+        let is_new_end = START.starts_with(rest) && !self.has_seen(marker);
         Ok(is_new_end.then_some(Found::Orphan(Walker { offset, frame: Some(OpenFrame::midway()) })))
     }
 
-    fn has_seen(&self, key: &Header) -> bool {
+    fn has_seen(&self, key: &Key) -> bool {
         self.seen.get(key).is_some_and(|&offset| offset >= self.frame_offset)
     }
 }
@@ -190,8 +193,7 @@ fn is_before_end(archive: &mut Archive<impl Source>, walker: Walker) -> io::Resu
     })
 }
 
-fn end_key(marker: &[u8; END_LEN]) -> Header {
-    let mut key = Header([0; HEADER_LEN]);
-    key.0[..END_LEN].copy_from_slice(marker);
-    key
+/// Nothing checks an orphan's link, so a repeated block may verify under a kind that is not quite its own.
+fn key_of(Header([_kind, rest @ ..]): Header) -> Key {
+    rest
 }

@@ -9,8 +9,6 @@ use super::run::{Entry, Exit, MAX_NESTED_LEN, Run};
 use super::search::{Found, Search};
 use super::verifier::Verifier;
 use super::walker::{OpenFrame, Part, Walker};
-use crate::block;
-use crate::frame::header::HEADER_LEN;
 use crate::frame::source::Source;
 use crate::simd::Tier;
 
@@ -59,11 +57,10 @@ impl<S: Source> Survey<S> {
         })
     }
 
-    /// Gives up the input that the survey has done with, once the caller has done with the accepted runs. It
-    /// keeps a block's worth more, in which the block of a lost header may yet be found.
+    /// Gives up the input that the survey has done with, once the caller has done with the accepted runs.
     pub fn release(&mut self) {
         let needed = self.doubtful.front().map_or(self.offset, |run| run.start.offset);
-        self.archive.release(needed.saturating_sub((HEADER_LEN + block::MAX_LEN) as u64));
+        self.archive.release(needed);
     }
 
     /// Surveys a little more, and at most a few blocks' worth.
