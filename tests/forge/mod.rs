@@ -1,7 +1,10 @@
 //! Builds frames by hand, with sound links and checksums around any payload, as an attacker could.
 #![allow(dead_code, reason = "each test and fuzz target uses some of this")]
 
-use crate::reference::crc32;
+pub mod columns;
+pub mod spans;
+
+use crate::reference::{Crc32, crc32};
 
 pub const START: [u8; 5] = *b"\xf7HUF\x01";
 pub const HEADER_LEN: usize = 14;
@@ -11,6 +14,9 @@ pub const STORED: u8 = 1;
 pub const PLAIN: u8 = 2;
 pub const PLANES: u8 = 3;
 pub const MATCHES: u8 = 4;
+pub const COLUMNS: u8 = 5;
+/// The flag for wide span headers.
+pub const WIDE: u8 = 0x10;
 
 #[derive(Clone, Copy)]
 pub struct Block<'a> {
@@ -21,18 +27,26 @@ pub struct Block<'a> {
 }
 
 pub fn frame(blocks: &[Block]) -> Vec<u8> {
-    let (mut frame, mut linked, mut content) = (START.to_vec(), START.to_vec(), Vec::new());
+    let mut frame = START.to_vec();
+    let mut link = Crc32::of(&START);
+    let mut total_checksum = Crc32::of(&[]);
+    let mut total_len = 0;
     for block in blocks {
-        let (original_len, stored_len) =
-            (block.content.len().to_le_bytes(), block.payload.len().to_le_bytes());
-        let fields =
-            [&[block.kind], &original_len[..3], &stored_len[..3], &crc32(block.content).to_le_bytes()]
-                .concat();
-        linked.extend(&fields);
-        frame.extend([&fields, &crc32(&linked).to_le_bytes()[..3], block.payload].concat());
-        content.extend(block.content);
+        let mut fields = vec![block.kind];
+        fields.extend(&block.content.len().to_le_bytes()[..3]);
+        fields.extend(&block.payload.len().to_le_bytes()[..3]);
+        fields.extend(crc32(block.content).to_le_bytes());
+        link.append(&fields);
+        frame.extend(fields);
+        frame.extend(&link.value().to_le_bytes()[..3]);
+        frame.extend(block.payload);
+        total_checksum.append(block.content);
+        total_len += block.content.len() as u64;
     }
-    [&frame, &[0][..], &(content.len() as u64).to_le_bytes(), &crc32(&content).to_le_bytes()].concat()
+    frame.push(0);
+    frame.extend(total_len.to_le_bytes());
+    frame.extend(total_checksum.value().to_le_bytes());
+    frame
 }
 
 /// The three-byte length at `offset` in a header.

@@ -1,6 +1,6 @@
 //! The parts of the format, so that a test can show that a set of files covers them all.
 
-use super::field::Number;
+use super::field::{Number, WIDTHS};
 
 /// A part of the format that a file may or may not use.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -110,18 +110,44 @@ impl Feature {
     pub fn all() -> Vec<Feature> {
         use Feature::*;
         let mut all = vec![SeveralFrames, EmptyFrame, ZeroPadding, SeveralBlocks];
-        all.extend([Stored, Plain, Planes, Matches]);
+        all.extend([Stored, Plain, Planes, Matches, Columns]);
+        all.extend((1..=5).map(NarrowHeaders));
+        all.extend((1..=5).map(WideHeaders));
         all.extend([EmptyStream, SeveralSpans]);
         all.extend([RawSpan, RepeatSpan, SequentialSpan, TreeOrderSpan, SeveralChunks]);
+        all.extend((1..=4).map(SparseSpan));
+        all.extend([OnesInBitmapPadding, NoOthers, CommonAmongOthers]);
         all.push(FullRow);
         all.extend((1..=4).map(TableWidth));
         all.push(Outlier);
         all.extend((0..=6).map(GroupBits));
         all.push(SeveralGroupsOf64);
+        all.extend(Self::of_columns());
         all.extend([2, 4, 8].map(PlaneWidth));
         all.extend([FilterNone, FilterRotate, FilterDelta1, FilterDelta2, Head, Tail]);
         all.extend((0..=2).map(RecentDistance));
         all.extend([DistanceExtraBits, LongRun, LongMatch, LongLengthExtraBits, OverlappingMatch]);
+        all
+    }
+
+    fn of_columns() -> Vec<Feature> {
+        use Feature::*;
+        let mut all =
+            vec![SeveralFields, LargestRecord, ColumnsHead, ColumnsTail, MatchedPlane, MatchedErrors];
+        for number in [Number::Integer, Number::Rotated, Number::Decimal] {
+            for &width in number.widths() {
+                all.extend([false, true].map(|big_endian| Field { number, width, big_endian }));
+            }
+        }
+        for width in WIDTHS {
+            all.extend((0..=2).map(|folding| Folding { folding, width }));
+            all.extend([Above(width), Previous(width)]);
+        }
+        all.extend([OddFactor, EvenFactor, ChainOfPrevious]);
+        all.extend((0..=4).map(Order));
+        all.extend([4, 8].map(NegativeDecimal));
+        all.extend([4, 8].map(DecimalError));
+        all.push(IgnoredDecimalBits);
         all
     }
 }

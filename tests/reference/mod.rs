@@ -31,6 +31,7 @@ mod values;
 
 use std::collections::BTreeSet;
 
+pub use crc::Crc32;
 pub use feature::Feature;
 
 /// What a sound file holds.
@@ -69,7 +70,7 @@ pub fn decode_payload(kind: u8, original_len: usize, payload: &[u8]) -> Result<V
 
 /// The CRC-32 of gzip and PNG.
 pub fn crc32(bytes: &[u8]) -> u32 {
-    crc::Crc32::of(bytes).value()
+    Crc32::of(bytes).value()
 }
 
 /// One "must" of the document.
