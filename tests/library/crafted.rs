@@ -1,10 +1,14 @@
 //! Malice: files whose links and checksums are sound, and whose contents are not.
 
+mod columns;
+mod demanding;
+mod sparse;
+
 use std::io::{self, Read, Write};
 
 use huffpack::{Decoder, Encoder, Error, Options};
 
-use crate::forge::{self, Block, END_LEN, HEADER_LEN, MATCHES, PLAIN, PLANES, START, STORED};
+use crate::forge::{self, Block, END_LEN, HEADER_LEN, MATCHES, PLAIN, PLANES, START, STORED, WIDE};
 use crate::samples::Rng;
 use crate::{MIB, compress, decompress, golden, reference};
 
@@ -12,9 +16,35 @@ use crate::{MIB, compress, decompress, golden, reference};
 #[track_caller]
 fn refused(kind: u8, payload: &[u8], len: usize, words: &str) {
     let file = forge::frame(&[Block { kind, payload, content: &vec![0; len] }]);
-    assert!(matches!(reference::decode(&file), Err(reference::Error::Corrupt(_))));
+    let verdict = reference::decode(&file).map(|_| ());
+    let Err(reference::Error::Corrupt(rule)) = verdict else { panic!("{verdict:?}") };
+    // A decoder that let the fault pass would still stop at the checksum.
+    assert_eq!(rule.contains("checksum"), words == "checksum", "{rule}");
     let error = decompress(&file).unwrap_err();
     assert!(matches!(error, Error::Corrupt { offset: 5, cause, .. } if cause.contains(words)), "{error}");
+}
+
+/// Expects both decoders to make `len` zeros of a block. Beside a refusal, it shows which change was the fault.
+#[track_caller]
+fn accepted(kind: u8, payload: &[u8], len: usize) {
+    let content = vec![0; len];
+    let file = forge::frame(&[Block { kind, payload, content: &content }]);
+    assert!(reference::decode(&file).unwrap().content == content);
+    assert!(decompress(&file).unwrap() == content);
+}
+
+/// Expects both decoders to make the same of a payload, and returns whether it is sound.
+#[track_caller]
+fn agreed(kind: u8, payload: &[u8], len: usize, case: &str) -> bool {
+    let expected = reference::decode_payload(kind, len, payload).ok();
+    let content = expected.clone().unwrap_or_else(|| vec![0; len]);
+    match decompress(&forge::frame(&[Block { kind, payload, content: &content }])) {
+        Ok(output) => assert!(Some(output) == expected, "{case}"),
+        Err(error) => {
+            assert!(expected.is_none() && !error.to_string().contains("checksum"), "{case}: {error}")
+        }
+    }
+    expected.is_some()
 }
 
 #[test]
@@ -66,9 +96,10 @@ fn what_is_unknown_was_made_by_a_newer_huff() {
     let with_kind = |kind| forge::frame(&[Block { kind, payload: b"x", content: b"x" }]);
     let mut version_2 = with_kind(STORED);
     version_2[4] = 2;
-    for (file, unknown) in
-        [(version_2, "format version"), (with_kind(6), "transform"), (with_kind(0x21), "flags")]
-    {
+    let transforms = [6, 15, WIDE, WIDE | 6].map(|kind| (with_kind(kind), "transform"));
+    let flags = [0x20, 0x40, 0x80, WIDE | 0x20].map(|flags| (with_kind(flags | STORED), "flags"));
+    for (file, unknown) in [(version_2, "format version")].into_iter().chain(transforms).chain(flags) {
+        assert_eq!(reference::decode(&file), Err(reference::Error::Newer));
         let error = decompress(&file).unwrap_err();
         assert!(matches!(error, Error::Unsupported { feature, .. } if feature == unknown));
         assert!(error.to_string().starts_with("made by a newer huff"));
@@ -77,7 +108,8 @@ fn what_is_unknown_was_made_by_a_newer_huff() {
 
 #[test]
 fn both_decoders_make_the_same_of_mutated_payloads() {
-    let (mut rng, mut accepted) = (Rng(1), 0);
+    let mut rng = Rng(1);
+    let mut sound = 0;
     for case in golden::cases() {
         let (file, len) = (case.file(), case.content().len());
         if case.name == "frames" || !(1..=MIB).contains(&len) {
@@ -87,18 +119,10 @@ fn both_decoders_make_the_same_of_mutated_payloads() {
         for _ in 0..300 {
             let mut payload = original.to_vec();
             payload[rng.skewed(original.len())] ^= 1 << rng.below(8);
-            let expected = reference::decode_payload(kind, len, &payload).ok();
-            let content = expected.clone().unwrap_or_else(|| vec![0; len]);
-            match decompress(&forge::frame(&[Block { kind, payload: &payload, content: &content }])) {
-                Ok(output) => assert!(Some(output) == expected, "{}", case.name),
-                Err(error) => {
-                    assert!(expected.is_none() && !error.to_string().contains("checksum"), "{}", case.name)
-                }
-            }
-            accepted += usize::from(expected.is_some());
+            sound += usize::from(agreed(kind, &payload, len, &case.name));
         }
     }
-    assert!(accepted > 1000);
+    assert!(sound > 1000);
 }
 
 /// Anything worse than linear time would not finish.
