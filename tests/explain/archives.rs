@@ -1,5 +1,8 @@
 //! A .huf file is explained by its blocks.
 
+use std::fs;
+use std::path::Path;
+
 use huffpack::Options;
 use serde_json::{Value, json};
 
@@ -7,6 +10,24 @@ use crate::run::Explain;
 
 pub fn compress(input: &[u8]) -> Vec<u8> {
     huffpack::compress(input, Options::new()).unwrap()
+}
+
+/// The golden files whose names pass `filter`, joined in the order of their names.
+fn golden(filter: impl Fn(&str) -> bool) -> Vec<u8> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden");
+    let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| filter(path.file_stem().unwrap().to_str().unwrap()));
+    paths.sort();
+    assert!(!paths.is_empty());
+    paths.iter().flat_map(|path| fs::read(path).unwrap()).collect()
+}
+
+fn golden_of_1_1_0(case: &str) -> Vec<u8> {
+    golden(|name| name.strip_prefix("1.1.0-") == Some(case))
+}
+
+fn number(value: &Value) -> u64 {
+    value.as_u64().unwrap()
 }
 
 /// A frame that is coded, then one that is too short to be.
@@ -19,7 +40,6 @@ fn every_byte_of_an_archive_is_accounted_for() {
     let archive = two_frames();
     let report = Explain::with(&[]).stdin(&archive).json();
     let [coded, stored] = &report["blocks"].as_array().unwrap()[..] else { panic!("{report}") };
-    let number = |value: &Value| value.as_u64().unwrap();
 
     assert_eq!(coded["transform"], "plain");
     let stream = &coded["streams"][0];
@@ -42,6 +62,109 @@ fn every_byte_of_an_archive_is_accounted_for() {
         "payload_bytes": 1253,
     });
     assert_eq!(report["totals"], totals);
+}
+
+#[test]
+fn columns_are_described_in_plain_words() {
+    let descriptions = [
+        ("audio24", "6 bytes: two 24-bit integers, second differences"),
+        ("bf16", "2 bytes: one 16-bit float, exponents apart"),
+        ("photo", "3 bytes: three plain bytes"),
+        ("grid", "4 bytes: one big-endian 32-bit float with 1 decimal place"),
+        ("prices", "8 bytes: one 64-bit float with 2 decimal places, first differences"),
+        ("minutes", "8 bytes: one 64-bit integer, first differences, multiples of 60000000"),
+        (
+            "table",
+            "21 bytes: one 32-bit integer, second differences; \
+             one 64-bit float with 3 decimal places, second differences; one 32-bit integer, signed; \
+             one big-endian 16-bit integer, second differences; three plain bytes",
+        ),
+        (
+            "forged-fields-of-3",
+            "18 bytes, 7 to a row: three plain bytes; one 24-bit integer, less the row above, first \
+             differences; one 24-bit integer, less the field before, second differences, multiples of 7; \
+             one big-endian 24-bit integer, less the field before, less the row above, third differences; \
+             one big-endian 24-bit integer, fourth differences; one big-endian 24-bit integer, less the \
+             row above, multiples of 60",
+        ),
+    ];
+    for (case, records) in descriptions {
+        let archive = golden_of_1_1_0(case);
+        let description = format!("columns in records of {records}");
+        let text = Explain::with(&[]).stdin(&archive).text();
+        assert_eq!(text.lines().next().unwrap(), format!("Block 1, in frame 1 at offset 5: {description}"));
+        assert_eq!(Explain::with(&[]).stdin(&archive).json()["blocks"][0]["transform"], description);
+    }
+}
+
+#[test]
+fn sparse_spans_are_counted_with_the_spans_inside_them() {
+    // A full binary tree, four deep.
+    let nest = golden_of_1_1_0("forged-deepest-nest");
+    let report = Explain::with(&[]).stdin(&nest).json();
+    let stream = &report["blocks"][0]["streams"][0];
+    let spans = json!({ "raw": 16, "repeat": 0, "sequential": 0, "tree_order": 0, "sparse": 15 });
+    assert_eq!(stream["spans"], spans);
+    assert!(Explain::with(&[]).stdin(&nest).text().contains("16 raw, 15 sparse\n"));
+
+    // The symbols of the inner streams are not the stream's own, but the bytes of all 31 headers are.
+    assert_eq!(stream["symbols"], 5003);
+    assert_eq!(stream["table_bytes"], 31);
+    assert_eq!(stream["payload_bytes"], nest.len() - (5 + 14 + 13) - 31);
+}
+
+#[test]
+fn every_byte_of_columns_is_in_a_stream_or_the_plan() {
+    // The shape, the fields, the bits for matched planes, the head and the tail.
+    let cases = [
+        ("audio24", 3 + 2 * 2 + 1 + 4, 6),
+        ("prices", 3 + 10 + 2, 16),
+        ("forged-largest-record", 3 + 256 * 2 + 32, 256),
+    ];
+    for (case, uncoded, planes) in cases {
+        let archive = golden_of_1_1_0(case);
+        let report = Explain::with(&[]).stdin(&archive).json();
+        let streams = report["blocks"][0]["streams"].as_array().unwrap();
+        assert_eq!(streams.len(), planes, "{case}");
+        let coded: u64 = streams
+            .iter()
+            .map(|stream| number(&stream["table_bytes"]) + number(&stream["payload_bytes"]))
+            .sum();
+        assert_eq!(5 + 14 + uncoded + coded + 13, archive.len() as u64, "{case}");
+    }
+}
+
+#[test]
+fn the_totals_of_the_golden_files_of_1_1_0_add_up() {
+    let archive = golden(|name| name.starts_with("1.1.0-"));
+    let report = Explain::with(&[]).stdin(&archive).json();
+    let blocks = report["blocks"].as_array().unwrap();
+    let sum = |member: &str| blocks.iter().map(|block| number(&block[member])).sum::<u64>();
+
+    // Each is a frame of one block.
+    let framing_bytes = (5 + 14 + 13) * blocks.len() as u64;
+    assert_eq!(framing_bytes + sum("table_bytes") + sum("payload_bytes"), archive.len() as u64);
+    let totals = json!({
+        "frames": blocks.len(),
+        "original_bytes": huffpack::decompress(&archive, Options::new()).unwrap().len(),
+        "compressed_bytes": archive.len(),
+        "framing_bytes": framing_bytes,
+        "table_bytes": sum("table_bytes"),
+        "payload_bytes": sum("payload_bytes"),
+    });
+    assert_eq!(report["totals"], totals);
+}
+
+/// The expected reports are the output of huff 1.0.0 itself.
+#[test]
+fn the_files_of_1_0_0_are_explained_as_it_explained_them() {
+    // The names of later files start with their release.
+    let archive = golden(|name| !name.starts_with(char::is_numeric));
+    assert_eq!(Explain::with(&[]).stdin(&archive).text(), include_str!("archives/1.0.0.txt"));
+    assert_eq!(
+        Explain::with(&["--format", "json"]).stdin(&archive).text(),
+        include_str!("archives/1.0.0.json")
+    );
 }
 
 #[test]

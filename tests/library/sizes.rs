@@ -1,6 +1,8 @@
 //! How small things get.
 
-use crate::samples::{self, Generator};
+use huffpack::Level;
+
+use crate::samples::{self, Generator, arrays};
 use crate::{MIB, compress};
 
 #[test]
@@ -40,6 +42,64 @@ fn arrays_shrink_behind_a_header_of_any_length() {
 }
 
 #[test]
+fn each_kind_of_array_shrinks_at_the_default_of_the_command() {
+    // Thousandths of the original.
+    let limits = [
+        ("audio24", 520),
+        ("photo", 405),
+        ("grid", 240),
+        ("prices", 95),
+        ("orbit", 170),
+        ("minutes", 103),
+        ("table", 155),
+        ("quantised", 800),
+        ("scattered", 21),
+    ];
+    assert_eq!(limits.map(|(name, _)| name), arrays::KINDS.map(|(name, _)| name));
+    for ((name, generate), (_, limit)) in arrays::KINDS.into_iter().zip(limits) {
+        let array = generate(400_000);
+        let size = compress(&array, Level::BALANCED.get()).len() * 1000 / array.len();
+        assert!(size <= limit, "{name}: {size}, against {limit}");
+    }
+}
+
+/// 500,000 integers 0, 7, 14 and so on, each cut to its low `width` bytes.
+fn multiples_of_seven(width: usize, big_endian: bool) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for number in (0..500_000_u64).map(|index| 7 * index) {
+        if big_endian {
+            bytes.extend(&number.to_be_bytes()[8 - width..]);
+        } else {
+            bytes.extend(&number.to_le_bytes()[..width]);
+        }
+    }
+    bytes
+}
+
+#[test]
+fn a_progression_takes_under_2_percent_at_any_width_and_in_either_byte_order() {
+    let mut too_large = Vec::new();
+    for width in 1..=8 {
+        for big_endian in [false, true] {
+            let input = multiples_of_seven(width, big_endian);
+            for level in [1, 3, 9] {
+                let size = compress(&input, level).len();
+                if 50 * size >= input.len() {
+                    too_large.push(format!("width {width}, big-endian {big_endian}, level {level}: {size}"));
+                }
+            }
+        }
+    }
+    assert!(too_large.is_empty(), "{too_large:#?}");
+}
+
+#[test]
+fn zeros_with_one_random_byte_in_a_hundred_take_about_2_percent_at_level_1() {
+    let size = compress(&arrays::scattered(3_000_000), 1).len();
+    assert!(size <= 63_000, "{size}");
+}
+
+#[test]
 fn no_level_is_noticeably_larger_than_a_lower_one() {
     for (name, generate) in samples::KINDS {
         let input = generate(200_000);
@@ -54,6 +114,6 @@ fn no_level_is_noticeably_larger_than_a_lower_one() {
 fn more_effort_pays_on_text() {
     for input in [samples::prose(300_000), samples::log(300_000)] {
         let sizes = [1, 3, 6, 9].map(|level| compress(&input, level).len());
-        assert!(sizes.array_windows().all(|&[lower, higher]| higher < lower - lower / 100), "{sizes:?}");
+        assert!(sizes.windows(2).all(|pair| pair[1] < pair[0] - pair[0] / 100), "{sizes:?}");
     }
 }
