@@ -10,7 +10,7 @@ mod reference;
 use std::io::{Cursor, Read, Seek, SeekFrom};
 use std::sync::LazyLock;
 
-use forge::{Block, END_LEN, HEADER_LEN, START};
+use forge::{Block, COLUMNS, END_LEN, HEADER_LEN, START, WIDE};
 use huffpack::{Decoder, Error, Options};
 
 /// Several chunks, but few enough bytes for thousands of runs a second.
@@ -46,7 +46,10 @@ fn as_it_is(file: &[u8]) {
 fn resealed(file: &[u8]) {
     let Some(block) = file.get(START.len()..file.len().saturating_sub(END_LEN)) else { return };
     let Some((header, payload)) = block.split_at_checked(HEADER_LEN) else { return };
-    let (kind, len) = (1 + header[0].wrapping_sub(1) % 4, forge::length_at(header, 1) % MAX_LEN);
+    // A kind that is defined stays as it is, and a reserved one becomes defined.
+    let transform = 1 + ((header[0] & 0xf) + COLUMNS - 1) % COLUMNS;
+    let kind = header[0] & WIDE | transform;
+    let len = forge::length_at(header, 1) % MAX_LEN;
     if payload.is_empty() || payload.len() > len {
         return;
     }
