@@ -10,8 +10,11 @@ use crate::wire::Buffer;
 
 /// A shorter stream is counted in full.
 const MIN_SAMPLED: usize = 32 << 10;
-/// A step's sample is one part in this many, and the first glance at a whole stream one in this many.
+/// A step's sample is one part in this many. Once a span is long, its code is well known and its steps get less.
 const STEP_SHARE: usize = 4;
+const LONG_SPAN: usize = 96 << 10;
+const LONG_SPAN_SHARE: usize = 16;
+/// The same for the first glance at a whole stream.
 const GLANCE_SHARE: usize = 64;
 const STRIP: usize = 16;
 
@@ -77,28 +80,54 @@ impl<'a> Cutter<'a> {
     }
 
     pub fn next_span(&mut self, sample: &mut Buffer) -> Option<Span> {
-        let mut span = self.started.take().or_else(|| self.next_step(sample))?;
-        while let Some(step) = self.next_step(sample) {
-            let joined = with_kernels!(self.tier, |_kernels| {
-                let mut histogram = step.histogram.clone();
-                histogram += &span.histogram;
-                Span::new(span.len + step.len, histogram)
-            });
-            if joined.bits > span.bits + step.bits + self.effort.penalty_bits {
+        let mut span = match self.started.take() {
+            Some(step) => step,
+            None => self.next_step().map(|step| self.count(step, STEP_SHARE, sample))?,
+        };
+        while let Some(symbols) = self.next_step() {
+            let is_known = self.effort.sampled && span.len >= LONG_SPAN;
+            if is_known && self.join(&mut span, &self.count(symbols, LONG_SPAN_SHARE, sample)) {
+                continue;
+            }
+            let step = self.count(symbols, STEP_SHARE, sample);
+            if !self.join(&mut span, &step) {
                 self.started = Some(step);
                 break;
             }
-            span = joined;
         }
         Some(span)
     }
 
-    fn next_step(&mut self, sample: &mut Buffer) -> Option<Span> {
-        let step =
-            self.rest.split_off(..self.effort.step.min(self.rest.len())).filter(|step| !step.is_empty())?;
-        Some(match self.effort.sampled {
-            true => Span::sampled(self.tier, step, STEP_SHARE, sample),
-            false => Span::counted(self.tier, step),
+    fn next_step(&mut self) -> Option<&'a [u8]> {
+        self.rest.split_off(..self.effort.step.min(self.rest.len())).filter(|step| !step.is_empty())
+    }
+
+    fn count(&self, step: &[u8], share: usize, sample: &mut Buffer) -> Span {
+        if self.effort.sampled {
+            Span::sampled(self.tier, step, share, sample)
+        } else {
+            Span::counted(self.tier, step)
+        }
+    }
+
+    /// Adds `step` to `span`, unless a code of its own would pay. Says whether it did.
+    fn join(&self, span: &mut Span, step: &Span) -> bool {
+        with_kernels!(self.tier, |_kernels| {
+            // The span is priced as if it had been sampled as thinly as the step, or their sums would not compare.
+            let span_len = (u64::from(span.histogram.total()) * step.len as u64
+                / u64::from(step.histogram.total())) as usize;
+            let span_bits =
+                if span_len == span.len { span.bits } else { span.histogram.estimated_bits(span_len) };
+            let mut histogram = step.histogram.clone();
+            histogram += &span.histogram;
+            let joined_bits = histogram.estimated_bits(span_len + step.len);
+            let is_joined = joined_bits <= span_bits + step.bits + self.effort.penalty_bits;
+            if is_joined {
+                let len = span.len + step.len;
+                *span =
+                    Span { len, histogram, bits: joined_bits * len as u64 / (span_len + step.len) as u64 };
+            }
+            is_joined
         })
     }
 }

@@ -20,12 +20,13 @@ impl Effort {
     pub const FASTEST: Self = Self {
         step: 16 << 10,
         sampled: true,
-        penalty_bits: 400,
+        penalty_bits: 700,
         min_saving: 256,
         sparse_percent: 70,
         max_sequential_stream: 0,
     };
-    pub const FAST: Self = Self { sparse_percent: 30, max_sequential_stream: 2560, ..Self::FASTEST };
+    pub const FAST: Self =
+        Self { penalty_bits: 400, sparse_percent: 30, max_sequential_stream: 2560, ..Self::FASTEST };
     pub const THOROUGH: Self = Self {
         step: 4 << 10,
         sampled: false,

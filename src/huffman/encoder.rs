@@ -20,7 +20,7 @@ const MIN_RUN: usize = 64;
 const MIN_SPARSE_SAVING: u64 = 64;
 /// A code from a sample wastes about one bit of the sample for each symbol that it has. It is used if that is at
 /// most one part in this many.
-const MAX_SAMPLING_LOSS: u64 = 400;
+const MAX_SAMPLING_LOSS: u64 = 250;
 
 /// Holds working memory, so keep one for many streams.
 pub struct Encoder {

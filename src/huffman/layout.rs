@@ -17,6 +17,8 @@
 //!
 //! A depth has at most one group of one symbol, and it comes first. So such a leaf is always a left child.
 
+use std::ops::RangeInclusive;
+
 use super::table::{CodeLengths, MAX_CODE_LENGTH};
 use crate::simd::{LINE, Line, MAX_INDEX_BITS};
 use crate::wire::Malformed;
@@ -131,6 +133,22 @@ impl Layout {
     #[inline]
     pub fn symbols_from(&self, first: u8) -> &Line {
         self.symbols[usize::from(first)..].first_chunk().expect("a line fits after any rank")
+    }
+
+    /// A range that holds all but about one symbol in 256.
+    pub fn usual_symbols(&self) -> RangeInclusive<u8> {
+        let mut unusual_share = 0;
+        let mut first = u8::MAX;
+        let mut last = u8::MIN;
+        for (length, &count) in self.counts.iter().enumerate().skip(1).rev().filter(|(_, count)| **count > 0)
+        {
+            unusual_share += u64::from(count) << (MAX_CODE_LENGTH - length);
+            if unusual_share > 1 << (MAX_CODE_LENGTH - 8) {
+                first = first.min(self.by_length[length][0]);
+                last = last.max(self.by_length[length][usize::from(count) - 1]);
+            }
+        }
+        first..=last
     }
 
     /// The rank of each symbol.

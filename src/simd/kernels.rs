@@ -6,6 +6,8 @@
 //! All are safe to call with any data. Each checks its slice lengths once, against the most that any data
 //! could make it touch, and panics if the caller left too little room.
 
+use std::ops::RangeInclusive;
+
 /// Symbols in a [`Line`].
 pub const LINE: usize = 64;
 
@@ -46,8 +48,8 @@ pub trait Kernels: Copy {
     /// Adds the occurrences of each byte value to `counts`.
     fn count(self, bytes: &[u8], counts: &mut [u32; 256]);
 
-    /// Replaces every byte by its entry in `table`. No byte exceeds `largest`.
-    fn translate(self, table: &[u8; 256], largest: u8, input: &[Line], output: &mut [Line]);
+    /// Replaces every byte by its entry in `table`. It is quicker if nearly all lie in a narrow `usual` range.
+    fn translate(self, table: &[u8; 256], usual: RangeInclusive<u8>, input: &[Line], output: &mut [Line]);
 
     /// Splits `list` stably. Symbols of at least `split` get a 1 in `bitmap` and move to the front of `list`;
     /// the others get a 0 and, if `KEEP_LEFT`, go to `left`. Returns the number of ones.

@@ -1,5 +1,7 @@
 //! The tier for any CPU, in safe code. It defines what the other tiers must do.
 
+use std::ops::RangeInclusive;
+
 use super::kernels::{ByteSet, Kernels, LINE, Line, Word};
 
 #[derive(Clone, Copy, Debug)]
@@ -99,7 +101,7 @@ impl Kernels for Portable {
         }
     }
 
-    fn translate(self, table: &[u8; 256], _largest: u8, input: &[Line], output: &mut [Line]) {
+    fn translate(self, table: &[u8; 256], _usual: RangeInclusive<u8>, input: &[Line], output: &mut [Line]) {
         for (from, to) in input.iter().zip(&mut output[..input.len()]) {
             for (from, to) in from.iter().zip(to) {
                 *to = table[usize::from(*from)];

@@ -45,7 +45,11 @@ pub static PART_LOW: [Pair; 256] = table!(|entry, lane, bit, place| {
     if lane == 0 {
         *entry = [[8, 9, 10, 11, 12, 13, 14, 15, 0, 0, 0, 0, 0, 0, 0, 0]; 2];
     }
-    entry[bit].split_at_mut(place).1.rotate_right(1);
+    let mut later = 15;
+    while later > place {
+        entry[bit][later] = entry[bit][later - 1];
+        later -= 1;
+    }
     entry[bit][place] = lane as u8;
 });
 

@@ -46,10 +46,16 @@ fn count_is_exact_at_every_length_and_skew() {
 #[test]
 fn translate_looks_up_every_byte() {
     for_each_case(|tier, count, rng| {
-        let (table, largest): ([u8; 256], u8) = (std::array::from_fn(|_| rng.byte()), rng.byte());
-        let input = lines(count, || rng.below(usize::from(largest) + 1) as u8);
+        let table: [u8; 256] = std::array::from_fn(|_| rng.byte());
+        let first = rng.byte();
+        let usual = first..=first.saturating_add(rng.skewed(256) as u8);
+        let input =
+            lines(
+                count,
+                || if rng.below(50) == 0 { rng.byte() } else { first + rng.below(usual.len()) as u8 },
+            );
         let mut output = lines(count, || 0);
-        with_kernels!(tier, |kernels| kernels.translate(&table, largest, &input, &mut output));
+        with_kernels!(tier, |kernels| kernels.translate(&table, usual.clone(), &input, &mut output));
         let expected: Vec<u8> = input.as_flattened().iter().map(|&byte| table[usize::from(byte)]).collect();
         assert_eq!(output.as_flattened(), expected, "{tier}");
     });

@@ -19,13 +19,13 @@ impl Writer {
     pub fn write(&mut self, kernels: impl Kernels, layout: &Layout, symbols: &[u8], output: &mut Buffer) {
         // With ranks for symbols, each branch is one comparison.
         let ranks = layout.ranks();
-        let largest = layout.symbols().iter().fold(0, |largest, &symbol| largest.max(symbol));
+        let usual = layout.usual_symbols();
         self.lists.resize(layout.nodes().len(), List::default());
         for chunk in symbols.chunks(CHUNK) {
             self.lists[0] = List::new(0, chunk.len());
             let root = self.ranks.lines(self.lists[0].lines());
             let (lines, rest) = chunk.as_chunks();
-            kernels.translate(&ranks, largest, lines, root);
+            kernels.translate(&ranks, usual.clone(), lines, root);
             for (rank, &symbol) in root.as_flattened_mut()[lines.len() * LINE..].iter_mut().zip(rest) {
                 *rank = ranks[usize::from(symbol)];
             }

@@ -3,16 +3,19 @@
 //! In every `unsafe` block here the instructions exist because `self` does; the comments cover memory.
 #![allow(unsafe_code)]
 
+mod lists;
 mod values;
 
 use std::arch::x86_64::*;
+use std::ops::RangeInclusive;
 
-use super::kernels::{ByteSet, Kernels, LINE, Line, MAX_INDEX_BITS, PREFIX, Word, packed_room};
+use super::kernels::{ByteSet, Kernels, Line, MAX_INDEX_BITS, PREFIX, Word, packed_room};
 use super::portable::Portable;
-use super::shuffles::{FIELDS, MERGE, PART_HIGH, PART_LOW, Pair, SQUEEZE};
+use super::shuffles::{FIELDS, SQUEEZE};
 
 /// Bytes in a vector.
 const VECTOR: usize = 32;
+const HALF: usize = VECTOR / 2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Avx2(());
@@ -81,26 +84,55 @@ impl Avx2 {
         }
     }
 
-    /// A bit for each symbol, set if the symbol is at least `split`.
+    /// [`Kernels::translate`] with a shuffle for each sixteen bytes from `first`. The rare others are mended one by one.
     #[inline(always)]
-    fn at_least(self, symbols: &[u8; VECTOR], split: u8) -> i32 {
-        let symbols = self.load(symbols);
-        // SAFETY: no memory is touched.
-        unsafe {
-            _mm256_movemask_epi8(_mm256_cmpeq_epi8(
-                _mm256_max_epu8(symbols, _mm256_set1_epi8(split as i8)),
-                symbols,
-            ))
+    fn translate_rows<const ROWS: usize>(
+        self,
+        table: &[u8; 256],
+        first: u8,
+        input: &[Line],
+        output: &mut [Line],
+    ) {
+        let first = usize::from(first).min(256 - 16 * ROWS);
+        let rows = self.differences::<ROWS>(&table[first..]);
+        let output = output[..input.len()].as_flattened_mut().as_chunks_mut().0;
+        for (from, to) in input.as_flattened().as_chunks().0.iter().zip(output) {
+            // SAFETY: no memory is touched, but through `load` and `store`.
+            let mut others = unsafe {
+                let indices = _mm256_sub_epi8(self.load(from), _mm256_set1_epi8(first as i8));
+                self.store(to, self.look_up(&rows, indices));
+                _mm256_movemask_epi8(_mm256_adds_epu8(indices, _mm256_set1_epi8((128 - 16 * ROWS) as i8)))
+            };
+            while others != 0 {
+                let lane = others.trailing_zeros() as usize;
+                to[lane] = table[usize::from(from[lane])];
+                others &= others.wrapping_sub(1);
+            }
         }
     }
 
-    /// The symbols with a 0 at the front of the low half, and those with a 1 at the front of the high half.
+    /// [`Kernels::translate`] in two passes, since the whole table does not fit the registers.
     #[inline(always)]
-    fn part(self, symbols: &[u8; 16], [low, high]: [u8; 2]) -> __m256i {
-        let order = |Pair(pair): &Pair| self.load(&pair.as_flattened().as_chunks().0[0]);
-        let (first, second) = (order(&PART_HIGH[usize::from(high)]), order(&PART_LOW[usize::from(low)]));
-        // SAFETY: no memory is touched.
-        unsafe { _mm256_shuffle_epi8(_mm256_shuffle_epi8(self.load_twice(symbols), first), second) }
+    fn translate_all(self, table: &[u8; 256], input: &[Line], output: &mut [Line]) {
+        /// Lines that stay in the first-level cache from one pass to the next.
+        const BATCH: usize = 64;
+        for (input, output) in input.chunks(BATCH).zip(output[..input.len()].chunks_mut(BATCH)) {
+            let input = input.as_flattened().as_chunks().0;
+            let output = output.as_flattened_mut().as_chunks_mut().0;
+            let low = self.differences::<8>(&table[..128]);
+            for (from, to) in input.iter().zip(&mut *output) {
+                self.store(to, self.look_up(&low, self.load(from)));
+            }
+            let high = self.differences::<8>(&table[128..]);
+            for (from, to) in input.iter().zip(output) {
+                let bytes = self.load(from);
+                // SAFETY: no memory is touched, but through `load` and `store`.
+                self.store(to, unsafe {
+                    let found = self.look_up(&high, _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN)));
+                    _mm256_blendv_epi8(self.load(to), found, bytes)
+                });
+            }
+        }
     }
 
     /// [`Kernels::unpack`] for indices that reach `ROWS * 16` symbols at most.
@@ -144,20 +176,15 @@ impl Kernels for Avx2 {
     }
 
     #[inline(always)]
-    fn translate(self, table: &[u8; 256], largest: u8, input: &[Line], output: &mut [Line]) {
-        let (low, high) = (self.differences::<8>(&table[..128]), self.differences::<8>(&table[128..]));
-        let output = output[..input.len()].as_flattened_mut().as_chunks_mut().0;
-        for (from, to) in input.as_flattened().as_chunks().0.iter().zip(output) {
-            let bytes = self.load(from);
-            if largest < 128 {
-                self.store(to, self.look_up(&low, bytes));
-            } else {
-                // SAFETY: no memory is touched.
-                self.store(to, unsafe {
-                    let indices = _mm256_and_si256(bytes, _mm256_set1_epi8(127));
-                    _mm256_blendv_epi8(self.look_up(&low, indices), self.look_up(&high, indices), bytes)
-                });
-            }
+    fn translate(self, table: &[u8; 256], usual: RangeInclusive<u8>, input: &[Line], output: &mut [Line]) {
+        let first = *usual.start();
+        match usual.len() {
+            ..=16 => self.translate_rows::<1>(table, first, input, output),
+            17..=32 => self.translate_rows::<2>(table, first, input, output),
+            33..=64 => self.translate_rows::<4>(table, first, input, output),
+            65..=96 => self.translate_rows::<6>(table, first, input, output),
+            97..=128 => self.translate_rows::<8>(table, first, input, output),
+            _ => self.translate_all(table, input, output),
         }
     }
 
@@ -169,42 +196,7 @@ impl Kernels for Avx2 {
         bitmap: &mut [Word],
         left: &mut [Line],
     ) -> usize {
-        assert!(!KEEP_LEFT || left.len() >= list.len());
-        // Making the bitmap in a pass of its own halves the longest chain of dependent instructions.
-        let bitmap = &mut bitmap[..list.len()];
-        for (bits, symbols) in
-            bitmap.as_flattened_mut().as_chunks_mut().0.iter_mut().zip(list.as_flattened().as_chunks().0)
-        {
-            *bits = self.at_least(symbols, split).to_le_bytes();
-        }
-        let mut ones = 0;
-        for (line, word) in bitmap.iter().enumerate() {
-            let (symbols, bits) = (list[line].as_chunks().0, word.as_chunks().0);
-            let parts = [
-                self.part(&symbols[0], bits[0]),
-                self.part(&symbols[1], bits[1]),
-                self.part(&symbols[2], bits[2]),
-                self.part(&symbols[3], bits[3]),
-            ];
-            let bits = u64::from_le_bytes(*word);
-            let ones_before = |part: usize| ones + (bits & ((1 << (16 * part)) - 1)).count_ones() as usize;
-            // SAFETY: before the sixteen symbols at `start`, at most `start` have gone either way, so sixteen
-            // bytes stored after them end by `start + 16`. In `list`, they cover only what has been loaded.
-            unsafe {
-                // Stores that follow each other into one cache line are the cheapest, so the sides take
-                // turns.
-                for (part, sides) in parts.into_iter().enumerate().filter(|_| KEEP_LEFT) {
-                    let to = left.as_mut_ptr().cast::<u8>().add(line * LINE + part * 16 - ones_before(part));
-                    _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(sides));
-                }
-                for (part, sides) in parts.into_iter().enumerate() {
-                    let to = list.as_mut_ptr().cast::<u8>().add(ones_before(part));
-                    _mm_storeu_si128(to.cast(), _mm256_extracti128_si256::<1>(sides));
-                }
-            }
-            ones += bits.count_ones() as usize;
-        }
-        ones
+        self.partition_lists::<KEEP_LEFT>(list, split, bitmap, left)
     }
 
     #[inline(always)]
@@ -215,33 +207,7 @@ impl Kernels for Avx2 {
         right: &[Line],
         output: &mut [Line],
     ) {
-        assert!(right.len() >= output.len() && (ONE_LEFT || left.len() >= output.len()));
-        let only_left = left[0][0];
-        let (left, right) = (left.as_ptr().cast::<u8>(), right.as_ptr().cast::<u8>());
-        let mut ones = 0;
-        // SAFETY: before the sixteen symbols at `start`, at most `start` of either list are used up, so
-        // sixteen bytes loaded after them end by `start + 16`.
-        unsafe {
-            let only_left = _mm_set1_epi8(only_left as i8);
-            for (line, (word, merged)) in bitmap[..output.len()].iter().zip(output).enumerate() {
-                for (part, &[low, high]) in word.as_chunks().0.iter().enumerate() {
-                    let start = line * LINE + part * 16;
-                    let order = _mm_add_epi8(
-                        self.load_half(&MERGE[usize::from(low)].0[0]),
-                        self.load_half(&MERGE[usize::from(high)].0[1]),
-                    );
-                    let rights = _mm_shuffle_epi8(_mm_loadu_si128(right.add(ones).cast()), order);
-                    let both = if ONE_LEFT {
-                        _mm_blendv_epi8(rights, only_left, order)
-                    } else {
-                        let next = _mm_loadu_si128(left.add(start - ones).cast());
-                        _mm_or_si128(rights, _mm_shuffle_epi8(next, _mm_xor_si128(order, _mm_set1_epi8(!0))))
-                    };
-                    _mm_storeu_si128(merged.as_mut_ptr().add(part * 16).cast(), both);
-                    ones += u16::from_le_bytes([low, high]).count_ones() as usize;
-                }
-            }
-        }
+        self.merge_lists::<ONE_LEFT>(bitmap, left, right, output);
     }
 
     #[inline(always)]

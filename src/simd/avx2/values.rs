@@ -4,10 +4,8 @@
 
 use std::arch::x86_64::*;
 
-use super::{Avx2, VECTOR};
+use super::{Avx2, HALF, VECTOR};
 use crate::simd::kernels::Line;
-
-const HALF: usize = VECTOR / 2;
 
 impl Avx2 {
     /// A perfect shuffle of the low halves, seen as one array, and likewise of the high halves. It rotates the

@@ -6,6 +6,7 @@
 mod count;
 
 use std::arch::x86_64::*;
+use std::ops::RangeInclusive;
 
 use super::avx2::Avx2;
 use super::kernels::{ByteSet, Kernels, LINE, Line, MAX_INDEX_BITS, PREFIX, Word, packed_room};
@@ -68,7 +69,7 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
-    fn translate(self, table: &[u8; 256], _largest: u8, input: &[Line], output: &mut [Line]) {
+    fn translate(self, table: &[u8; 256], _usual: RangeInclusive<u8>, input: &[Line], output: &mut [Line]) {
         // SAFETY: each load and store is of one whole line, or one quarter of the table.
         unsafe {
             let quarter = |index: usize| table[index * LINE..].as_ptr().cast();

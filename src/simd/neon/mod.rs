@@ -6,6 +6,7 @@
 mod values;
 
 use std::arch::aarch64::*;
+use std::ops::RangeInclusive;
 
 use super::kernels::{ByteSet, Kernels, LINE, Line, Word, packed_room};
 use super::portable::Portable;
@@ -38,6 +39,41 @@ impl Neon {
     fn store(self, bytes: &mut [u8; VECTOR], vector: uint8x16_t) {
         // SAFETY: the array is one vector long.
         unsafe { vst1q_u8(bytes.as_mut_ptr(), vector) }
+    }
+
+    /// [`Kernels::translate`] with a shuffle for each 64 bytes from `first`. A line with any other goes byte by byte.
+    #[inline(always)]
+    fn translate_quarters<const QUARTERS: usize>(
+        self,
+        table: &[u8; 256],
+        first: u8,
+        input: &[Line],
+        output: &mut [Line],
+    ) {
+        let first = usize::from(first).min(256 - LINE * QUARTERS);
+        let quarters: [_; QUARTERS] =
+            std::array::from_fn(|quarter| self.load_line(&table[first..].as_chunks().0[quarter]));
+        for (from, to) in input.iter().zip(&mut output[..input.len()]) {
+            // SAFETY: no memory is touched, but through `load` and `store`.
+            let highest = unsafe {
+                let mut highest = vdupq_n_u8(0);
+                for (from, to) in from.as_chunks().0.iter().zip(to.as_chunks_mut().0) {
+                    let mut indices = vsubq_u8(self.load(from), vdupq_n_u8(first as u8));
+                    highest = vmaxq_u8(highest, indices);
+                    // A lane whose index is outside the quarter keeps what it had.
+                    let mut found = vqtbl4q_u8(quarters[0], indices);
+                    for &quarter in &quarters[1..] {
+                        indices = vsubq_u8(indices, vdupq_n_u8(LINE as u8));
+                        found = vqtbx4q_u8(found, quarter, indices);
+                    }
+                    self.store(to, found);
+                }
+                vmaxvq_u8(highest)
+            };
+            if usize::from(highest) >= LINE * QUARTERS {
+                *to = from.map(|byte| table[usize::from(byte)]);
+            }
+        }
     }
 
     /// A bit for each symbol of the line, set if the symbol is at least `split`.
@@ -77,24 +113,11 @@ impl Kernels for Neon {
     }
 
     #[inline(always)]
-    fn translate(self, table: &[u8; 256], largest: u8, input: &[Line], output: &mut [Line]) {
-        let quarters: [_; 4] = std::array::from_fn(|quarter| self.load_line(&table.as_chunks().0[quarter]));
-        let output = output[..input.len()].as_flattened_mut().as_chunks_mut().0;
-        for (from, to) in input.as_flattened().as_chunks().0.iter().zip(output) {
-            let bytes = self.load(from);
-            // SAFETY: no memory is touched.
-            self.store(to, unsafe {
-                // A lane whose index is outside the quarter keeps what it had.
-                let look_up = |found, quarter: u8| {
-                    vqtbx4q_u8(
-                        found,
-                        quarters[usize::from(quarter)],
-                        vsubq_u8(bytes, vdupq_n_u8(64 * quarter)),
-                    )
-                };
-                let low = look_up(vqtbl4q_u8(quarters[0], bytes), 1);
-                if largest < 128 { low } else { look_up(look_up(low, 2), 3) }
-            });
+    fn translate(self, table: &[u8; 256], usual: RangeInclusive<u8>, input: &[Line], output: &mut [Line]) {
+        match usual.len() {
+            ..=64 => self.translate_quarters::<1>(table, *usual.start(), input, output),
+            65..=128 => self.translate_quarters::<2>(table, *usual.start(), input, output),
+            _ => self.translate_quarters::<4>(table, 0, input, output),
         }
     }
 
