@@ -8,6 +8,8 @@ use crate::transform::matches::Parser;
 #[derive(Clone, Copy)]
 pub struct Effort {
     pub coder: huffman::Effort,
+    /// The same for the planes of records that are longer than any number.
+    pub table_coder: huffman::Effort,
     pub columns: columns::Effort,
     /// The parser that competes with the other transforms for each piece.
     pub fast: Option<Parser>,
@@ -22,6 +24,7 @@ impl Effort {
     pub fn of(level: Level) -> Self {
         let fast = |parser| Self {
             coder: huffman::Effort::FAST,
+            table_coder: huffman::Effort::FAST,
             columns: columns::Effort::FAST,
             fast: Some(parser),
             thorough: &[],
@@ -29,6 +32,7 @@ impl Effort {
         };
         let thorough = |thorough, planes| Self {
             coder: huffman::Effort::THOROUGH,
+            table_coder: huffman::Effort::THOROUGH,
             columns: columns::Effort::THOROUGH,
             thorough,
             planes,
@@ -37,6 +41,7 @@ impl Effort {
         match level.get() {
             1 => Self {
                 coder: huffman::Effort::FASTEST,
+                table_coder: huffman::Effort::ROUGH,
                 columns: columns::Effort::FASTEST,
                 fast: None,
                 thorough: &[],

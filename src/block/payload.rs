@@ -1,5 +1,6 @@
 //! Writes the payload of each transform.
 
+use super::effort::Effort;
 use super::encoded::Encoded;
 use super::info::{PIECE, Transform};
 use crate::huffman;
@@ -13,6 +14,7 @@ const MIN_MATCHED_PLANE: usize = 64;
 
 /// Holds working memory, so keep one for many blocks.
 pub struct PayloadWriter {
+    effort: Effort,
     pub matcher: Matcher,
     coder: huffman::Encoder,
     splitter: Splitter,
@@ -20,10 +22,11 @@ pub struct PayloadWriter {
 }
 
 impl PayloadWriter {
-    pub fn new(tier: Tier, effort: huffman::Effort) -> Self {
+    pub fn new(tier: Tier, effort: Effort) -> Self {
         Self {
+            effort,
             matcher: Matcher::new(tier),
-            coder: huffman::Encoder::new(tier, effort),
+            coder: huffman::Encoder::new(tier, effort.coder),
             splitter: Splitter::new(tier),
             planes: Buffer::default(),
         }
@@ -61,10 +64,14 @@ impl PayloadWriter {
         let records = plan.records(block.len());
         payload.extend(&block[..records.start]);
         payload.extend(&block[records.end..]);
+        if plan.record_len() > size_of::<u64>() {
+            self.coder.set_effort(self.effort.table_coder);
+        }
         for (index, plane) in planes.iter(&storage).enumerate() {
             let is_matched = self.plane(plane, parsers, payload);
             payload[flags + index / 8] |= u8::from(is_matched) << (index % 8);
         }
+        self.coder.set_effort(self.effort.coder);
         self.planes = storage;
     }
 

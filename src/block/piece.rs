@@ -32,7 +32,7 @@ impl PieceEncoder {
             effort,
             parts: Parts::new(tier, effort.columns),
             estimator: Estimator::new(tier),
-            writer: PayloadWriter::new(tier, effort.coder),
+            writer: PayloadWriter::new(tier, effort),
         }
     }
 

@@ -8,14 +8,13 @@ use crate::sample::Strips;
 use crate::simd::{Tier, with_kernels};
 use crate::wire::Buffer;
 
-/// A shorter stream is counted in full.
-const MIN_SAMPLED: usize = 32 << 10;
 /// A step's sample is one part in this many. Once a span is long, its code is well known and its steps get less.
 const STEP_SHARE: usize = 4;
 const LONG_SPAN: usize = 96 << 10;
 const LONG_SPAN_SHARE: usize = 16;
 /// The same for the first glance at a whole stream.
 const GLANCE_SHARE: usize = 64;
+const MIN_GLANCE: usize = 2 << 10;
 const STRIP: usize = 16;
 
 /// Symbols that might share a code.
@@ -57,6 +56,7 @@ impl Span {
 pub struct Cutter<'a> {
     tier: Tier,
     effort: Effort,
+    is_sampled: bool,
     /// The symbols that are in no span yet.
     rest: &'a [u8],
     /// The step that starts the next span.
@@ -64,17 +64,16 @@ pub struct Cutter<'a> {
 }
 
 impl<'a> Cutter<'a> {
-    pub fn new(tier: Tier, mut effort: Effort, stream: &'a [u8]) -> Self {
-        effort.sampled &= stream.len() >= MIN_SAMPLED;
-        Self { tier, effort, rest: stream, started: None }
+    pub fn new(tier: Tier, effort: Effort, stream: &'a [u8]) -> Self {
+        Self { tier, effort, is_sampled: stream.len() >= effort.min_sampled, rest: stream, started: None }
     }
 
     /// Whether a glance at the stream shows nothing but noise, as in the low bytes of floats.
     pub fn sees_only_noise(&self, sample: &mut Buffer) -> bool {
-        if !self.effort.sampled {
+        if !self.is_sampled || self.rest.len() < 8 * MIN_GLANCE {
             return false;
         }
-        let share = GLANCE_SHARE.min(self.rest.len() >> 11);
+        let share = GLANCE_SHARE.min(self.rest.len() / MIN_GLANCE);
         let bytes = Span::sampled(self.tier, self.rest, share, sample).bits as usize / 8;
         bytes > self.rest.len() - self.rest.len() / (2 * self.effort.min_saving)
     }
@@ -85,7 +84,7 @@ impl<'a> Cutter<'a> {
             None => self.next_step().map(|step| self.count(step, STEP_SHARE, sample))?,
         };
         while let Some(symbols) = self.next_step() {
-            let is_known = self.effort.sampled && span.len >= LONG_SPAN;
+            let is_known = self.is_sampled && span.len >= LONG_SPAN;
             if is_known && self.join(&mut span, &self.count(symbols, LONG_SPAN_SHARE, sample)) {
                 continue;
             }
@@ -103,7 +102,7 @@ impl<'a> Cutter<'a> {
     }
 
     fn count(&self, step: &[u8], share: usize, sample: &mut Buffer) -> Span {
-        if self.effort.sampled {
+        if self.is_sampled {
             Span::sampled(self.tier, step, share, sample)
         } else {
             Span::counted(self.tier, step)

@@ -4,8 +4,11 @@
 pub struct Effort {
     /// A span may start every this many symbols.
     pub(super) step: usize,
-    /// Whether a long stream is judged, and a long span's code is made, from a sample.
-    pub(super) sampled: bool,
+    /// A stream of at least this length is judged from samples.
+    pub(super) min_sampled: usize,
+    /// A code from a sample wastes up to about one bit of the sample for each symbol that it has. It is used if that is
+    /// at most one part in this many.
+    pub(super) max_sampling_loss: u64,
     /// Bits that a new span must save beyond its table, to pay for its padding and its time.
     pub(super) penalty_bits: u64,
     /// Coding must save one part in this many, or the span stays raw, which is much faster.
@@ -19,17 +22,28 @@ pub struct Effort {
 impl Effort {
     pub const FASTEST: Self = Self {
         step: 16 << 10,
-        sampled: true,
+        min_sampled: 32 << 10,
+        max_sampling_loss: 250,
         penalty_bits: 700,
         min_saving: 256,
         sparse_percent: 70,
         max_sequential_stream: 0,
     };
+    /// For the many short planes of a table, where tables would take most of the time.
+    pub const ROUGH: Self = Self {
+        step: 8 << 10,
+        min_sampled: 4 << 10,
+        max_sampling_loss: 40,
+        penalty_bits: 2000,
+        min_saving: 40,
+        ..Self::FASTEST
+    };
     pub const FAST: Self =
         Self { penalty_bits: 400, sparse_percent: 30, max_sequential_stream: 2560, ..Self::FASTEST };
     pub const THOROUGH: Self = Self {
         step: 4 << 10,
-        sampled: false,
+        min_sampled: usize::MAX,
+        max_sampling_loss: u64::MAX,
         penalty_bits: 256,
         min_saving: 1024,
         sparse_percent: 20,

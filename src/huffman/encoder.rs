@@ -18,9 +18,6 @@ const TABLE_DOUBT: u64 = 20;
 const MIN_RUN: usize = 64;
 /// A sparse span must save one part in this many.
 const MIN_SPARSE_SAVING: u64 = 64;
-/// A code from a sample wastes about one bit of the sample for each symbol that it has. It is used if that is at
-/// most one part in this many.
-const MAX_SAMPLING_LOSS: u64 = 250;
 
 /// Holds working memory, so keep one for many streams.
 pub struct Encoder {
@@ -70,6 +67,10 @@ impl Encoder {
             tree_order: tree_order::Writer::default(),
             sparse: Default::default(),
         }
+    }
+
+    pub fn set_effort(&mut self, effort: Effort) {
+        self.effort = effort;
     }
 
     /// Appends `stream` to `output`. Its length is not stored.
@@ -173,7 +174,7 @@ impl Encoder {
     fn complete_counts(&self, symbols: &[u8], mut span: Span) -> Histogram {
         if span.is_sampled() {
             let sample_bits = span.bits * u64::from(span.histogram.total()) / span.len as u64;
-            if sample_bits < MAX_SAMPLING_LOSS * u64::from(span.histogram.distinct()) {
+            if sample_bits / u64::from(span.histogram.distinct()) < self.effort.max_sampling_loss {
                 return Histogram::of(self.tier, symbols);
             }
             span.histogram.cover(self.tier, symbols);

@@ -31,11 +31,13 @@ impl Avx2 {
         let steps = bitmap.as_flattened_mut().as_chunks_mut::<4>().0;
         // SAFETY: no memory is touched, but through `load`.
         unsafe {
-            // The rounded mean of a symbol and `255 - split` has its top bit set if the symbol is at least `split`.
+            // Moving `split` to 128, with saturation, leaves the top bit set in just the symbols that are at least that.
             // This pass is apart from the next, which halves the longest chain of dependent instructions.
-            let complement = _mm256_set1_epi8(!split as i8);
+            let down = _mm256_set1_epi8(split.saturating_sub(128) as i8);
+            let up = _mm256_set1_epi8(128_u8.saturating_sub(split) as i8);
             for (bits, symbols) in steps.iter_mut().zip(list.as_flattened().as_chunks().0) {
-                *bits = _mm256_movemask_epi8(_mm256_avg_epu8(self.load(symbols), complement)).to_le_bytes();
+                let moved = _mm256_adds_epu8(_mm256_subs_epu8(self.load(symbols), down), up);
+                *bits = _mm256_movemask_epi8(moved).to_le_bytes();
             }
         }
         let symbols = list.as_mut_ptr().cast::<u8>();

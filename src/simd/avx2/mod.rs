@@ -20,6 +20,12 @@ const HALF: usize = VECTOR / 2;
 #[derive(Clone, Copy, Debug)]
 pub struct Avx2(());
 
+/// A table for shuffles: each row of sixteen bytes, XOR the one before.
+struct Rows<const ROWS: usize> {
+    differences: [__m256i; ROWS],
+    row_len: __m256i,
+}
+
 impl Avx2 {
     pub fn detect() -> Option<Self> {
         let vectors = is_x86_feature_detected!("avx2");
@@ -53,9 +59,9 @@ impl Avx2 {
         unsafe { _mm256_broadcastsi128_si256(self.load_half(bytes)) }
     }
 
-    /// Prepares the first `ROWS * 16` entries of `table` for [`Self::look_up`]: each row XOR the one before.
+    /// The first `ROWS * 16` entries of `table`.
     #[inline(always)]
-    fn differences<const ROWS: usize>(self, table: &[u8]) -> [__m256i; ROWS] {
+    fn rows<const ROWS: usize>(self, table: &[u8]) -> Rows<ROWS> {
         // SAFETY: no memory is touched.
         unsafe {
             let mut before = _mm256_setzero_si256();
@@ -65,20 +71,22 @@ impl Avx2 {
                 *difference = _mm256_xor_si256(row, before);
                 before = row;
             }
-            differences
+            // If it could see this, the compiler would spend a register on each multiple of it, and run out.
+            let row_len = _mm256_set1_epi8(std::hint::black_box(16));
+            Rows { differences, row_len }
         }
     }
 
     /// Looks up indices below 128. A shuffle gives zero for a negative index, so as the indices count down by
     /// 16 each one collects the differences up to its own row, and those cancel to leave that row.
     #[inline(always)]
-    fn look_up(self, differences: &[__m256i], mut indices: __m256i) -> __m256i {
+    fn look_up<const ROWS: usize>(self, rows: &Rows<ROWS>, mut indices: __m256i) -> __m256i {
         // SAFETY: no memory is touched.
         unsafe {
             let mut found = _mm256_setzero_si256();
-            for &difference in differences {
+            for difference in rows.differences {
                 found = _mm256_xor_si256(found, _mm256_shuffle_epi8(difference, indices));
-                indices = _mm256_sub_epi8(indices, _mm256_set1_epi8(16));
+                indices = _mm256_sub_epi8(indices, rows.row_len);
             }
             found
         }
@@ -94,19 +102,22 @@ impl Avx2 {
         output: &mut [Line],
     ) {
         let first = usize::from(first).min(256 - 16 * ROWS);
-        let rows = self.differences::<ROWS>(&table[first..]);
-        let output = output[..input.len()].as_flattened_mut().as_chunks_mut().0;
-        for (from, to) in input.as_flattened().as_chunks().0.iter().zip(output) {
-            // SAFETY: no memory is touched, but through `load` and `store`.
-            let mut others = unsafe {
-                let indices = _mm256_sub_epi8(self.load(from), _mm256_set1_epi8(first as i8));
-                self.store(to, self.look_up(&rows, indices));
-                _mm256_movemask_epi8(_mm256_adds_epu8(indices, _mm256_set1_epi8((128 - 16 * ROWS) as i8)))
-            };
+        let rows = self.rows::<ROWS>(&table[first..]);
+        for (from, to) in input.iter().zip(&mut output[..input.len()]) {
+            let mut others = 0;
+            for (half, (from, to)) in from.as_chunks().0.iter().zip(to.as_chunks_mut().0).enumerate() {
+                // SAFETY: no memory is touched, but through `load` and `store`.
+                let outside = unsafe {
+                    let indices = _mm256_sub_epi8(self.load(from), _mm256_set1_epi8(first as i8));
+                    self.store(to, self.look_up(&rows, indices));
+                    _mm256_movemask_epi8(_mm256_adds_epu8(indices, _mm256_set1_epi8((128 - 16 * ROWS) as i8)))
+                };
+                others |= u64::from(outside.cast_unsigned()) << (VECTOR * half);
+            }
             while others != 0 {
                 let lane = others.trailing_zeros() as usize;
                 to[lane] = table[usize::from(from[lane])];
-                others &= others.wrapping_sub(1);
+                others &= others - 1;
             }
         }
     }
@@ -119,11 +130,11 @@ impl Avx2 {
         for (input, output) in input.chunks(BATCH).zip(output[..input.len()].chunks_mut(BATCH)) {
             let input = input.as_flattened().as_chunks().0;
             let output = output.as_flattened_mut().as_chunks_mut().0;
-            let low = self.differences::<8>(&table[..128]);
+            let low = self.rows::<8>(&table[..128]);
             for (from, to) in input.iter().zip(&mut *output) {
                 self.store(to, self.look_up(&low, self.load(from)));
             }
-            let high = self.differences::<8>(&table[128..]);
+            let high = self.rows::<8>(&table[128..]);
             for (from, to) in input.iter().zip(output) {
                 let bytes = self.load(from);
                 // SAFETY: no memory is touched, but through `load` and `store`.
@@ -139,7 +150,7 @@ impl Avx2 {
     #[inline(always)]
     fn unpack_rows<const ROWS: usize>(self, packed: &[u8], bits: usize, symbols: &Line, output: &mut [Line]) {
         assert!(packed.len() >= packed_room(output.len(), bits));
-        let symbols = self.differences::<ROWS>(symbols);
+        let symbols = self.rows::<ROWS>(symbols);
         let [even, odd] = &FIELDS[bits];
         let (even_bytes, odd_bytes) = (self.load_twice(&even.bytes), self.load_twice(&odd.bytes));
         let (even_scale, odd_scale) = (self.load_twice(&even.scale), self.load_twice(&odd.scale));

@@ -14,14 +14,9 @@ const fn search(probes: &'static [u32], bucket_bits: u32, long_enough: usize) ->
 }
 
 impl Parser {
-    pub const LEVEL_2: Self =
-        Self::Fast(fast::Settings { short_bits: 15, long_bits: 14, extra_key_bytes: 2, max_chained: 0 });
-    pub const LEVEL_3: Self = Self::Fast(fast::Settings {
-        short_bits: 17,
-        long_bits: 16,
-        extra_key_bytes: 0,
-        max_chained: 48 << 10,
-    });
+    pub const LEVEL_2: Self = Self::Fast(fast::Settings { short_bits: 15, long_bits: 14, max_chained: 0 });
+    pub const LEVEL_3: Self =
+        Self::Fast(fast::Settings { short_bits: 17, long_bits: 16, max_chained: 48 << 10 });
     pub const LEVEL_4: Self = Self::Lazy(search(&[1, 1], 13, 16));
     pub const LEVEL_5: Self = Self::Lazy(search(&[2, 3], 14, 32));
     pub const LEVEL_6: Self = Self::Lazy(search(&[4, 6], 15, 64));
@@ -29,8 +24,7 @@ impl Parser {
     pub const LEVEL_8: Self = Self::Optimal(search(&[4, 6, 4], 16, 128));
     pub const LEVEL_9: Self = Self::Optimal(search(&[12, 16, 16], 16, 256));
     /// Level 3, as it would treat a long block.
-    pub const FAST_TRIAL: Self =
-        Self::Fast(fast::Settings { short_bits: 14, long_bits: 13, extra_key_bytes: 0, max_chained: 0 });
+    pub const FAST_TRIAL: Self = Self::Fast(fast::Settings { short_bits: 14, long_bits: 13, max_chained: 0 });
     /// The cheapest that finds short matches and weighs them against literals.
     pub const THOROUGH_TRIAL: Self = Self::Lazy(search(&[2], 12, 16));
 }

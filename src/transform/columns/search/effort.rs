@@ -17,16 +17,16 @@ pub struct Effort {
     pub(super) step_sample: usize,
     /// How many of a field's most promising differences are priced by their histograms.
     pub(super) finalists: usize,
-    /// Whether to look for decimals, rows, more lengths of record, and changes of layout.
+    /// Whether to look for rows, and for more than two channels.
     pub(super) is_broad: bool,
 }
 
 impl Effort {
     pub const FASTEST: Self = Self {
-        min_long_records: 4 << 10,
+        min_long_records: 16 << 10,
         max_text_record: 16,
         min_text: 8 << 10,
-        lag_sample: 2 << 10,
+        lag_sample: 1536,
         cut_sample: 2 << 10,
         step_sample: 8 << 10,
         finalists: 1,

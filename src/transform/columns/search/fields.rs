@@ -21,6 +21,8 @@ const DECIMAL_PROBES: usize = 16;
 struct Edge {
     bits: u64,
     big_endian: bool,
+    /// What it saves by following a field of its own width, which it can be subtracted from.
+    saving_after_like: u64,
 }
 
 /// What is known of the byte at one offset.
@@ -41,6 +43,7 @@ pub struct Sample<'a> {
     pub bytes: &'a [u8],
     pub record_len: usize,
     pub prices: &'a Prices,
+    pub weighs_neighbours: bool,
 }
 
 pub struct FieldCutter {
@@ -55,7 +58,7 @@ impl FieldCutter {
     }
 
     /// Replaces `places` with the fields, and returns the offset in the sample's records at which the first starts.
-    pub fn cut(&mut self, sample: Sample, with_decimals: bool, places: &mut Vec<Place>) -> usize {
+    pub fn cut(&mut self, sample: Sample, places: &mut Vec<Place>) -> usize {
         self.offsets.clear();
         for offset in 0..sample.record_len {
             self.read(sample, Place { offset, width: 1, big_endian: false });
@@ -72,8 +75,11 @@ impl FieldCutter {
         }
         for (index, width) in fitting_widths(sample.record_len).skip(1) {
             for offset in 0..sample.record_len {
-                self.offsets[offset].edges[index] = self.best_edge(sample, offset, width, with_decimals);
+                self.offsets[offset].edges[index] = self.best_edge(sample, offset, width);
             }
+        }
+        if sample.record_len > 1 && sample.weighs_neighbours {
+            self.price_neighbours(sample);
         }
         // Some field starts within any eight bytes.
         let starts = 0..sample.record_len.min(MAX_WIDTH);
@@ -96,10 +102,10 @@ impl FieldCutter {
         &self.offsets[offset % self.offsets.len()]
     }
 
-    fn best_edge(&mut self, sample: Sample, offset: usize, width: usize, with_decimals: bool) -> Edge {
+    fn best_edge(&mut self, sample: Sample, offset: usize, width: usize) -> Edge {
         let prices = sample.prices;
         let plain_bits = (offset..offset + width).map(|offset| self.at(offset).plain_bits).sum();
-        let mut best = Edge { bits: plain_bits, big_endian: false };
+        let mut best = Edge { bits: plain_bits, ..Edge::default() };
         for big_endian in [false, true] {
             let [top, second] =
                 if big_endian { [offset, offset + 1] } else { [offset + width - 1, offset + width - 2] };
@@ -108,7 +114,7 @@ impl FieldCutter {
             }
             let place = Place { offset, width, big_endian };
             self.read(sample, place);
-            let divisor = if with_decimals { decimal::find(&self.column, DECIMAL_PROBES) } else { None };
+            let divisor = decimal::find(&self.column, DECIMAL_PROBES);
             // The top of an integer is tamer than its bottom.
             let bottom = 2 * offset + width - 1 - top;
             let is_integer = self.at(top).edges[0].bits <= self.at(bottom).edges[0].bits + prices.of_each(1)
@@ -138,11 +144,35 @@ impl FieldCutter {
             // The usual byte order and the usual alignment win a near tie.
             let is_misaligned = sample.record_len.is_multiple_of(width) && !offset.is_multiple_of(width);
             bits += prices.of_each(usize::from(big_endian) + usize::from(is_misaligned)) / 32;
+            // A byte that never changes belongs on top of the field before, not under this one.
+            if width < MAX_WIDTH && self.at(bottom).plain_bits < prices.of_each(1) / 16 && divisor.is_none() {
+                bits += prices.of_each(1) / 8;
+            }
             if bits < best.bits {
-                best = Edge { bits, big_endian };
+                best = Edge { bits, big_endian, saving_after_like: 0 };
             }
         }
         best
+    }
+
+    /// Finds what each narrow field saves if the one before it is like it, as the channels of a pixel are.
+    fn price_neighbours(&mut self, sample: Sample) {
+        for (index, width) in fitting_widths(sample.record_len / 2).take(2) {
+            for before in 0..sample.record_len {
+                let offset = (before + width) % sample.record_len;
+                let Edge { bits, big_endian, .. } = self.offsets[offset].edges[index];
+                if bits < sample.prices.of_each(1) {
+                    continue;
+                }
+                self.read(sample, Place { offset: before, width, big_endian });
+                swap(&mut self.column, &mut self.spare);
+                self.read(sample, Place { offset, width, big_endian });
+                difference::subtract(&mut self.column, &self.spare);
+                difference::along(&mut self.column, 0, &mut self.spare);
+                let saving = bits.saturating_sub(sample.prices.by_magnitude(&self.spare, 0).bits);
+                self.offsets[offset].edges[index].saving_after_like = saving;
+            }
+        }
     }
 
     /// The price of the column as signed values, or after as many differences as gain. It changes the column.
@@ -172,27 +202,29 @@ impl FieldCutter {
         let record_len = self.offsets.len();
         // One wide field is faster than two narrow ones, and leaves more to later differences.
         let toll = prices.of_each(1) / 4;
-        // For each offset: the price from there to the end, and the field to take.
-        let mut onward = [(0, 0); MAX_RECORD + 1];
+        // For each offset, and each width of the field before it: the price from there to the end, and the field to take.
+        let mut onward = [[(0, 0); WIDTHS.len()]; MAX_RECORD + 1];
         for offset in (0..record_len).rev() {
             let edges = &self.at(start + offset).edges;
-            let price =
-                |(index, width): (usize, usize)| (edges[index].bits + toll + onward[offset + width].0, index);
-            onward[offset] =
-                fitting_widths(record_len - offset).map(price).min().expect("one byte always fits");
+            onward[offset] = std::array::from_fn(|before| {
+                let price = |(index, width): (usize, usize)| {
+                    let saving =
+                        if index == before && offset > 0 { edges[index].saving_after_like } else { 0 };
+                    (edges[index].bits - saving + toll + onward[offset + width][index].0, index)
+                };
+                fitting_widths(record_len - offset).map(price).min().expect("one byte always fits")
+            });
         }
         places.clear();
         let mut offset = 0;
+        let mut index = 0;
         while offset < record_len {
-            let index = onward[offset].1;
-            places.push(Place {
-                offset,
-                width: WIDTHS[index],
-                big_endian: self.at(start + offset).edges[index].big_endian,
-            });
+            index = onward[offset][index].1;
+            let big_endian = self.at(start + offset).edges[index].big_endian;
+            places.push(Place { offset, width: WIDTHS[index], big_endian });
             offset += WIDTHS[index];
         }
-        onward[0].0
+        onward[0][0].0
     }
 }
 

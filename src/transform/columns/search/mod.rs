@@ -2,7 +2,7 @@
 //!
 //! 1. [`record`]: which lengths of record are likely. Most text ends here.
 //! 2. [`fields`]: for each length, where the fields are.
-//! 3. [`row`]: if any field is smooth, how long a row might be.
+//! 3. [`row`]: how long a row might be.
 //! 4. [`steps`]: for each field, which steps make it smallest.
 //!
 //! Before that, [`layout`] cuts a block that holds more than one array.
@@ -84,12 +84,12 @@ impl Search {
     }
 
     /// Makes `plan` the best for `block`, and returns about how many bits that takes.
-    pub fn plan(&mut self, block: &[u8], Records { short, long }: Records, plan: &mut Plan) -> u64 {
+    pub fn plan(&mut self, block: &[u8], Records { short, long, aligned }: Records, plan: &mut Plan) -> u64 {
         self.best.bits = u64::MAX;
         self.row_bytes = None;
         self.try_record(block, short);
-        if long != short {
-            self.try_record(block, long);
+        for other in [Some(long), aligned].into_iter().flatten().filter(|&other| other != short) {
+            self.try_record(block, other);
         }
         // Channels that are alike, as in stereo and grey pixels, pass for one.
         if let [field] = self.best.plan.fields[..]
@@ -112,33 +112,52 @@ impl Search {
         strips.gather(block, record_len, &mut self.sample);
         self.sample.extend(&block[..record_len]);
         self.prices.reset(strips, block.len() / record_len);
-        let sample = fields::Sample { bytes: &self.sample, record_len, prices: &self.prices };
-        self.rival.plan.head = self.cutter.cut(sample, self.effort.is_broad, &mut self.places);
+        let sample = fields::Sample {
+            bytes: &self.sample,
+            record_len,
+            prices: &self.prices,
+            weighs_neighbours: self.effort.is_broad,
+        };
+        let head = self.cutter.cut(sample, &mut self.places);
+        let is_smooth = self.cutter.is_smooth(&self.prices);
 
-        self.rival.plan.row = 0;
-        if self.effort.is_broad && self.cutter.is_smooth(&self.prices) {
-            let row_bytes =
-                *self.row_bytes.get_or_insert_with(|| self.rows.find(self.tier, block, record_len));
-            if row_bytes.is_multiple_of(record_len) {
-                self.rival.plan.row = row_bytes / record_len;
-            }
+        let mut row = 0;
+        if self.effort.is_broad {
+            let find_row = || self.rows.find(self.tier, block, record_len, is_smooth);
+            let row_bytes = *self.row_bytes.get_or_insert_with(find_row);
+            row = if row_bytes.is_multiple_of(record_len) { row_bytes / record_len } else { 0 };
         }
-        self.choose_steps(block, record_len);
+        self.try_places(block, head, row);
+        // Quick prices go by size alone, and miss the steps that are large but always the same few.
+        if self.places.len() > 1 && matches!(record_len, 4 | 8) && is_smooth {
+            self.places.clear();
+            self.places.push(Place { offset: 0, width: record_len, big_endian: false });
+            self.try_places(block, 0, row);
+        }
+    }
+
+    /// Chooses the steps of the fields at `self.places`, and keeps the plan if it is the best so far.
+    fn try_places(&mut self, block: &[u8], head: usize, row: usize) {
+        self.rival.plan.head = head;
+        self.rival.plan.row = row;
+        self.choose_steps(block);
         if !self.rival.plan.fields.iter().any(|field| field.differences.above) {
             self.rival.plan.row = 0;
         }
         // A longer record is slower, so it must gain a little.
-        if self.rival.bits + self.rival.bits / 64 < self.best.bits {
+        let is_longer = self.rival.plan.record_len() > self.best.plan.record_len();
+        if self.rival.bits + if is_longer { self.rival.bits / 64 } else { 0 } < self.best.bits {
             swap(&mut self.best, &mut self.rival);
         }
     }
 
     /// Gives the rival, whose head and row are set, a field for each of the places.
-    fn choose_steps(&mut self, block: &[u8], record_len: usize) {
+    fn choose_steps(&mut self, block: &[u8]) {
         /// What a field and the header of each of its planes take.
         const FIELD_BITS: u64 = 64;
 
         let Candidate { plan, bits } = &mut self.rival;
+        let record_len = self.places.iter().map(|place| place.width).sum();
         let records = &block[plan.head..];
         let row_bytes = plan.row * record_len;
         let strips = sample_shape(self.effort.step_sample, records.len() - row_bytes, record_len);

@@ -8,35 +8,33 @@ use crate::transform::columns::plan::MAX_RECORD;
 
 /// Fewer records could not pay for a table for each of their bytes.
 pub const MIN_RECORDS: usize = 64;
-/// Records of up to this many bytes are always quick to search.
-const SHORT_RECORD: usize = 8;
+/// The widest number. Records of up to this many bytes are always quick to search.
+const WORD: usize = 8;
 const STRIP: usize = closeness::PER_BYTE_SUM;
 
-/// The likely lengths of a block's records. They are often the same.
+/// The likely lengths of a block's records. They are often all the same.
 #[derive(Clone, Copy)]
 pub struct Records {
     /// The shortest lag that is nearly the best.
     pub(super) short: usize,
     /// The shortest that is as good as the best.
     pub(super) long: usize,
+    /// The width of number that the bytes suggest, if those lags are no multiples of it.
+    pub(super) aligned: Option<usize>,
 }
 
 /// `None` means that no lag stands out, as in prose and noise.
 pub fn find(tier: Tier, effort: Effort, block: &[u8]) -> Option<Records> {
-    let mut max_lag = (block.len() / effort.min_long_records)
-        .clamp(SHORT_RECORD, MAX_RECORD)
-        .min(block.len() / MIN_RECORDS);
-    let reach = max_lag.next_multiple_of(LINE);
+    let mut max_lag = MAX_RECORD.min(block.len() / MIN_RECORDS);
     if max_lag < 2 {
         return None;
     }
-    let strips = Strips { count: (effort.lag_sample / STRIP).min(16 + block.len() / 1024), len: STRIP };
+    let reach = max_lag.next_multiple_of(LINE);
+    let strips = Strips { count: (effort.lag_sample / STRIP).min(8 + block.len() / 2048), len: STRIP };
     let starts = strips.starts(block.len() - reach).map(|start| reach + start);
     let sampled = starts.len() * STRIP;
-    let is_text =
-        |start: usize| block[start..][..STRIP].iter().all(|byte| matches!(byte, b'\t'..=b'\r' | b' '..=b'~'));
     let mut noise = closeness::noise(sampled);
-    if starts.clone().step_by(4).all(is_text) {
+    if starts.clone().step_by(4).all(|start| is_text(&block[start..][..STRIP])) {
         if block.len() < effort.min_text {
             return None;
         }
@@ -51,16 +49,50 @@ pub fn find(tier: Tier, effort: Effort, block: &[u8]) -> Option<Records> {
             *scores = closeness::at_lags(block, starts.clone(), group * LINE);
         }
     });
-    let scores = &scores[..max_lag];
+    // Where a record is too long to search, the numbers in it may still line up.
+    let max_record = WORD.max(block.len() / effort.min_long_records);
+    let affordable = |lag: usize| if lag <= max_record { lag } else { WORD.min(1 << lag.trailing_zeros()) };
+    let lags = best_lags(&scores[..max_lag], sampled, noise).map(|lags| lags.map(affordable));
+    let width = number_width(block, starts, noise).filter(|&width| width <= max_lag);
+    let [short, long] = lags.or(width.map(|width| [width; 2]))?;
+    Some(Records { short, long, aligned: width.filter(|&width| !long.is_multiple_of(width)) })
+}
+
+fn is_text(bytes: &[u8]) -> bool {
+    bytes.iter().all(|byte| matches!(byte, b'\t'..=b'\r' | b' '..=b'~'))
+}
+
+/// The short lag and the long one, from the score of each lag over `sampled` bytes.
+fn best_lags(scores: &[u32], sampled: usize, noise: u32) -> Option<[usize; 2]> {
     let best = *scores.iter().max()?;
     let lead = best - scores.iter().min()?;
     if lead < 9 * noise {
         // Bytes that barely change are alike at every lag, and differences may still pay.
         let is_smooth = scores[0] as usize > sampled * usize::from(closeness::EQUAL) * 7 / 8;
-        return is_smooth.then_some(Records { short: 1, long: 1 });
+        return is_smooth.then_some([1, 1]);
     }
     let first_within =
         |margin: u32| scores.iter().position(|score| score + margin >= best).map(|index| index + 1);
     let close = lead / 32 + 4 * noise;
-    Some(Records { short: first_within(close.max(lead / 4))?, long: first_within(close)? })
+    Some([first_within(close.max(lead / 4))?, first_within(close)?])
+}
+
+/// The period, of 2, 4 or 8, with which some bytes are steadier than others.
+///
+/// It finds the numbers whose bytes are most like their own neighbours, such as small signed ones and many zeros.
+fn number_width(block: &[u8], starts: impl Iterator<Item = usize>, noise: u32) -> Option<usize> {
+    let mut steadiness = [0_u32; WORD];
+    for start in starts {
+        let words = block[start / WORD * WORD - WORD..][..WORD + STRIP].as_chunks::<WORD>().0;
+        for (earlier, later) in words.iter().zip(&words[1..]) {
+            for place in 0..WORD {
+                steadiness[place] += u32::from(closeness::of_bytes(earlier[place], later[place]));
+            }
+        }
+    }
+    [8, 4, 2].into_iter().find(|width| {
+        let has_contrast =
+            |place: usize| steadiness[place].abs_diff(steadiness[place ^ (width / 2)]) > 3 * noise;
+        (0..WORD).any(has_contrast)
+    })
 }

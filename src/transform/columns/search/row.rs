@@ -7,6 +7,7 @@ use crate::sample::Strips;
 use crate::simd::{LINE, Tier, with_kernels};
 
 const MAX_ROW_BYTES: usize = 32 << 10;
+const MAX_TABLE_ROW_BYTES: usize = 4 << 10;
 /// Shorter lags are alike in any smooth series, and differences along the column serve those better.
 const MIN_ROW: usize = 16;
 const MIN_ROWS: usize = 4;
@@ -21,9 +22,11 @@ pub struct RowFinder {
 }
 
 impl RowFinder {
-    /// The likeliest number of bytes in a row, or zero if the block has no room for rows.
-    pub fn find(&mut self, tier: Tier, block: &[u8], record_len: usize) -> usize {
-        let max_lag = MAX_ROW_BYTES.min(block.len() / MIN_ROWS);
+    /// The likeliest number of bytes in a row, or zero. Unless the block `is_smooth`, a row is sought only as a
+    /// table would have one, whose columns are too many for a record.
+    pub fn find(&mut self, tier: Tier, block: &[u8], record_len: usize, is_smooth: bool) -> usize {
+        let max_lag =
+            (if is_smooth { MAX_ROW_BYTES } else { MAX_TABLE_ROW_BYTES }).min(block.len() / MIN_ROWS);
         let min_lag = MIN_ROW * record_len;
         let lines = Strips { count: LINES, len: LINE }.starts(block.len() - max_lag);
         if max_lag < min_lag || lines.len() < LINES {
@@ -57,7 +60,12 @@ impl RowFinder {
                     self.lags.truncate(survivors);
                 }
             }
-        });
-        self.lags[0] as u32 as usize
+            let row_bytes = self.lags[0] as u32 as usize;
+            let stands_out = || {
+                let beside = closeness::at_lag(block, &starts, row_bytes - record_len);
+                closeness::at_lag(block, &starts, row_bytes) > beside + 8 * closeness::noise(LINES * LINE)
+            };
+            if is_smooth || stands_out() { row_bytes } else { 0 }
+        })
     }
 }

@@ -95,11 +95,7 @@ impl StepChooser {
         if best.bits < prices.of_each(1) / 256 {
             return best;
         }
-        let divisor = self
-            .effort
-            .is_broad
-            .then(|| decimal::find(&self.own.alone, 32 * self.effort.finalists))
-            .flatten();
+        let divisor = decimal::find(&self.own.alone, 32 * self.effort.finalists);
         self.try_differences(sample, integer, 0, previous.is_some(), &mut best);
 
         if matches!(place.width, 2 | 4 | 8) && !best.field.differences.any() {
@@ -170,13 +166,19 @@ impl StepChooser {
 
         let cheapest = mixes[0].0;
         let margin = prices.of_each(self.effort.finalists) / 4;
-        for &(quick_bits, differences) in mixes.iter().take(self.effort.finalists) {
-            if quick_bits > cheapest + margin {
-                break;
+        // Quick prices go by size alone, and miss the steps of a clock, which are large but always the same few.
+        let first_differences = Differences { order: 1, ..Differences::default() };
+        for (rank, &(quick_bits, differences)) in mixes.iter().enumerate() {
+            let is_finalist = rank < self.effort.finalists && quick_bits <= cheapest + margin;
+            if !is_finalist && differences != first_differences {
+                continue;
             }
             self.take_differences(differences);
             let factor = factor::find(&self.column, MAX_ORDER);
-            if factor == 1 && error_bits + quick_bits > best.bits + best.bits / 16 + margin {
+            if factor == 1
+                && differences.order != 1
+                && error_bits + quick_bits > best.bits + best.bits / 16 + margin
+            {
                 continue;
             }
             for factor in [1].into_iter().chain((factor > 1).then_some(factor)) {

@@ -16,7 +16,7 @@ pub fn read(records: &[u8], record_len: usize, place: Place, column: &mut Column
     let Place { offset, width, big_endian } = place;
     column.reset(width, records.len() / record_len);
     with_lane!(column, |L| match (width, record_len) {
-        (3, 3) => read_each::<3, 4>(records, 3, 0, column),
+        (3, 3) => read_triples(records, column),
         (3, _) => read_each::<3, 4>(records, record_len, offset, column),
         _ if width == record_len => column[..records.len()].copy_from_slice(records),
         (..2, 2) => read_shifted::<u16, L>(records, offset, column),
@@ -37,7 +37,7 @@ pub fn write(column: &mut Column, place: Place, record_len: usize, records: &mut
         reverse_bytes(column);
     }
     with_lane!(column, |L| match (width, record_len) {
-        (3, 3) => write_each::<3, 4>(column, 3, 0, records),
+        (3, 3) => write_triples(column, records),
         (3, _) => write_each::<3, 4>(column, record_len, offset, records),
         _ if width == record_len => records.copy_from_slice(&column[..records.len()]),
         (..2, 2) => write_shifted::<u16, L>(column, offset, records),
@@ -80,6 +80,32 @@ fn read_thirds(records: &[u8], offset: usize, column: &mut [u8]) {
     }
 }
 
+/// Four values of three bytes are three words.
+#[inline(always)]
+fn read_triples(records: &[u8], column: &mut [u8]) {
+    let groups = records.as_chunks::<4>().0.as_chunks::<3>().0;
+    for (lanes, group) in u32::lanes_mut(column).as_chunks_mut().0.iter_mut().zip(groups) {
+        let [a, b, c] = group.map(u32::load);
+        *lanes = [a, a >> 24 | b << 8, b >> 16 | c << 16, c >> 8].map(u32::store);
+    }
+    read_each::<3, 4>(&records[12 * groups.len()..], 3, 0, &mut column[16 * groups.len()..]);
+}
+
+#[inline(always)]
+fn write_triples(column: &[u8], records: &mut [u8]) {
+    let groups = records.len() / 12;
+    for (group, lanes) in
+        records.as_chunks_mut::<4>().0.as_chunks_mut().0.iter_mut().zip(u32::lanes(column).as_chunks().0)
+    {
+        let [a, b, c, d] = lanes.map(|lane| u32::load(lane) % (1 << 24));
+        *group = [a | b << 24, b >> 8 | c << 16, c >> 16 | d << 8].map(u32::store);
+    }
+    write_each::<3, 4>(&column[16 * groups..], 3, 0, &mut records[12 * groups..]);
+}
+
+/// Records that one turn of the loops below takes, as the turn would cost more than one move.
+const GROUP: usize = 4;
+
 #[inline(always)]
 fn read_each<const WIDTH: usize, const LANE: usize>(
     records: &[u8],
@@ -87,11 +113,21 @@ fn read_each<const WIDTH: usize, const LANE: usize>(
     offset: usize,
     column: &mut [u8],
 ) {
-    assert!(offset < record_len && WIDTH <= record_len - offset);
-    for (lane, record) in column.as_chunks_mut::<LANE>().0.iter_mut().zip(records.chunks_exact(record_len)) {
-        let mut value = [0; LANE];
-        value[..WIDTH].copy_from_slice(&record[offset..][..WIDTH]);
-        *lane = value;
+    let read = |records: &[u8], index: usize| {
+        let mut lane = [0; LANE];
+        lane[..WIDTH].copy_from_slice(&records[index * record_len + offset..][..WIDTH]);
+        lane
+    };
+    let lanes = &mut column.as_chunks_mut::<LANE>().0[..records.len() / record_len];
+    let (grouped_lanes, last_lanes) = lanes.as_chunks_mut::<GROUP>();
+    let (groups, last) = records.split_at(grouped_lanes.len() * GROUP * record_len);
+    for (lanes, group) in grouped_lanes.iter_mut().zip(groups.chunks_exact(GROUP * record_len)) {
+        for (index, lane) in lanes.iter_mut().enumerate() {
+            *lane = read(group, index);
+        }
+    }
+    for (index, lane) in last_lanes.iter_mut().enumerate() {
+        *lane = read(last, index);
     }
 }
 
@@ -102,8 +138,16 @@ fn write_each<const WIDTH: usize, const LANE: usize>(
     offset: usize,
     records: &mut [u8],
 ) {
-    assert!(offset < record_len && WIDTH <= record_len - offset);
-    for (record, lane) in records.chunks_exact_mut(record_len).zip(column.as_chunks::<LANE>().0) {
-        record[offset..][..WIDTH].copy_from_slice(&lane[..WIDTH]);
+    let write = |lanes: &[[u8; LANE]], records: &mut [u8]| {
+        for (index, lane) in lanes.iter().enumerate() {
+            records[index * record_len + offset..][..WIDTH].copy_from_slice(&lane[..WIDTH]);
+        }
+    };
+    let (grouped_lanes, last_lanes) =
+        column.as_chunks::<LANE>().0[..records.len() / record_len].as_chunks::<GROUP>();
+    let (groups, last) = records.split_at_mut(grouped_lanes.len() * GROUP * record_len);
+    for (lanes, group) in grouped_lanes.iter().zip(groups.chunks_exact_mut(GROUP * record_len)) {
+        write(lanes, group);
     }
+    write(last_lanes, last);
 }

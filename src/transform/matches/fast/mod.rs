@@ -40,8 +40,6 @@ pub struct Settings {
     /// The most entries in the table of short keys and in that of long ones, as powers of two.
     pub short_bits: u32,
     pub long_bits: u32,
-    /// Added to the length of the short key. A longer key finds fewer matches, which takes less time.
-    pub extra_key_bytes: u32,
     /// The longest block that is [`chained`].
     pub max_chained: usize,
 }
@@ -68,7 +66,7 @@ impl Tables {
         let mut parse = Parse {
             kernels,
             block,
-            key: ShortKey::new(key_bytes + settings.extra_key_bytes),
+            key: ShortKey::new(key_bytes),
             short: Table::new(short),
             long: Table::new(long),
             position: 1,

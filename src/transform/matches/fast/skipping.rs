@@ -26,7 +26,7 @@ impl<K: Kernels> Parse<'_, K> {
             let [latest, older] = self.recent;
             let word = word_at(block, position);
             let by_short = self.short.exchange(self.key.hash(word), position);
-            let by_long = self.long.exchange(long_hash(word), position);
+            let by_long = self.long.exchange(long_hash(&block[position..]), position);
             // The latest distance is tried one byte on, where it resumes after a changed byte.
             let resumes = (word >> 8) as u32 == word_at(block, next - latest) as u32;
             if !Found(select_unpredictable(resumes, 0, by_short.0.min(by_long.0))).is_some() {
@@ -34,12 +34,12 @@ impl<K: Kernels> Parse<'_, K> {
                 let most = ((position - self.anchor) / BYTES_PER_SPEEDUP).min(MAX_SKIP);
                 if most > 0 {
                     // The bytes choose the step, so the walks over two copies of them soon fall in with each other.
-                    self.position += ((long_hash(word) >> 24) as usize * most) >> 8;
+                    self.position += ((long_hash(&block[position..]) >> 24) as usize * most) >> 8;
                 }
                 continue;
             }
 
-            let by_next = self.long.exchange(long_hash(word_at(block, next)), next);
+            let by_next = self.long.exchange(long_hash(&block[next..]), next);
             let here = self.candidate(position, by_long.or(by_short.or(older)));
             let later = self.candidate(next, select_unpredictable(resumes, latest, by_next.or(latest)));
             let best = here.or_longer(later, select_unpredictable(resumes, RECENT_BONUS, 0));
@@ -50,11 +50,11 @@ impl<K: Kernels> Parse<'_, K> {
             self.take(best, sink);
 
             // A few positions inside the match stand for all of it.
-            if self.anchor + 8 <= block.len() {
+            if self.anchor + 16 <= block.len() {
                 let inside = word_at(block, position + 2);
                 self.short.exchange(self.key.hash(inside), position + 2);
-                self.long.exchange(long_hash(inside), position + 2);
-                self.long.exchange(long_hash(word_at(block, self.anchor - 2)), self.anchor - 2);
+                self.long.exchange(long_hash(&block[position + 2..]), position + 2);
+                self.long.exchange(long_hash(&block[self.anchor - 2..]), self.anchor - 2);
                 self.short.exchange(self.key.hash(word_at(block, self.anchor - 1)), self.anchor - 1);
             }
         }

@@ -5,10 +5,12 @@
 
 use std::hint::select_unpredictable;
 
-use crate::transform::matches::sequence::{POSITION_MASK, hash};
+use crate::transform::matches::sequence::{self, POSITION_MASK};
 
 /// The bits of a hash that may choose a slot. The tag comes from those below.
 const SLOT_BITS: u32 = 17;
+
+const LONG_KEY: u32 = 12;
 
 /// What [`Table::exchange`] returns.
 #[derive(Clone, Copy)]
@@ -36,7 +38,7 @@ pub struct ShortKey {
 
 impl ShortKey {
     pub fn new(bytes: u32) -> Self {
-        Self { high_mask: ((1_u64 << (8 * (bytes.min(8) - 4))) - 1) as u32 }
+        Self { high_mask: ((1_u64 << (8 * (bytes - 4))) - 1) as u32 }
     }
 
     #[inline(always)]
@@ -51,9 +53,10 @@ impl ShortKey {
     }
 }
 
+/// Hashes the long key at the front of `bytes`.
 #[inline(always)]
-pub fn long_hash(word: u64) -> u32 {
-    (hash(word, 8) >> 32) as u32
+pub fn long_hash(bytes: &[u8]) -> u32 {
+    (sequence::long_hash(bytes, LONG_KEY) >> 32) as u32
 }
 
 pub struct Table<'a> {
