@@ -23,10 +23,6 @@
 //!
 //! The fastest vector instructions that the CPU has are chosen at run time. The environment variable
 //! `HUFF_SIMD` (`avx512`, `avx2`, `neon` or `portable`) chooses others; the bytes are the same with any.
-#![cfg_attr(
-    not(feature = "cli"),
-    allow(dead_code, unused_imports, reason = "some parts serve only the command")
-)]
 
 // Each module imports only from those listed after it.
 #[cfg(feature = "cli")]
@@ -79,7 +75,7 @@ pub fn compress(input: &[u8], options: Options) -> Result<Vec<u8>, Error> {
     let mut output = Vec::new();
     if input.len() <= SMALL_LEN {
         output.resize(max_compressed_len(input.len()), 0);
-        let len = Context::new(options)?.compress(input, &mut output)?;
+        let len = Context::for_one_call(options)?.compress(input, &mut output)?;
         output.truncate(len);
         output.shrink_to_fit();
     } else {
@@ -107,7 +103,7 @@ pub fn decompress(input: &[u8], options: Options) -> Result<Vec<u8>, Error> {
     match decompressed_len(input) {
         Ok(len) if len <= SMALL_LEN as u64 => {
             output.resize(len as usize, 0);
-            Context::new(options)?.decompress(input, &mut output)?;
+            Context::for_one_call(options)?.decompress(input, &mut output)?;
         }
         // This also reports a damaged header, or any fault that comes before it.
         _ => {

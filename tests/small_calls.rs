@@ -31,56 +31,34 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
-struct Allocations {
-    compress: u64,
-    decompress: u64,
-}
-
-/// The allocations of a second round trip of `input`.
-fn allocations_when_warm(input: &[u8], level: Level) -> Allocations {
-    let mut context = Context::new(Options::new().level(level)).unwrap();
+/// The allocations of a round trip of `input`.
+fn allocations(context: &mut Context, input: &[u8]) -> u64 {
     let mut packed = vec![0; huffpack::max_compressed_len(input.len())];
     let mut output = vec![0; input.len()];
-    let mut round_trip = || {
-        let before = ALLOCATIONS.get();
-        let len = context.compress(input, &mut packed).unwrap();
-        let between = ALLOCATIONS.get();
-        huffpack::decompressed_len(&packed[..len]).unwrap();
-        context.decompress(&packed[..len], &mut output).unwrap();
-        Allocations { compress: between - before, decompress: ALLOCATIONS.get() - between }
-    };
-    let cold = round_trip();
-    assert!(cold.compress > 0 && cold.decompress > 0, "the first round trip should be counted");
-    round_trip()
+    let before = ALLOCATIONS.get();
+    let len = context.compress(input, &mut packed).unwrap();
+    huffpack::decompressed_len(&packed[..len]).unwrap();
+    context.decompress(&packed[..len], &mut output).unwrap();
+    ALLOCATIONS.get() - before
 }
 
-/// The cases in which a warm context allocates. `direction` picks the count to look at.
-fn cases_that_allocate(direction: fn(Allocations) -> u64) -> Vec<String> {
-    let mut cases = Vec::new();
+#[test]
+fn after_its_first_call_a_context_allocates_nothing_whatever_the_data() {
     for level in (1..=9).filter_map(Level::new) {
-        for (name, generate) in samples::KINDS {
-            for len in [100, 4 << 10, 64 << 10] {
-                let count = direction(allocations_when_warm(&generate(len), level));
-                if count > 0 {
-                    cases.push(format!("{level:?}, {len} bytes of {name}: {count}"));
+        for len in [100, 700, 4 << 10, 20_000, 128 << 10] {
+            let mut context = Context::new(Options::new().level(level)).unwrap();
+            assert!(allocations(&mut context, &vec![0; len]) > 0, "the first round trip should be counted");
+            for (name, generate) in samples::KINDS.into_iter().chain(samples::arrays::KINDS) {
+                for len in [len, len / 3] {
+                    assert_eq!(
+                        allocations(&mut context, &generate(len)),
+                        0,
+                        "{level:?}, {len} bytes of {name}"
+                    );
                 }
             }
         }
     }
-    cases
-}
-
-#[test]
-#[ignore = "the block encoder still allocates"]
-fn a_warm_context_compresses_without_allocating() {
-    let cases = cases_that_allocate(|allocations| allocations.compress);
-    assert!(cases.is_empty(), "{cases:#?}");
-}
-
-#[test]
-fn a_warm_context_decompresses_without_allocating() {
-    let cases = cases_that_allocate(|allocations| allocations.decompress);
-    assert!(cases.is_empty(), "{cases:#?}");
 }
 
 #[test]

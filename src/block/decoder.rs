@@ -1,6 +1,6 @@
 //! Decodes a block's streams, undoes its transform and checks the result.
 
-use super::info::{Info, Transform};
+use super::info::{Info, SMALL, Transform};
 use super::report::{Part, StreamReport};
 use crate::huffman::{self, SpanHeaders, Spans};
 use crate::simd::Tier;
@@ -23,9 +23,28 @@ impl Decoder {
             coder: huffman::Decoder::new(tier),
             headers: SpanHeaders::default(),
             match_streams: Buffer::default(),
-            reports: Vec::new(),
+            reports: None,
         };
         Self { streams, plan: Plan::default(), planes: Buffer::default(), splitter: Splitter::new(tier) }
+    }
+
+    /// A decoder that also notes what each block was made of.
+    #[cfg(feature = "cli")]
+    pub fn with_reports(tier: Tier) -> Self {
+        let mut decoder = Self::new(tier);
+        decoder.streams.reports = Some(Vec::new());
+        decoder
+    }
+
+    /// Takes now all the memory that any block that huff writes for up to `len` bytes could need. That is known only as
+    /// far as [`SMALL`].
+    pub fn reserve(&mut self, len: usize) {
+        let len = len.min(SMALL);
+        self.streams.coder.reserve(len);
+        self.streams.match_streams.reserve(Preamble::most_bytes(len));
+        self.plan.reserve(len);
+        self.planes.reserve(Planes::most_bytes(len));
+        self.splitter.reserve(len);
     }
 
     /// Replaces the contents of `output` with the block's original bytes.
@@ -34,7 +53,9 @@ impl Decoder {
         let input = &mut Cursor::new(payload);
         let room = output.reset(len);
         self.streams.headers = info.span_headers;
-        self.streams.reports.clear();
+        if let Some(reports) = &mut self.streams.reports {
+            reports.clear();
+        }
         match info.transform {
             Transform::Stored => room[..len].copy_from_slice(input.take(len)?),
             Transform::Plain => self.streams.plain(input, None, Part::Whole, len, room)?,
@@ -77,9 +98,9 @@ impl Decoder {
     }
 
     /// The plan of the latest block that had one, and the streams of the latest block.
-    #[cfg(any(feature = "cli", test))]
+    #[cfg(feature = "cli")]
     pub(super) fn latest(&self) -> (&Plan, &[StreamReport]) {
-        (&self.plan, &self.streams.reports)
+        (&self.plan, self.streams.reports.as_deref().unwrap_or_default())
     }
 }
 
@@ -89,7 +110,7 @@ struct StreamDecoder {
     coder: huffman::Decoder,
     headers: SpanHeaders,
     match_streams: Buffer,
-    reports: Vec<StreamReport>,
+    reports: Option<Vec<StreamReport>>,
 }
 
 impl StreamDecoder {
@@ -104,7 +125,9 @@ impl StreamDecoder {
         let mut report = StreamReport { plane, part, symbols, ..StreamReport::default() };
         let spans = &mut Spans { input, headers: self.headers, report: &mut |span| report.add(span) };
         self.coder.decode(spans, symbols, output)?;
-        self.reports.push(report);
+        if let Some(reports) = &mut self.reports {
+            reports.push(report);
+        }
         Ok(())
     }
 

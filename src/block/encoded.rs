@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::info::{HEADER_LEN, Info, PIECE, Transform};
 use crate::huffman::SpanHeaders;
-use crate::wire::Buffer;
+use crate::wire::{Buffer, reserve_total};
 
 #[derive(Default)]
 pub struct Encoded {
@@ -40,6 +40,13 @@ impl Encoded {
         self.blocks.clear();
         self.payloads.clear();
         self.payloads.reserve(2 * input_len);
+    }
+
+    /// Takes now all the memory that one block of up to `len` bytes, and its rivals, could need.
+    pub(super) fn reserve(&mut self, len: usize) {
+        reserve_total(&mut self.blocks, 4);
+        // A rival may be twice as long as its input before it loses, and asks for room as if codes were 32 bits.
+        self.payloads.reserve(8 * len + (4 << 10));
     }
 
     pub(super) fn mark(&self) -> Mark {

@@ -6,7 +6,7 @@
 
 use super::effort::Effort;
 use super::encoded::{Encoded, Mark};
-use super::info::{MAX_LEN, PIECE, Transform};
+use super::info::{MAX_LEN, PIECE, SMALL, Transform};
 use super::piece::PieceEncoder;
 use crate::options::Level;
 use crate::sample::Strips;
@@ -16,7 +16,7 @@ use crate::transform::matches::Parser;
 /// How much input the fast parser takes at a time. More finds more repeats, and takes more memory.
 const FAST_WINDOW: usize = 2 * PIECE;
 /// A piece on which the fast parser lost is sampled in strips as long as gzip's window.
-const THOROUGH_TRIAL: Strips = Strips { count: 4, len: 32 << 10 };
+const THOROUGH_TRIAL: Strips = Strips { count: 4, len: SMALL / 4 };
 
 /// Holds working memory, so keep one for many blocks.
 pub struct Encoder {
@@ -28,6 +28,14 @@ impl Encoder {
     pub fn new(tier: Tier, level: Level) -> Self {
         let effort = Effort::of(level);
         Self { thorough: effort.thorough, pieces: PieceEncoder::new(tier, effort) }
+    }
+
+    /// Takes now all the memory that any input of up to `len` bytes could need. That is known only as
+    /// far as [`SMALL`].
+    pub fn reserve(&mut self, len: usize, output: &mut Encoded) {
+        let len = len.min(SMALL);
+        self.pieces.reserve(len);
+        output.reserve(len);
     }
 
     /// How much input [`Self::encode`] should be given at a time.
@@ -68,7 +76,7 @@ impl Encoder {
         if self.thorough.is_empty() {
             return false;
         }
-        if output.has_since(start, Transform::Matches) || piece.len() <= THOROUGH_TRIAL.total() {
+        if output.has_since(start, Transform::Matches) || piece.len() <= SMALL {
             return true;
         }
         let PieceEncoder { estimator, writer, .. } = &mut self.pieces;

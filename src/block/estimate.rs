@@ -36,6 +36,11 @@ impl Estimator {
         Self { tier, sample: Buffer::default(), probe: Probe::default() }
     }
 
+    /// Takes now all the memory that [`Self::plain`] could need for up to `len` bytes.
+    pub fn reserve(&mut self, len: usize) {
+        self.sample.reserve(len.min(MAX_PLAIN_STRIPS * PLAIN_STRIP));
+    }
+
     /// `bytes` with one code.
     pub fn plain(&mut self, bytes: &[u8]) -> u64 {
         let count = (bytes.len() / (32 * PLAIN_STRIP)).clamp(8, MAX_PLAIN_STRIPS);

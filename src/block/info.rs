@@ -13,6 +13,9 @@ const _: () = assert!(MAX_LEN <= 1 << crate::transform::matches::POSITION_BITS);
 /// Shorter blocks stay in faster caches; longer ones mean fewer headers for a range read to visit.
 pub const PIECE: usize = 1 << 20;
 
+/// Up to this length, input is one block. Running the fast parser on all of it costs too little to be worth a trial.
+pub const SMALL: usize = 128 << 10;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Transform {
     /// The bytes as they are, for a block that nothing shrinks.

@@ -1,7 +1,7 @@
 //! One block: a transform, and the Huffman coder on each of its streams.
 
 mod decoder;
-#[cfg(any(feature = "cli", test))]
+#[cfg(feature = "cli")]
 mod describe;
 mod effort;
 mod encoded;

@@ -32,6 +32,13 @@ impl Parts {
         Self { search: Search::new(tier, effort), parts: Vec::new(), count: 0, records: None }
     }
 
+    /// Takes now all the memory that a piece of up to `len` bytes could need, if it is not cut.
+    pub fn reserve(&mut self, len: usize) {
+        self.search.reserve(len);
+        self.parts.resize_with(self.parts.len().max(1), Part::default);
+        self.parts[0].plan.reserve(len);
+    }
+
     pub fn as_mut_slice(&mut self) -> &mut [Part] {
         &mut self.parts[..self.count]
     }
@@ -44,10 +51,11 @@ impl Parts {
         matches!(self.parts[..self.count], [Part { is_array: false, .. }])
     }
 
-    /// Starts on a new piece.
-    pub fn survey(&mut self, piece: &[u8]) {
+    /// Starts on a new piece, and says whether it shows any sign of records.
+    pub fn survey(&mut self, piece: &[u8]) -> bool {
         self.records = self.search.records(piece);
         self.count = 0;
+        self.records.is_some()
     }
 
     /// Makes the piece one part.

@@ -5,7 +5,7 @@ use super::encoded::Encoded;
 use super::info::{PIECE, Transform};
 use crate::huffman;
 use crate::simd::Tier;
-use crate::transform::columns::{Plan, Splitter};
+use crate::transform::columns::{Plan, Planes, Splitter};
 use crate::transform::matches::{Matcher, Parser};
 use crate::wire::Buffer;
 
@@ -30,6 +30,17 @@ impl PayloadWriter {
             splitter: Splitter::new(tier),
             planes: Buffer::default(),
         }
+    }
+
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        let Effort { fast, thorough, planes, .. } = self.effort;
+        for &parser in fast.iter().chain(thorough).chain(planes) {
+            self.matcher.reserve(len, parser);
+        }
+        self.coder.reserve(len);
+        self.splitter.reserve(len);
+        self.planes.reserve(Planes::most_bytes(len));
     }
 
     pub fn add_plain(&mut self, bytes: &[u8], output: &mut Encoded) {

@@ -6,15 +6,13 @@
 use super::effort::Effort;
 use super::encoded::Encoded;
 use super::estimate::{Estimator, Outlook};
-use super::info::{PIECE, Transform};
+use super::info::{PIECE, SMALL, Transform};
 use super::parts::{Part, Parts};
 use super::payload::PayloadWriter;
 use crate::sample::Strips;
 use crate::simd::Tier;
 use crate::transform::matches::Parser;
 
-/// Up to here, the fast parser on all the bytes costs too little to be worth a trial.
-const MAX_UNSAMPLED: usize = 128 << 10;
 const TRIAL_STRIP: usize = 4 << 10;
 const MAX_TRIAL_STRIPS: usize = 6;
 
@@ -36,26 +34,34 @@ impl PieceEncoder {
         }
     }
 
+    /// Takes now all the memory that a piece of up to `len` bytes could need, if it is [`SMALL`].
+    pub fn reserve(&mut self, len: usize) {
+        self.parts.reserve(len);
+        self.estimator.reserve(len);
+        self.writer.reserve(len);
+    }
+
     pub fn add(&mut self, piece: &[u8], output: &mut Encoded) {
         let start = output.mark();
-        let plain_bits = self.estimator.plain(piece);
-        self.parts.survey(piece);
+        let has_records = self.parts.survey(piece);
         match self.effort.fast {
+            None if !has_records => self.writer.add_plain(piece, output),
             None => {
-                self.parts.keep_whole(piece, plain_bits);
+                self.parts.keep_whole(piece, self.estimator.plain(piece));
                 self.add_parts(piece, false, output);
             }
-            Some(parser) => self.add_with_matches(piece, plain_bits, parser, output),
+            Some(parser) => self.add_with_matches(piece, parser, output),
         }
         output.limit(start, piece);
     }
 
-    fn add_with_matches(&mut self, piece: &[u8], plain_bits: u64, parser: Parser, output: &mut Encoded) {
-        if piece.len() <= MAX_UNSAMPLED {
+    fn add_with_matches(&mut self, piece: &[u8], parser: Parser, output: &mut Encoded) {
+        let plain_bits = self.estimator.plain(piece);
+        if piece.len() <= SMALL {
             self.parts.keep_whole(piece, plain_bits);
             return self.add_matches_first(piece, parser, output);
         }
-        let strips = Strips { count: MAX_TRIAL_STRIPS.min(piece.len() / MAX_UNSAMPLED), len: TRIAL_STRIP };
+        let strips = Strips { count: MAX_TRIAL_STRIPS.min(piece.len() / SMALL), len: TRIAL_STRIP };
         let trial = self.estimator.trial(piece, strips, &mut self.writer.matcher, Parser::FAST_TRIAL);
         // The trial's few strips may be easier or harder than the rest, so only its gain carries over.
         let near_bits = plain_bits * trial.with_matches / trial.plain;

@@ -81,6 +81,7 @@ fn shannon_fano_bits(descending: &[u64]) -> u64 {
 
 fn entropy_bits(weights: &Weights) -> f64 {
     let total = weights.total() as f64;
+    // The logarithm of `std` is the system's, whose last digit differs from one to another.
     let terms = weights.iter().map(|(_, weight)| weight as f64 * libm::log2(total / weight as f64));
     // `sum` would give -0.0 for an empty input.
     terms.fold(0.0, |bits, term| bits + term)

@@ -13,8 +13,8 @@ use crate::simd::Tier;
 
 /// Working memory for many small calls, each from one slice into another.
 ///
-/// It uses only the caller's thread. It keeps its memory from one call to the next, and allocates only when
-/// it meets a larger input, or a new kind of data. The frames are those of [`compress`](crate::compress).
+/// It uses only the caller's thread. After its first call in each direction it allocates nothing, whatever the
+/// data, until it meets a longer message or one of over 128 KiB. The frames are those of [`compress`](crate::compress).
 ///
 /// ```
 /// use huffpack::{Context, Options};
@@ -37,6 +37,9 @@ pub struct Context {
     encoded: block::Encoded,
     decoder: Option<Box<block::Decoder>>,
     decompression: Decompression,
+    /// For each direction, the longest message that has memory set aside for it.
+    reserved_to_compress: usize,
+    reserved_to_decompress: usize,
 }
 
 impl Context {
@@ -53,6 +56,17 @@ impl Context {
             encoded: block::Encoded::default(),
             decoder: None,
             decompression: Decompression::default(),
+            reserved_to_compress: 0,
+            reserved_to_decompress: 0,
+        })
+    }
+
+    /// A context that sets nothing aside for later calls.
+    pub(crate) fn for_one_call(options: Options) -> Result<Self, Error> {
+        Ok(Self {
+            reserved_to_compress: usize::MAX,
+            reserved_to_decompress: usize::MAX,
+            ..Self::new(options)?
         })
     }
 
@@ -64,6 +78,10 @@ impl Context {
     pub fn compress(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
         let level = self.options.level;
         let encoder = self.encoder.get_or_insert_with(|| Box::new(block::Encoder::new(self.tier, level)));
+        if input.len() > self.reserved_to_compress {
+            self.reserved_to_compress = input.len();
+            encoder.reserve(input.len(), &mut self.encoded);
+        }
         let mut output = Filling { slice: output, len: 0 };
         let mut chain = Chain::new();
         output.append(&START)?;
@@ -95,8 +113,11 @@ impl Context {
                 return Err(Error::Limit { max_output });
             }
             job.block = block;
-            // So that no later block of this length needs more, however little it shrank.
-            job.payload.reserve(block.info.original_len);
+            if block.info.original_len > self.reserved_to_decompress {
+                self.reserved_to_decompress = block.info.original_len;
+                job.payload.reserve(block.info.original_len);
+                decoder.reserve(block.info.original_len);
+            }
             reader.read_payload(&block, &mut job.payload)?;
             job.work(decoder)?;
             output.append(&job.output)?;

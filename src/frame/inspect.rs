@@ -37,7 +37,8 @@ pub fn inspect(
     input: impl Source,
     mut visit: impl FnMut(&BlockReport) -> io::Result<()>,
 ) -> Result<Totals, Error> {
-    let (mut reader, mut decoder) = (Reader::buffered(input), block::Decoder::new(Tier::selected()?));
+    let (mut reader, mut decoder) =
+        (Reader::buffered(input), block::Decoder::with_reports(Tier::selected()?));
     let mut job = Decompression::default();
     while let Some(block) = reader.next_block()? {
         job.block = block;

@@ -36,6 +36,12 @@ impl Decoder {
         Self { tier, layout: Layout::default(), tree_order: Default::default(), sparse: Default::default() }
     }
 
+    /// Takes now all the memory that a stream of up to `len` symbols could need.
+    pub fn reserve(&mut self, len: usize) {
+        self.tree_order.reserve(len);
+        self.sparse.iter_mut().for_each(|parts| parts.reserve(len));
+    }
+
     /// Decodes a stream of `len` symbols to the front of `output`, which must have [slack](crate::wire::SLACK)
     /// after them.
     pub fn decode(&mut self, spans: &mut Spans, len: usize, output: &mut [u8]) -> Result<(), Malformed> {

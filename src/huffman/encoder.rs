@@ -24,6 +24,7 @@ pub struct Encoder {
     tier: Tier,
     effort: Effort,
     sample: Buffer,
+    tree: Tree,
     layout: Layout,
     tree_order: tree_order::Writer,
     /// For each depth of sparse span.
@@ -63,10 +64,18 @@ impl Encoder {
             tier,
             effort,
             sample: Buffer::default(),
+            tree: Tree::default(),
             layout: Layout::default(),
             tree_order: tree_order::Writer::default(),
             sparse: Default::default(),
         }
+    }
+
+    /// Takes now all the memory that a stream of up to `len` symbols could need.
+    pub fn reserve(&mut self, len: usize) {
+        self.sample.reserve(len);
+        self.tree_order.reserve(len);
+        self.sparse.iter_mut().for_each(|parts| parts.reserve(len));
     }
 
     pub fn set_effort(&mut self, effort: Effort) {
@@ -184,7 +193,8 @@ impl Encoder {
 
     fn write_coded(&mut self, place: Place, histogram: &Histogram, output: &mut Buffer) {
         let symbols = place.symbols;
-        let lengths = Tree::build(histogram.counts().map(u64::from)).code_lengths();
+        self.tree.rebuild(histogram.counts());
+        let lengths = self.tree.code_lengths();
         self.layout.rebuild(&lengths).expect("a Huffman tree is a complete code");
         let is_short_stream = place.depth == 0 && place.stream_len <= self.effort.max_sequential_stream;
         let kind = if symbols.len() <= MAX_SEQUENTIAL || is_short_stream {

@@ -12,17 +12,24 @@ pub const LOG2_ONE: u32 = 1 << 16;
 const REPEAT_BITS: u64 = 24;
 const SPARSE_BITS: u64 = 320;
 
-/// The binary logarithm times [`LOG2_ONE`], to within 0.001, for values from 1 to 2^24.
+/// The binary logarithm, to within 0.001. It is finite for zero.
 ///
-/// Sizes must not depend on the CPU, so nothing here rounds a float: converting such a value is exact, and
-/// serves only to split it into exponent and fraction in a way that vectorises everywhere.
+/// Sizes must not depend on the CPU, so this uses only operations that all round alike, and no library's `log2`.
+#[inline(always)]
+fn float_log2(value: f32) -> f32 {
+    let exponent = ((value.to_bits() >> 23).cast_signed() - 127) as f32;
+    let fraction = f32::from_bits((value.to_bits() % (1 << 23)) | 1_f32.to_bits()) - 1.0;
+    exponent + fraction * (1.4228 + fraction * (0.1592 * fraction - 0.582))
+}
+
+/// The binary logarithm times [`LOG2_ONE`], for values from 1 to 2^24.
 #[inline(always)]
 pub fn log2(value: u32) -> u32 {
-    let linear = (value as i32 as f32).to_bits().wrapping_sub(1_f32.to_bits()) >> 7;
-    // log2(1 + f) is close to f + f * (1 - f) * (0.4228 - 0.1592 * f).
-    let fraction = linear % LOG2_ONE;
-    let arch = (fraction * (LOG2_ONE - fraction)) >> 16;
-    linear.wrapping_add((arch * (27_709 - ((10_433 * fraction) >> 16))) >> 16)
+    // Adding 2^23 leaves the nearest integer in the low bits, which unlike a cast vectorises.
+    const ROUNDER: f32 = (1 << 23) as f32;
+    (float_log2(value.cast_signed() as f32) * LOG2_ONE as f32 + ROUNDER)
+        .to_bits()
+        .wrapping_sub(ROUNDER.to_bits())
 }
 
 /// How often each byte value occurs.
@@ -120,20 +127,33 @@ impl Histogram {
         coded.min(ideal + ideal / 32 + SPARSE_BITS)
     }
 
+    /// Every tier sums the same lanes in the same order, and IEEE arithmetic then gives them all the same result.
     #[inline(always)]
     fn summary(&self) -> Summary {
+        const LANES: usize = 16;
         let total = self.total();
-        let log_total = log2(total);
-        let [mut distinct, mut odd, mut most] = [0; 3];
-        let mut scaled_bits = 0;
-        for &count in &self.counts {
-            distinct += u32::from(count > 0);
-            odd += count % 2;
-            most = most.max(count);
-            scaled_bits += u64::from(count) * u64::from(log_total.wrapping_sub(log2(count)));
+        let log_total = float_log2(total as f32);
+        let mut distinct = [0; LANES];
+        let mut odd = [0; LANES];
+        let mut most = [0; LANES];
+        let mut bits = [0.0; LANES];
+        for row in self.counts.as_chunks::<LANES>().0 {
+            for lane in 0..LANES {
+                let count = row[lane];
+                distinct[lane] += u32::from(count > 0);
+                odd[lane] += count % 2;
+                most[lane] = most[lane].max(count);
+                let count = count.cast_signed() as f32;
+                bits[lane] += count * (log_total - float_log2(count));
+            }
         }
-        let entropy = scaled_bits / u64::from(LOG2_ONE);
-        Summary { total: total.into(), distinct, odd: odd.into(), most: most.into(), entropy }
+        Summary {
+            total: total.into(),
+            distinct: distinct.into_iter().sum(),
+            odd: odd.into_iter().sum::<u32>().into(),
+            most: most.into_iter().fold(0, u32::max).into(),
+            entropy: bits.into_iter().sum::<f32>() as u64,
+        }
     }
 }
 

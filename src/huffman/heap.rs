@@ -16,17 +16,27 @@ pub struct Heap {
     slots: usize,
 }
 
+impl Default for Heap {
+    fn default() -> Self {
+        Self { nodes: [VACANT; _], slots: 1 }
+    }
+}
+
 impl Heap {
-    /// A heap with `keys[s]` in slot `s`.
+    /// Empties the heap, and puts `keys[s]` in slot `s`.
     #[inline]
-    pub fn new(keys: &[u64]) -> Self {
-        let slots = keys.len().next_power_of_two();
-        let mut nodes = [VACANT; 2 * CAPACITY];
-        nodes[slots..][..keys.len()].copy_from_slice(keys);
-        for parent in (1..slots).rev() {
-            nodes[parent] = nodes[2 * parent].min(nodes[2 * parent + 1]);
+    pub fn fill(&mut self, keys: &[u64]) {
+        self.slots = keys.len().next_power_of_two();
+        let (used, unused) = self.nodes[self.slots..2 * self.slots].split_at_mut(keys.len());
+        used.copy_from_slice(keys);
+        unused.fill(VACANT);
+        // Each level holds the winners of the one below.
+        for level in (0..self.slots.ilog2()).rev() {
+            let (parents, children) = self.nodes[1 << level..].split_at_mut(1 << level);
+            for (parent, [left, right]) in parents.iter_mut().zip(children.as_chunks().0) {
+                *parent = *left.min(right);
+            }
         }
-        Self { nodes, slots }
     }
 
     #[inline]
@@ -37,7 +47,8 @@ impl Heap {
     /// Puts `key` in `slot`, and returns the new minimum.
     #[inline]
     pub fn replace(&mut self, slot: u8, key: u64) -> u64 {
-        let (mut node, mut winner) = ((self.slots + usize::from(slot)) % (2 * CAPACITY), key);
+        let mut node = (self.slots + usize::from(slot)) % (2 * CAPACITY);
+        let mut winner = key;
         while node > 1 {
             self.nodes[node] = winner;
             winner = winner.min(self.nodes[node ^ 1]);

@@ -23,6 +23,9 @@ use super::table::{CodeLengths, MAX_CODE_LENGTH};
 use crate::simd::{LINE, Line, MAX_INDEX_BITS};
 use crate::wire::Malformed;
 
+/// The most nodes that a layout can have: a leaf for each byte, and the branches between them.
+pub const MAX_NODES: usize = 2 * 256 - 1;
+
 /// A node of the layout. A symbol's *rank* is its place among all the symbols, from left to right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
@@ -54,7 +57,7 @@ pub struct Layout {
 impl Default for Layout {
     fn default() -> Self {
         Self {
-            nodes: Vec::new(),
+            nodes: Vec::with_capacity(MAX_NODES),
             symbols: [0; _],
             symbol_count: 0,
             by_length: Box::new([[0; _]; _]),

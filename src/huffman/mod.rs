@@ -29,4 +29,5 @@ pub use effort::Effort;
 pub use encoder::Encoder;
 pub use frequency::{Histogram, LOG2_ONE, log2};
 pub use span::{SpanHeaders, SpanKind};
+#[cfg(feature = "cli")]
 pub use tree::{Node, NodeKind, Tree};

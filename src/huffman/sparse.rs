@@ -27,6 +27,12 @@ pub struct Parts {
 }
 
 impl Parts {
+    /// Takes now all the memory that a stream of up to `len` symbols could need.
+    pub fn reserve(&mut self, len: usize) {
+        self.bitmap.reserve(len / 8 + LINE);
+        self.others.reserve(len + LINE);
+    }
+
     pub fn split(&mut self, tier: Tier, symbols: &[u8], common: u8) {
         let Self { bitmap, others } = self;
         others.clear();

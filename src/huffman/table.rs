@@ -48,16 +48,23 @@ impl Window {
 
     /// The one that stores `lengths` in the fewest bits.
     fn cheapest(lengths: &[u8]) -> Self {
-        let longest = lengths.iter().fold(0, |most, &length| most.max(length));
         // Entry `n` is the number of lengths up to `n`.
-        let mut up_to = [lengths.len() as u32; MAX_CODE_LENGTH + (1 << MAX_WIDTH)];
-        for (count, limit) in up_to.iter_mut().zip(0..longest) {
-            *count = lengths.iter().fold(0_u8, |count, &length| count + u8::from(length <= limit)).into();
+        let mut up_to = [0; MAX_CODE_LENGTH + (1 << MAX_WIDTH)];
+        for &length in lengths {
+            up_to[usize::from(length)] += 1;
+        }
+        let shortest = up_to.iter().position(|&count| count > 0).unwrap_or(1) as u8;
+        let longest = up_to.iter().rposition(|&count| count > 0).unwrap_or(1) as u8;
+        let mut total = 0;
+        for count in &mut up_to {
+            total += *count;
+            *count = total;
         }
         let mut best = (u32::MAX, Self { base: 1, width: 1 });
         for width in 1..=MAX_WIDTH {
-            for base in 1..=longest {
-                let (window, below) = (Self { base, width }, usize::from(base - 1));
+            for base in shortest..=longest {
+                let window = Self { base, width };
+                let below = usize::from(base - 1);
                 let inside = up_to[below + usize::from(window.outlier())] - up_to[below];
                 let bits = lengths.len() as u32 * (width + LENGTH_BITS) - inside * LENGTH_BITS;
                 best = std::hint::select_unpredictable(bits < best.0, (bits, window), best);
@@ -69,8 +76,15 @@ impl Window {
 
 pub fn write(lengths: &CodeLengths, output: &mut Buffer) {
     let mut bits = BitWriter::new(output.room(MAX_BYTES));
-    let rows: [u32; ROW] =
-        std::array::from_fn(|row| mask_of(&lengths[row * ROW..][..ROW], |&length| length > 0));
+    let mut rows = [0; ROW];
+    let mut used = [0; 256];
+    let mut used_count = 0;
+    for (columns, row) in rows.iter_mut().zip(lengths.as_chunks::<ROW>().0) {
+        if *row != [0; ROW] {
+            *columns = mask_of(row, |&length| length > 0);
+            used_count += keep(row, &mut used[used_count..], |length| length > 0).len();
+        }
+    }
     bits.write(mask_of(&rows, |&row| row > 0), ROW as u32);
     for row in rows {
         match row {
@@ -80,8 +94,7 @@ pub fn write(lengths: &CodeLengths, output: &mut Buffer) {
         }
     }
 
-    let (mut used, mut outliers) = ([0; 256], [0; 256]);
-    let used = keep(lengths, &mut used, |length| length > 0);
+    let used = &used[..used_count];
     let window = Window::cheapest(used);
     let field = |length: u8| length.wrapping_sub(window.base).min(window.outlier());
     bits.write(u32::from(window.base - 1), LENGTH_BITS);
@@ -91,7 +104,7 @@ pub fn write(lengths: &CodeLengths, output: &mut Buffer) {
             eight.iter().rfold(0, |fields, &length| fields << window.width | u32::from(field(length)));
         bits.write(fields, eight.len() as u32 * window.width);
     }
-    for &length in keep(used, &mut outliers, |length| field(length) == window.outlier()) {
+    for &length in keep(used, &mut [0; 256], |length| field(length) == window.outlier()) {
         bits.write(u32::from(length - 1), LENGTH_BITS);
     }
     let written = bits.bytes_written();
@@ -107,10 +120,13 @@ pub fn read(input: &mut Cursor) -> Result<CodeLengths, Malformed> {
     }
 
     let window = Window { base: bits.read(LENGTH_BITS) as u8 + 1, width: bits.read(WIDTH_BITS) + 1 };
-    let (mut lengths, mut outliers, mut outlier_count) = ([0; 256], [0; 256], 0);
+    let mut lengths = [0; 256];
+    let mut outliers = [0; 256];
+    let mut outlier_count = 0;
     for (row, columns) in rows.into_iter().enumerate() {
         for column in set_bits(columns) {
-            let (symbol, field) = ((row * ROW + column) as u8, bits.read(window.width) as u8);
+            let symbol = (row * ROW + column) as u8;
+            let field = bits.read(window.width) as u8;
             lengths[usize::from(symbol)] = window.base + field;
             outliers[outlier_count % 256] = symbol;
             outlier_count += usize::from(field == window.outlier());
@@ -128,10 +144,10 @@ pub fn read(input: &mut Cursor) -> Result<CodeLengths, Malformed> {
 
 /// Filters with no branch.
 #[inline(always)]
-fn keep<'a>(lengths: &[u8], kept: &'a mut [u8; 256], wanted: impl Fn(u8) -> bool) -> &'a [u8] {
+fn keep<'a>(lengths: &[u8], kept: &'a mut [u8], wanted: impl Fn(u8) -> bool) -> &'a [u8] {
     let mut count = 0;
     for &length in lengths {
-        kept[count % 256] = length;
+        kept[count] = length;
         count += usize::from(wanted(length));
     }
     &kept[..count]

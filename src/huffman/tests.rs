@@ -2,9 +2,8 @@
 
 use super::layout::{Layout, Part};
 use super::table::{self, CodeLengths};
-use super::{
-    Decoder, Effort, Encoder, LOG2_ONE, SpanHeaders, SpanKind, Spans, Tree, log2, sequential, tree_order,
-};
+use super::tree::Tree;
+use super::{Decoder, Effort, Encoder, LOG2_ONE, SpanHeaders, SpanKind, Spans, log2, sequential, tree_order};
 use crate::samples::{self, Rng};
 use crate::simd::{Tier, with_kernels};
 use crate::wire::{Buffer, Cursor, Malformed};

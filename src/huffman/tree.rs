@@ -11,6 +11,7 @@ pub struct Node(
     u64,
 );
 
+#[cfg(feature = "cli")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NodeKind {
     Leaf(u8),
@@ -30,6 +31,7 @@ impl Node {
         self.0 >> Self::WEIGHT_SHIFT
     }
 
+    #[cfg(feature = "cli")]
     pub fn kind(self) -> NodeKind {
         match u8::try_from(self.id()) {
             Ok(byte) => NodeKind::Leaf(byte),
@@ -49,25 +51,45 @@ impl Node {
 /// An optimal prefix code, as the list of merges that made it.
 pub struct Tree {
     merges: Vec<[Node; 2]>,
-    root: Option<Node>,
+    heap: Heap,
+}
+
+impl Default for Tree {
+    fn default() -> Self {
+        Self { merges: Vec::with_capacity(256), heap: Heap::default() }
+    }
 }
 
 impl Tree {
     /// The most that the weights may add up to: 2^47 - 1, or 128 TiB of input.
     pub const MAX_WEIGHT: u64 = u64::MAX >> Node::WEIGHT_SHIFT;
 
-    /// Builds the tree of the bytes whose weight is not zero.
+    /// The tree of the bytes whose weight is not zero.
+    #[cfg(any(feature = "cli", test))]
     pub fn build(weights: [u64; 256]) -> Self {
-        debug_assert!(weights.iter().sum::<u64>() <= Self::MAX_WEIGHT);
-        let (mut keys, mut leaves) = ([VACANT; 256], 0);
-        for (byte, weight) in weights.into_iter().enumerate() {
-            keys[leaves] = Node::new(weight, byte, leaves as u8).0;
-            leaves += usize::from(weight > 0);
+        let mut tree = Self::default();
+        tree.rebuild(&weights);
+        tree
+    }
+
+    /// Becomes the tree of the bytes whose weight is not zero.
+    pub fn rebuild<W: Copy + Into<u64>>(&mut self, weights: &[W; 256]) {
+        debug_assert!(weights.iter().map(|&weight| weight.into()).sum::<u64>() <= Self::MAX_WEIGHT);
+        let mut keys = [0; 256];
+        let mut leaves = 0;
+        for (first, row) in (0..).step_by(16).zip(weights.as_chunks::<16>().0) {
+            if row.iter().fold(0, |any, &weight| any | weight.into()) > 0 {
+                for (byte, &weight) in (first..).zip(row) {
+                    keys[leaves % 256] = Node::new(weight.into(), byte, leaves as u8).0;
+                    leaves += usize::from(weight.into() > 0);
+                }
+            }
         }
 
-        let mut heap = Heap::new(&keys[..leaves]);
+        let Self { merges, heap } = self;
+        heap.fill(&keys[..leaves]);
+        merges.clear();
         let mut lightest = Node(heap.min());
-        let mut merges = Vec::with_capacity(leaves);
         while merges.len() + 1 < leaves {
             let second = Node(heap.replace(lightest.slot(), VACANT));
             let weight = lightest.weight() + second.weight();
@@ -75,14 +97,16 @@ impl Tree {
             merges.push([lightest, second]);
             lightest = Node(heap.replace(second.slot(), merged.0));
         }
-        Self { merges, root: (leaves > 0).then_some(lightest) }
     }
 
+    /// The one node that is left in the heap, unless no byte has any weight.
+    #[cfg(feature = "cli")]
     pub fn root(&self) -> Option<Node> {
-        self.root
+        (self.heap.min() != VACANT).then(|| Node(self.heap.min()))
     }
 
     /// The pairs in the order they were merged. The node taken first is the 0 branch.
+    #[cfg(feature = "cli")]
     pub fn merges(&self) -> &[[Node; 2]] {
         &self.merges
     }

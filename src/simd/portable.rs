@@ -84,6 +84,10 @@ impl Kernels for Portable {
     fn count(self, bytes: &[u8], counts: &mut [u32; 256]) {
         // Equal neighbours go to different tables, so that one increment need not wait for the last.
         const TABLES: usize = 8;
+        // So few bytes do not repay clearing and summing the tables.
+        if bytes.len() < 512 {
+            return bytes.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+        }
         for batch in bytes.chunks(TABLES * usize::from(u16::MAX)) {
             let mut tables = [[0_u16; 256]; TABLES];
             let (groups, rest) = batch.as_chunks::<TABLES>();

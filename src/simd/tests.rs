@@ -27,7 +27,7 @@ fn bits_of(bytes: &[u8]) -> impl Iterator<Item = bool> {
 fn count_is_exact_at_every_length_and_skew() {
     let around = |len: usize| len - 1..=len + 1;
     let lens = (0..100)
-        .chain(1020..1230)
+        .chain(500..710)
         .chain([31 * 256, 8 << 10, 16 << 10, 8 * 0xffff].into_iter().flat_map(around));
     for (len, mut rng) in lens.map(|len| (len, Rng(len as u64))) {
         for (spread, first) in [(1, 0), (1, 255), (64, 64), (128, 0), (256, 0)] {

@@ -104,3 +104,8 @@ impl DerefMut for Buffer {
         &mut self.storage[self.start..][..self.len]
     }
 }
+
+/// Gives `items` room for `total` in all, as [`Buffer::reserve`] does.
+pub fn reserve_total<T>(items: &mut Vec<T>, total: usize) {
+    items.reserve(total.saturating_sub(items.len()));
+}

@@ -6,5 +6,5 @@ mod cursor;
 mod storage;
 
 pub use bits::{BitReader, BitWriter};
-pub use buffer::{Buffer, SLACK};
+pub use buffer::{Buffer, SLACK, reserve_total};
 pub use cursor::{Cursor, Malformed, write_varint};

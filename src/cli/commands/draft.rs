@@ -64,7 +64,8 @@ impl Drafter<'_> {
     pub fn open_output(self, operand: &Operand, target: &Target, source: &Metadata) -> Result<Output> {
         let force = self.job.input.force;
         target.create_folders(operand, self.job)?;
-        let output = Output::open(target, source, if force { Existing::Replace } else { Existing::Keep })?;
+        let output =
+            Output::open(target, Some(source), if force { Existing::Replace } else { Existing::Keep })?;
         let is_compressed = self.job.work == Work::Compress;
         if output.is_terminal() {
             ensure!(

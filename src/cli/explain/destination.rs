@@ -1,6 +1,6 @@
 //! Where an explanation goes: stdout, or the file that `-o` names.
 
-use std::fs::{self, Metadata};
+use std::fs::Metadata;
 use std::io::{self, Write};
 
 use anyhow::Result;
@@ -23,10 +23,8 @@ impl Destination {
             Some(path) if path.as_os_str() != "-" => path.clone(),
             _ => return Ok(Self::Stdout),
         };
-        // With no file to protect, a folder stands in: no output can be the same file as that.
-        let source = source.map_or_else(|| fs::metadata("/"), Ok)?;
         let existing = if args.force { Existing::Replace } else { Existing::Keep };
-        let output = Output::open(&Target::Chosen(path), &source, existing)?;
+        let output = Output::open(&Target::Chosen(path), source.as_ref(), existing)?;
         Ok(Self::File(Box::new(output)))
     }
 

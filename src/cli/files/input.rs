@@ -99,6 +99,10 @@ impl Read for Input<'_> {
 }
 
 impl Source for Input<'_> {
+    fn regular_file(&self) -> Option<&File> {
+        (self.metadata.is_file() && self.peeked.is_empty()).then_some(&self.file)
+    }
+
     fn skip(&mut self, bytes: u64) -> io::Result<u64> {
         if self.seek_ahead(bytes).map_err(|error| io_failure(&self.name, "seek", error))? {
             return Ok(bytes);

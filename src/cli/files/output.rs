@@ -34,7 +34,7 @@ struct Stream {
 impl Output {
     /// Opens `target`, unless that would harm the input, which `source` describes, or something that
     /// is to be kept.
-    pub fn open(target: &Target, source: &Metadata, existing: Existing) -> Result<Self> {
+    pub fn open(target: &Target, source: Option<&Metadata>, existing: Existing) -> Result<Self> {
         let (path, follows_symlink) = match target {
             Target::Stdout => return Self::stream("stdout".to_owned(), os::duplicate(io::stdout()), source),
             Target::Chosen(path) => (path, true),
@@ -67,7 +67,7 @@ impl Output {
         Ok(Self { name, sink: Sink::Staged(staged) })
     }
 
-    fn stream(name: String, file: io::Result<File>, source: &Metadata) -> Result<Self> {
+    fn stream(name: String, file: io::Result<File>, source: Option<&Metadata>) -> Result<Self> {
         let failure = |error| io_failure(&name, "open", error);
         let file = file.map_err(failure)?;
         let metadata = os::metadata(&file).map_err(failure)?;
@@ -156,9 +156,9 @@ fn open_stream(path: &Path, entry: &Metadata, behind: &Metadata) -> Option<io::R
     standard_streams.into_iter().flatten().find(is_behind).map(Ok)
 }
 
-fn refuse_input(name: &str, output: &Metadata, input: &Metadata) -> Result<()> {
+fn refuse_input(name: &str, output: &Metadata, input: Option<&Metadata>) -> Result<()> {
     // A terminal or a socket has two separate directions, so it can be both.
-    let collides = os::is_same_file(output, input) && !os::is_two_way(input);
+    let collides = input.is_some_and(|input| os::is_same_file(output, input) && !os::is_two_way(input));
     ensure!(!collides, "{name}: is the same file as the input; write somewhere else");
     Ok(())
 }

@@ -1,10 +1,10 @@
 //! Decodes by merging lists, from the leaves up.
 
 use super::list::{CHUNK, List};
-use crate::huffman::layout::{Layout, Part};
+use crate::huffman::layout::{Layout, MAX_NODES, Part};
 use crate::huffman::table::MAX_CODE_LENGTH;
-use crate::simd::{Kernels, Line};
-use crate::wire::{Buffer, Cursor, Malformed};
+use crate::simd::{Kernels, LINE, Line};
+use crate::wire::{Buffer, Cursor, Malformed, reserve_total};
 
 /// What a node has to do for one chunk.
 #[derive(Clone, Copy, Default)]
@@ -13,6 +13,12 @@ struct Task {
     /// Where the node's bits start, in bytes from the start of the chunk's.
     offset: u32,
     odd_depth: bool,
+}
+
+/// The lines for the lists of every other depth. Each depth may lose a line to rounding, and a merge may look a whole
+/// chunk past a list's start.
+fn half_lines(chunk_lines: usize) -> usize {
+    2 * chunk_lines + MAX_CODE_LENGTH + 1
 }
 
 #[derive(Default)]
@@ -25,6 +31,12 @@ pub struct Reader {
 }
 
 impl Reader {
+    /// Takes now all the memory that a stream of up to `len` symbols could need.
+    pub fn reserve(&mut self, len: usize) {
+        self.symbols.reserve(2 * half_lines(len.min(CHUNK).div_ceil(LINE)) * LINE);
+        reserve_total(&mut self.tasks, MAX_NODES);
+    }
+
     /// Decodes `len` symbols to the front of `output`, which must have room for whole lines.
     #[inline(always)]
     pub fn read(
@@ -60,7 +72,9 @@ impl Reader {
             self.tasks[node].offset = (at_start - input.remaining()) as u32;
             let Task { list, odd_depth, .. } = self.tasks[node];
             match part {
-                Part::Group { bits, .. } => _ = input.take((list.len() * usize::from(bits)).div_ceil(8))?,
+                Part::Group { bits, .. } => {
+                    input.take((list.len() * usize::from(bits)).div_ceil(8))?;
+                }
                 Part::Branch { right, .. } => {
                     let bitmap = input.peek_with_slack().as_chunks().0;
                     input.take(list.len().div_ceil(8))?;
@@ -82,8 +96,7 @@ impl Reader {
     /// Going up: makes each node's list, and the root's in `output`.
     #[inline(always)]
     fn merge(&mut self, kernels: impl Kernels, layout: &Layout, code_bits: &[u8], output: &mut [Line]) {
-        // Each depth may lose a line to rounding, and a merge may look a whole chunk past a list's start.
-        let half = 2 * output.len() + MAX_CODE_LENGTH + 1;
+        let half = half_lines(output.len());
         let (even, odd) = self.symbols.lines(2 * half).split_at_mut(half);
         let nodes = layout.nodes();
         for (node, (&part, task)) in nodes.iter().zip(&self.tasks).enumerate().rev() {

@@ -1,9 +1,10 @@
 //! Encodes by partitioning lists, from the root down.
 
 use super::list::{CHUNK, List};
-use crate::huffman::layout::{Layout, Part};
+use crate::huffman::layout::{Layout, MAX_NODES, Part};
+use crate::huffman::table::MAX_CODE_LENGTH;
 use crate::simd::{Kernels, LINE};
-use crate::wire::Buffer;
+use crate::wire::{Buffer, reserve_total};
 
 #[derive(Default)]
 pub struct Writer {
@@ -15,6 +16,13 @@ pub struct Writer {
 }
 
 impl Writer {
+    /// Takes now all the memory that a stream of up to `len` symbols could need.
+    pub fn reserve(&mut self, len: usize) {
+        // A symbol is in the stack at most once for each bit of its code, and those average no more than nine.
+        self.ranks.reserve(11 * len.min(CHUNK) + (MAX_CODE_LENGTH + 1) * LINE);
+        reserve_total(&mut self.lists, MAX_NODES);
+    }
+
     #[inline(always)]
     pub fn write(&mut self, kernels: impl Kernels, layout: &Layout, symbols: &[u8], output: &mut Buffer) {
         // With ranks for symbols, each branch is one comparison.

@@ -60,8 +60,8 @@ impl Kernels for Avx512 {
 
     #[inline(always)]
     fn count(self, bytes: &[u8], counts: &mut [u32; 256]) {
-        // So few bytes do not repay the lists, whose first use faults in their pages.
-        if bytes.len() < 1 << 10 {
+        // So few bytes do not repay the lists.
+        if bytes.len() < 512 {
             return Portable.count(bytes, counts);
         }
         // SAFETY: `detect` saw each feature that the function enables.

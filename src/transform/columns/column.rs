@@ -19,6 +19,12 @@ impl Column {
         Self { tier, width: 1, buffer: Buffer::default() }
     }
 
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        // The lanes of three-byte values are a third longer, and there may be a line of the widest to round up to.
+        self.buffer.reserve(len + len / 3 + 9 * LINE);
+    }
+
     /// Makes room for `count` values of `width` bytes.
     pub fn reset(&mut self, width: usize, count: usize) {
         self.width = width;

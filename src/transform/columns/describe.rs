@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::plan::{Differences, Field, Number, Plan};
+use super::plan::{Field, Number, Plan};
 use super::steps::records::Place;
 
 impl fmt::Display for Plan {
@@ -23,13 +23,14 @@ impl fmt::Display for Plan {
     }
 }
 
+#[cfg(feature = "cli")]
 impl Plan {
     /// What release 1.0.0 called the plan of a shape byte.
     pub fn shape_name(&self) -> String {
         let filter = match self.fields[..] {
             [Field { number: Number::Rotated, .. }] => ", rotated",
-            [Field { differences: Differences { above: true, .. }, .. }] => ", delta 2",
-            [Field { differences: Differences { order: 1, .. }, .. }] => ", delta 1",
+            [field] if field.differences.above => ", delta 2",
+            [field] if field.differences.order == 1 => ", delta 1",
             _ => "",
         };
         format!("planes of {} bytes{filter}", self.record_len())

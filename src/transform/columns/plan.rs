@@ -3,12 +3,20 @@
 use std::ops::Range;
 
 use super::steps::records::Place;
-use crate::wire::{Buffer, Cursor, Malformed, write_varint};
+use crate::wire::{Buffer, Cursor, Malformed, reserve_total, write_varint};
 
 pub const MAX_RECORD: usize = 256;
 pub const WIDTHS: [usize; 5] = [1, 2, 3, 4, 8];
 /// The most differences along a column.
 pub const MAX_ORDER: usize = 4;
+
+/// The search wants at least this many records. Fewer could not pay for a table for each of their bytes.
+pub const MIN_RECORDS: usize = 64;
+
+/// The most bytes, and so fields, in a record that the search finds in a block of this length.
+pub fn most_fields(block_len: usize) -> usize {
+    MAX_RECORD.min(block_len / MIN_RECORDS)
+}
 
 const IMPOSSIBLE: Malformed = Malformed("the plan of a block's columns is impossible");
 
@@ -123,6 +131,11 @@ impl Field {
 }
 
 impl Plan {
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        reserve_total(&mut self.fields, most_fields(len));
+    }
+
     pub fn copy_from(&mut self, other: &Self) {
         self.head = other.head;
         self.row = other.row;

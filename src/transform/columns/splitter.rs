@@ -5,14 +5,13 @@
 use std::mem::swap;
 
 use super::column::Column;
-use super::plan::{Field, MAX_ORDER, Number, Plan};
+use super::plan::{Field, MAX_ORDER, Number, Plan, most_fields};
 use super::steps::difference::{self, RowAbove};
 use super::steps::{decimal, factor, planes, records, rotation, zigzag};
 use crate::simd::{LINE, Tier};
-use crate::wire::Buffer;
+use crate::wire::{Buffer, reserve_total};
 
 /// What a field's differences remember from one tile to the next.
-#[derive(Default)]
 struct History {
     /// The latest value that went into each difference along the column.
     latest: [u64; MAX_ORDER],
@@ -26,6 +25,8 @@ pub struct Splitter {
     /// The integers of the field before.
     previous: Column,
     histories: Vec<History>,
+    /// The memory of their rows above.
+    rings: Buffer,
 }
 
 /// Where the planes of a block are in their buffer.
@@ -43,6 +44,11 @@ impl Planes {
     pub fn of(plan: &Plan, block_len: usize) -> Self {
         let len = plan.record_count(block_len);
         Self { len, stride: ((len.div_ceil(LINE) + 2) | 1) * LINE, count: plan.plane_count() }
+    }
+
+    /// The most storage that the planes of a block take, with any plan that the search finds.
+    pub fn most_bytes(block_len: usize) -> usize {
+        2 * (block_len + most_fields(block_len) * 4 * LINE)
     }
 
     /// Sizes `storage` for the planes, and returns the place of each, with its slack.
@@ -68,7 +74,17 @@ impl Splitter {
             spare: Column::new(tier),
             previous: Column::new(tier),
             histories: Vec::new(),
+            rings: Buffer::default(),
         }
+    }
+
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        for column in [&mut self.column, &mut self.spare, &mut self.previous] {
+            column.reserve(len);
+        }
+        reserve_total(&mut self.histories, most_fields(len));
+        self.rings.reserve(len);
     }
 
     /// Puts the planes of the records of `block` in `storage`.
@@ -109,18 +125,18 @@ impl Splitter {
     }
 
     fn forget(&mut self, plan: &Plan) {
-        self.histories.resize_with(self.histories.len().max(plan.fields.len()), History::default);
-        for (history, field) in self.histories.iter_mut().zip(&plan.fields) {
-            history.latest = [0; _];
-            if field.differences.above {
-                history.above.reset(plan.row * field.place.width.next_power_of_two());
-            }
+        self.rings.clear();
+        self.histories.clear();
+        for field in &plan.fields {
+            let row = if field.differences.above { plan.row } else { 0 };
+            let above = RowAbove::new(row * field.place.width.next_power_of_two(), &mut self.rings);
+            self.histories.push(History { latest: [0; _], above });
         }
     }
 
     /// Takes the column of field `index` to its planes, which start at the front of `storage`.
     fn apply_steps(&mut self, plan: &Plan, index: usize, storage: &mut [u8], stride: usize) {
-        let Self { column, spare, previous, histories } = self;
+        let Self { column, spare, previous, histories, rings } = self;
         let Field { place, number, differences, factor } = plan.fields[index];
         match number {
             Number::Integer => {}
@@ -142,7 +158,7 @@ impl Splitter {
         }
         let History { latest, above } = &mut histories[index];
         if differences.above {
-            above.subtract_from(column);
+            above.subtract_from(rings, column);
         }
         for latest in &mut latest[..differences.order] {
             difference::along(column, *latest, spare);
@@ -154,7 +170,7 @@ impl Splitter {
     }
 
     fn undo_steps(&mut self, plan: &Plan, index: usize, storage: &[u8], stride: usize) {
-        let Self { column, spare, previous, histories } = self;
+        let Self { column, spare, previous, histories, rings } = self;
         let Field { place, number, differences, factor } = plan.fields[index];
         planes::join(storage, stride, column);
         match factor {
@@ -168,7 +184,7 @@ impl Splitter {
             *latest = column.last_value();
         }
         if differences.above {
-            above.add_to(column);
+            above.add_to(rings, column);
         }
         if differences.previous {
             difference::add(column, previous);

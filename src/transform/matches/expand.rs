@@ -37,6 +37,11 @@ impl<'a> Preamble<'a> {
         })
     }
 
+    /// The most storage that the streams of a block take.
+    pub fn most_bytes(block_len: usize) -> usize {
+        block_len + block_len / LITERALS_ESCAPE + 4 * (LINE + SLACK)
+    }
+
     /// Sizes `storage` for the streams, and returns the length of each and its place, which has slack.
     pub fn places<'s>(&self, storage: &'s mut Buffer) -> [(usize, &'s mut [u8]); 4] {
         let room = |len: usize| len.next_multiple_of(LINE) + SLACK;

@@ -7,6 +7,7 @@
 use super::sequence::{MIN_MATCH, Match, POSITION_MASK, hash, long_hash, match_len, tag, word_at};
 use super::symbols::Recent;
 use crate::simd::Kernels;
+use crate::wire::reserve_total;
 
 /// The bytes that each table hashes.
 const KEYS: [u32; 3] = [4, 8, 16];
@@ -20,6 +21,12 @@ pub struct Settings {
     pub bucket_bits: u32,
     /// A match this long is taken without looking for a better way.
     pub long_enough: usize,
+}
+
+impl Settings {
+    fn bucket_bits_for(self, block_len: usize) -> u32 {
+        self.bucket_bits.min((block_len / 8).max(2).ilog2())
+    }
 }
 
 /// The bytes after a position that a search reads. The last few of a block start no match.
@@ -44,6 +51,12 @@ pub struct Finder {
 }
 
 impl Finder {
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize, settings: Settings) {
+        reserve_total(&mut self.buckets, settings.probes.len() << settings.bucket_bits_for(len));
+        reserve_total(&mut self.triples, 1 << TRIPLE_BITS);
+    }
+
     #[inline(always)]
     pub fn search<'a, K: Kernels>(
         &'a mut self,
@@ -51,7 +64,7 @@ impl Finder {
         block: &'a [u8],
         mut settings: Settings,
     ) -> Search<'a, K> {
-        settings.bucket_bits = settings.bucket_bits.min((block.len() / 8).max(2).ilog2());
+        settings.bucket_bits = settings.bucket_bits_for(block.len());
         self.buckets.clear();
         self.buckets.resize(settings.probes.len() << settings.bucket_bits, Bucket::default());
         self.triples.clear();

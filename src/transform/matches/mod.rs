@@ -47,6 +47,19 @@ impl Matcher {
         }
     }
 
+    /// Takes now all the memory that `parser` could need for a block of up to `len` bytes.
+    pub fn reserve(&mut self, len: usize, parser: Parser) {
+        self.streams.reserve(len);
+        match parser {
+            Parser::Fast(settings) => self.fast.reserve(len, settings),
+            Parser::Lazy(settings) => self.finder.reserve(len, settings),
+            Parser::Optimal(settings) => {
+                self.finder.reserve(len, settings);
+                self.optimal.reserve();
+            }
+        }
+    }
+
     pub fn split(&mut self, block: &[u8], parser: Parser) -> &Streams {
         let tier = self.tier;
         let mut sink = self.streams.start(tier, block);

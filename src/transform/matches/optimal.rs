@@ -10,6 +10,7 @@ use super::sequence::{MIN_MATCH, Match, Sequence};
 use super::streams::Sink;
 use super::symbols::{LITERALS_ESCAPE, Recent};
 use crate::simd::Kernels;
+use crate::wire::reserve_total;
 
 /// The most positions in a stretch, and the fewest between updates of the prices.
 const STRETCH: usize = 4 << 10;
@@ -62,6 +63,14 @@ pub struct Paths {
 }
 
 impl Paths {
+    /// Takes now all the memory that any block could need.
+    pub fn reserve(&mut self) {
+        reserve_total(&mut self.arrivals, STRETCH + MAX_EDGE);
+        reserve_total(&mut self.states, STRETCH);
+        reserve_total(&mut self.edges, LITERALS_ESCAPE + 1);
+        reserve_total(&mut self.path, STRETCH / MIN_MATCH + 1);
+    }
+
     #[inline(always)]
     pub fn parse(&mut self, search: &mut Search<impl Kernels>, sink: &mut Sink) {
         let block = search.block;

@@ -3,12 +3,14 @@
 use super::sequence::{MIN_MATCH, Sequence};
 use super::symbols::{self, LITERALS_ESCAPE, MATCH_ESCAPE, Recent};
 use crate::simd::{Tier, with_kernels};
-use crate::wire::{BitWriter, Buffer, write_varint};
+use crate::wire::{BitWriter, Buffer, reserve_total, write_varint};
 
 /// The literals that one fixed-size copy moves.
 const SHORT_LITERALS: usize = 32;
 /// Sequences that are written at a time, while their literals are still in the cache.
 const BATCH: usize = 512;
+/// A sequence has three fields, of under three bytes each.
+const MAX_EXTRA_BYTES: usize = 9;
 
 #[derive(Default)]
 pub struct Streams {
@@ -22,17 +24,23 @@ pub struct Streams {
 }
 
 impl Streams {
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        let most = [1, MIN_MATCH, LITERALS_ESCAPE, MIN_MATCH].map(|bytes_each| len / bytes_each);
+        for (stream, most) in self.bytes.iter_mut().zip(most) {
+            stream.reserve(most + 2 * BATCH);
+        }
+        self.extra_bits.reserve(len + MAX_EXTRA_BYTES * BATCH);
+        reserve_total(&mut self.batch, BATCH);
+    }
+
     /// Empties the streams, to take the sequences of `block`.
     pub(super) fn start<'a>(&'a mut self, tier: Tier, block: &'a [u8]) -> Sink<'a> {
-        // Room for the most that there could be saves growing. What stays unused is never touched.
-        let most = [1, MIN_MATCH, LITERALS_ESCAPE, MIN_MATCH].map(|bytes_each| block.len() / bytes_each);
-        for (stream, most) in self.bytes.iter_mut().zip(most) {
-            stream.clear();
-            stream.reserve(most);
-        }
+        // That saves growing, and what stays unused is never touched.
+        self.reserve(block.len());
+        self.bytes.iter_mut().for_each(Buffer::clear);
         self.extra_bits.clear();
         self.batch.clear();
-        self.batch.reserve(BATCH);
         Sink { tier, block, streams: self, position: 0, extra_bits_written: 0, recent: Recent::AT_START }
     }
 
@@ -89,8 +97,7 @@ impl Sink<'_> {
         let literal_room = literals.room(block.len() - self.position);
         let classes = tokens.room(batch.len()).iter_mut().zip(distances.room(batch.len()));
         let length_room = lengths.room(2 * batch.len());
-        // A sequence has three fields, of under three bytes each.
-        extra_bits.set_len(extra_bits.len() + 9 * batch.len() + 8);
+        extra_bits.set_len(extra_bits.len() + MAX_EXTRA_BYTES * batch.len() + 8);
         let mut bits = BitWriter::resume(extra_bits, self.extra_bits_written);
 
         let mut position = self.position;

@@ -8,9 +8,10 @@ use std::mem::swap;
 use super::prices::Prices;
 use crate::simd::Tier;
 use crate::transform::columns::column::Column;
-use crate::transform::columns::plan::{MAX_ORDER, MAX_RECORD, WIDTHS};
+use crate::transform::columns::plan::{MAX_ORDER, MAX_RECORD, WIDTHS, most_fields};
 use crate::transform::columns::steps::records::{self, Place};
 use crate::transform::columns::steps::{decimal, difference, rotation};
+use crate::wire::reserve_total;
 
 const MAX_WIDTH: usize = 8;
 /// Floats that are looked at for decimals.
@@ -55,6 +56,13 @@ pub struct FieldCutter {
 impl FieldCutter {
     pub fn new(tier: Tier) -> Self {
         Self { column: Column::new(tier), spare: Column::new(tier), offsets: Vec::new() }
+    }
+
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        self.column.reserve(len);
+        self.spare.reserve(len);
+        reserve_total(&mut self.offsets, most_fields(len));
     }
 
     /// Replaces `places` with the fields, and returns the offset in the sample's records at which the first starts.

@@ -21,11 +21,11 @@ pub use record::Records;
 
 use std::mem::swap;
 
-use super::plan::Plan;
+use super::plan::{Plan, most_fields};
 use super::steps::records::Place;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier};
-use crate::wire::Buffer;
+use crate::wire::{Buffer, reserve_total};
 use fields::FieldCutter;
 use prices::Prices;
 use row::RowFinder;
@@ -73,6 +73,19 @@ impl Search {
         }
     }
 
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        self.sample.reserve(len + most_fields(len));
+        self.sample_above.reserve(len);
+        self.prices.reserve(len);
+        self.cutter.reserve(len);
+        reserve_total(&mut self.places, most_fields(len));
+        self.chooser.reserve(len);
+        self.rows.reserve(len);
+        self.best.plan.reserve(len);
+        self.rival.plan.reserve(len);
+    }
+
     /// `None` means that `block` shows no sign of records.
     pub fn records(&self, block: &[u8]) -> Option<Records> {
         record::find(self.tier, self.effort, block)
@@ -98,7 +111,7 @@ impl Search {
         {
             let most_channels = if field.place.width == 1 && self.effort.is_broad { 4 } else { 2 };
             for record_len in (2..=most_channels).map(|channels| channels * field.place.width) {
-                if record_len != long && record_len * record::MIN_RECORDS <= block.len() {
+                if record_len != long && record_len <= most_fields(block.len()) {
                     self.try_record(block, record_len);
                 }
             }

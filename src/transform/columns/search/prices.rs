@@ -9,6 +9,7 @@ use crate::transform::columns::column::Column;
 use crate::transform::columns::lane::{Lane, with_lane};
 use crate::transform::columns::plan::MAX_ORDER;
 use crate::transform::columns::steps::zigzag;
+use crate::wire::reserve_total;
 
 /// One bit, in the fixed point of [`magnitude`].
 const BIT: u32 = 1 << 7;
@@ -33,6 +34,11 @@ pub struct Magnitudes {
 }
 
 impl Prices {
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        reserve_total(&mut self.masks, len);
+    }
+
     pub fn reset(&mut self, strips: Strips, records: usize) {
         self.strip_count = strips.count;
         self.strip_len = strips.len;

@@ -4,10 +4,8 @@ use super::closeness;
 use super::effort::Effort;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier, with_kernels};
-use crate::transform::columns::plan::MAX_RECORD;
+use crate::transform::columns::plan::{MAX_RECORD, most_fields};
 
-/// Fewer records could not pay for a table for each of their bytes.
-pub const MIN_RECORDS: usize = 64;
 /// The widest number. Records of up to this many bytes are always quick to search.
 const WORD: usize = 8;
 const STRIP: usize = closeness::PER_BYTE_SUM;
@@ -25,7 +23,7 @@ pub struct Records {
 
 /// `None` means that no lag stands out, as in prose and noise.
 pub fn find(tier: Tier, effort: Effort, block: &[u8]) -> Option<Records> {
-    let mut max_lag = MAX_RECORD.min(block.len() / MIN_RECORDS);
+    let mut max_lag = most_fields(block.len());
     if max_lag < 2 {
         return None;
     }

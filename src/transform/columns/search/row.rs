@@ -5,6 +5,7 @@
 use super::closeness;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier, with_kernels};
+use crate::wire::reserve_total;
 
 const MAX_ROW_BYTES: usize = 32 << 10;
 const MAX_TABLE_ROW_BYTES: usize = 4 << 10;
@@ -22,6 +23,11 @@ pub struct RowFinder {
 }
 
 impl RowFinder {
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        reserve_total(&mut self.lags, MAX_ROW_BYTES.min(len / MIN_ROWS));
+    }
+
     /// The likeliest number of bytes in a row, or zero. Unless the block `is_smooth`, a row is sought only as a
     /// table would have one, whose columns are too many for a record.
     pub fn find(&mut self, tier: Tier, block: &[u8], record_len: usize, is_smooth: bool) -> usize {

@@ -79,6 +79,21 @@ impl StepChooser {
         }
     }
 
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        let Self { own, previous, column, spare, .. } = self;
+        for column in [
+            &mut own.alone,
+            &mut own.less_above,
+            &mut previous.alone,
+            &mut previous.less_above,
+            column,
+            spare,
+        ] {
+            column.reserve(len);
+        }
+    }
+
     /// The best steps for the field at `place`, which follows `previous`.
     pub fn choose(&mut self, sample: Sample, place: Place, previous: Option<Field>) -> Priced {
         let prices = sample.prices;
@@ -176,7 +191,7 @@ impl StepChooser {
             self.take_differences(differences);
             let factor = factor::find(&self.column, MAX_ORDER);
             if factor == 1
-                && differences.order != 1
+                && differences != first_differences
                 && error_bits + quick_bits > best.bits + best.bits / 16 + margin
             {
                 continue;

@@ -2,9 +2,12 @@
 //!
 //! Each is linear in wrapping integers, so an addition or a running sum undoes it, and both vectorise.
 
+use std::ops::Range;
+
 use crate::simd::Kernels;
 use crate::transform::columns::column::Column;
 use crate::transform::columns::lane::{Lane, with_lane};
+use crate::wire::Buffer;
 
 pub fn subtract(column: &mut Column, other: &Column) {
     with_lane!(column, |L| L::combine(column, other, L::minus));
@@ -32,30 +35,34 @@ pub fn undo_along(column: &mut Column, before: u64) {
 /// The latest row of one field's values, as a ring. The row above the first is all zeros.
 #[derive(Default)]
 pub struct RowAbove {
-    lanes: Vec<u8>,
-    /// Where the value above the next one is.
+    /// Where the ring is in the memory that all the fields share.
+    lanes: Range<usize>,
+    /// Where the value above the next one is in the ring.
     next: usize,
 }
 
 impl RowAbove {
-    pub fn reset(&mut self, row_bytes: usize) {
-        self.lanes.clear();
-        self.lanes.resize(row_bytes, 0);
-        self.next = 0;
+    /// Adds a ring to `rings`.
+    pub fn new(row_bytes: usize, rings: &mut Buffer) -> Self {
+        let start = rings.len();
+        rings.advance(row_bytes);
+        rings[start..].fill(0);
+        Self { lanes: start..rings.len(), next: 0 }
     }
 
-    pub fn subtract_from(&mut self, column: &mut Column) {
-        with_lane!(column, |L| self.pass::<L>(column, |value, above| (value.minus(above), value)));
+    pub fn subtract_from(&mut self, rings: &mut [u8], column: &mut Column) {
+        with_lane!(column, |L| self.pass::<L>(rings, column, |value, above| (value.minus(above), value)));
     }
 
-    pub fn add_to(&mut self, column: &mut Column) {
-        with_lane!(column, |L| self.pass::<L>(column, |step, above| (step.plus(above), step.plus(above))));
+    pub fn add_to(&mut self, rings: &mut [u8], column: &mut Column) {
+        with_lane!(column, |L| self
+            .pass::<L>(rings, column, |step, above| (step.plus(above), step.plus(above))));
     }
 
     /// Shows `change` each lane and the value above it. It returns the new lane, and the value to remember.
     #[inline(always)]
-    fn pass<L: Lane>(&mut self, column: &mut [u8], change: impl Fn(L, L) -> (L, L)) {
-        let ring = L::lanes_mut(&mut self.lanes);
+    fn pass<L: Lane>(&mut self, rings: &mut [u8], column: &mut [u8], change: impl Fn(L, L) -> (L, L)) {
+        let ring = L::lanes_mut(&mut rings[self.lanes.clone()]);
         let exchange = |lanes: &mut [L::Bytes], ring: &mut [L::Bytes]| {
             for (lane, above) in lanes.iter_mut().zip(ring) {
                 let (changed, remembered) = change(L::load(*lane), L::load(*above));

@@ -13,7 +13,7 @@ use crate::simd::Kernels;
 use crate::transform::matches::streams::Sink;
 
 /// The candidates that are tried at a hit, and at each of the next positions.
-const DEPTHS: [usize; 3] = [4, 3, 1];
+const DEPTHS: [usize; 3] = [3, 2, 1];
 /// Prices, in quarters of a bit: a literal, a doubling of the distance, a byte of delay, and a sequence's token.
 const LITERAL: i32 = 20;
 const OCTAVE: i32 = 4;

@@ -20,7 +20,7 @@ use super::streams::Sink;
 use crate::huffman::Histogram;
 use crate::sample::Strips;
 use crate::simd::{Kernels, PREFIX};
-use crate::wire::Buffer;
+use crate::wire::{Buffer, reserve_total};
 use table::{ShortKey, Table};
 
 /// The bytes after a position that may be read. The last few of a block start no match.
@@ -44,6 +44,14 @@ pub struct Settings {
     pub max_chained: usize,
 }
 
+impl Settings {
+    /// The entries of the short table and of the long one. A short block needs few, and would not repay clearing more.
+    fn table_lens(self, block_len: usize) -> [usize; 2] {
+        let bits = block_len.max(4).ilog2();
+        [1 << self.short_bits.min(bits + 1), 1 << self.long_bits.min(bits - 1)]
+    }
+}
+
 #[derive(Default)]
 pub struct Tables {
     /// A buffer, since a large one is in huge pages.
@@ -52,14 +60,17 @@ pub struct Tables {
 }
 
 impl Tables {
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize, settings: Settings) {
+        self.entries.reserve(size_of::<u32>() * settings.table_lens(len).iter().sum::<usize>());
+        reserve_total(&mut self.links, len.min(settings.max_chained) + dense::BATCH);
+    }
+
     #[inline(always)]
     pub fn parse(&mut self, kernels: impl Kernels, block: &[u8], settings: Settings, sink: &mut Sink) {
         let is_chained = block.len() <= settings.max_chained;
         let key_bytes = if is_chained { MIN_LEN as u32 } else { self.shortest_match(kernels, block) };
-        let most_bits = block.len().max(4).ilog2();
-        let [short_len, long_len] =
-            [settings.short_bits.min(most_bits + 1), settings.long_bits.min(most_bits - 1)]
-                .map(|bits| 1 << bits);
+        let [short_len, long_len] = settings.table_lens(block.len());
         self.entries.reset(size_of::<u32>() * (short_len + long_len));
         self.entries.fill(0);
         let (short, long) = self.entries.as_chunks_mut().0.split_at_mut(short_len);
