@@ -63,6 +63,19 @@ fn each_kind_of_array_shrinks_at_the_default_of_the_command() {
     }
 }
 
+/// The search for columns has least to go on at the fewest records that it will look at.
+#[test]
+fn short_arrays_grow_by_no_more_than_their_headers() {
+    for (name, generate) in arrays::KINDS {
+        let array = generate(600);
+        for len in 1..=array.len() {
+            for level in [1, 3] {
+                assert!(compress(&array[..len], level).len() <= len + 18 + 14, "{len} bytes of {name}");
+            }
+        }
+    }
+}
+
 /// 500,000 integers 0, 7, 14 and so on, each cut to its low `width` bytes.
 fn multiples_of_seven(width: usize, big_endian: bool) -> Vec<u8> {
     let mut bytes = Vec::new();
