@@ -95,8 +95,8 @@ impl Encoder {
             depth,
         };
         // The high planes of differences are zero but for their first few bytes, and need no counting.
-        let run =
-            Some(self.final_run(stream)).filter(|&run| run >= MIN_RUN.max(stream.len() / 2)).unwrap_or(0);
+        let run = self.final_run(stream);
+        let run = if run >= MIN_RUN.max(stream.len() / 2) { run } else { 0 };
         let body_len = stream.len() - run;
 
         let mut cutter = Cutter::new(self.tier, self.effort, &stream[..body_len]);

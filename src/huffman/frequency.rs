@@ -62,7 +62,8 @@ impl Histogram {
         with_kernels!(tier, |kernels| {
             // So few are missing that their codes cost less than the search for them.
             if self.distinct() >= 248 {
-                return self.counts = self.counts.map(|count| count.max(1));
+                self.counts = self.counts.map(|count| count.max(1));
+                return;
             }
             let mut seen = ByteSet::default();
             for (byte, &count) in (0..=u8::MAX).zip(&self.counts) {

@@ -46,8 +46,8 @@ fn each_kind_of_array_shrinks_at_the_default_of_the_command() {
     // Thousandths of the original.
     let limits = [
         ("audio24", 520),
-        ("photo", 405),
-        ("grid", 240),
+        ("photo", 355),
+        ("grid", 205),
         ("prices", 95),
         ("orbit", 170),
         ("minutes", 103),

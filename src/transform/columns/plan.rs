@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::steps::records::Place;
+use crate::simd::LINE;
 use crate::wire::{Buffer, Cursor, Malformed, reserve_total, write_varint};
 
 pub const MAX_RECORD: usize = 256;
@@ -10,12 +11,14 @@ pub const WIDTHS: [usize; 5] = [1, 2, 3, 4, 8];
 /// The most differences along a column.
 pub const MAX_ORDER: usize = 4;
 
-/// The search wants at least this many records. Fewer could not pay for a table for each of their bytes.
-pub const MIN_RECORDS: usize = 64;
+/// The search wants at least this many records, after the head and the first row. Its samples are whole lines of them,
+/// and fewer could not pay for a table for each of their bytes.
+pub const MIN_RECORDS: usize = LINE;
 
 /// The most bytes, and so fields, in a record that the search finds in a block of this length.
 pub fn most_fields(block_len: usize) -> usize {
-    MAX_RECORD.min(block_len / MIN_RECORDS)
+    // The head may take most of one more.
+    MAX_RECORD.min(block_len / (MIN_RECORDS + 1))
 }
 
 const IMPOSSIBLE: Malformed = Malformed("the plan of a block's columns is impossible");

@@ -38,7 +38,10 @@ struct Offset {
     edges: [Edge; WIDTHS.len()],
 }
 
-/// Whole records, and then one more, which the fields that wrap around reach into.
+/// The records after a sample, which a field that wraps around, and the field after that, reach into.
+pub const SPARE_RECORDS: usize = 2;
+
+/// Whole records, and then the [`SPARE_RECORDS`].
 #[derive(Clone, Copy)]
 pub struct Sample<'a> {
     pub bytes: &'a [u8],
@@ -96,13 +99,24 @@ impl FieldCutter {
         head
     }
 
-    /// Whether differences gain on any byte of the latest record.
+    /// Whether differences or decimals gain on any part of the latest record.
     pub fn is_smooth(&self, prices: &Prices) -> bool {
-        self.offsets.iter().any(|offset| offset.edges[0].bits + prices.of_each(1) < offset.plain_bits)
+        let record_len = self.offsets.len();
+        (0..record_len).any(|offset| {
+            fitting_widths(record_len).any(|(index, width)| {
+                // A rotation gains at most one bit.
+                let least_gain = prices.of_each(width.min(2));
+                self.offsets[offset].edges[index].bits + least_gain < self.plain_bits(offset, width)
+            })
+        })
+    }
+
+    fn plain_bits(&self, offset: usize, width: usize) -> u64 {
+        (offset..offset + width).map(|offset| self.at(offset).plain_bits).sum()
     }
 
     fn read(&mut self, sample: Sample, place: Place) {
-        let records = &sample.bytes[place.offset..][..sample.bytes.len() - sample.record_len];
+        let records = &sample.bytes[place.offset..][..sample.bytes.len() - SPARE_RECORDS * sample.record_len];
         records::read(records, sample.record_len, Place { offset: 0, ..place }, &mut self.column);
     }
 
@@ -112,7 +126,7 @@ impl FieldCutter {
 
     fn best_edge(&mut self, sample: Sample, offset: usize, width: usize) -> Edge {
         let prices = sample.prices;
-        let plain_bits = (offset..offset + width).map(|offset| self.at(offset).plain_bits).sum();
+        let plain_bits = self.plain_bits(offset, width);
         let mut best = Edge { bits: plain_bits, ..Edge::default() };
         for big_endian in [false, true] {
             let [top, second] =
@@ -174,7 +188,8 @@ impl FieldCutter {
                 }
                 self.read(sample, Place { offset: before, width, big_endian });
                 swap(&mut self.column, &mut self.spare);
-                self.read(sample, Place { offset, width, big_endian });
+                // Past the end of the record, that is in the next one.
+                self.read(sample, Place { offset: before + width, width, big_endian });
                 difference::subtract(&mut self.column, &self.spare);
                 difference::along(&mut self.column, 0, &mut self.spare);
                 let saving = bits.saturating_sub(sample.prices.by_magnitude(&self.spare, 0).bits);

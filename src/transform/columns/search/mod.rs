@@ -21,12 +21,12 @@ pub use record::Records;
 
 use std::mem::swap;
 
-use super::plan::{Plan, most_fields};
+use super::plan::{MIN_RECORDS, Plan, most_fields};
 use super::steps::records::Place;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier};
 use crate::wire::{Buffer, reserve_total};
-use fields::FieldCutter;
+use fields::{FieldCutter, SPARE_RECORDS};
 use prices::Prices;
 use row::RowFinder;
 use steps::StepChooser;
@@ -75,7 +75,7 @@ impl Search {
 
     /// Takes now all the memory that a block of up to `len` bytes could need.
     pub fn reserve(&mut self, len: usize) {
-        self.sample.reserve(len + most_fields(len));
+        self.sample.reserve(len + SPARE_RECORDS * most_fields(len));
         self.sample_above.reserve(len);
         self.prices.reserve(len);
         self.cutter.reserve(len);
@@ -123,7 +123,7 @@ impl Search {
     fn try_record(&mut self, block: &[u8], record_len: usize) {
         let strips = sample_shape(self.effort.cut_sample, block.len(), record_len);
         strips.gather(block, record_len, &mut self.sample);
-        self.sample.extend(&block[..record_len]);
+        self.sample.extend(&block[..SPARE_RECORDS * record_len]);
         self.prices.reset(strips, block.len() / record_len);
         let sample = fields::Sample {
             bytes: &self.sample,
@@ -138,7 +138,10 @@ impl Search {
         if self.effort.is_broad {
             let find_row = || self.rows.find(self.tier, block, record_len, is_smooth);
             let row_bytes = *self.row_bytes.get_or_insert_with(find_row);
-            row = if row_bytes.is_multiple_of(record_len) { row_bytes / record_len } else { 0 };
+            let leaves_enough = head + row_bytes + MIN_RECORDS * record_len <= block.len();
+            if row_bytes.is_multiple_of(record_len) && leaves_enough {
+                row = row_bytes / record_len;
+            }
         }
         self.try_places(block, head, row);
         // Quick prices go by size alone, and miss the steps that are large but always the same few.

@@ -63,14 +63,15 @@ fn is_text(bytes: &[u8]) -> bool {
 /// The short lag and the long one, from the score of each lag over `sampled` bytes.
 fn best_lags(scores: &[u32], sampled: usize, noise: u32) -> Option<[usize; 2]> {
     let best = *scores.iter().max()?;
-    let lead = best - scores.iter().min()?;
-    if lead < 9 * noise {
+    let mean = scores.iter().sum::<u32>() / scores.len() as u32;
+    if best - mean < 6 * noise {
         // Bytes that barely change are alike at every lag, and differences may still pay.
         let is_smooth = scores[0] as usize > sampled * usize::from(closeness::EQUAL) * 7 / 8;
         return is_smooth.then_some([1, 1]);
     }
     let first_within =
         |margin: u32| scores.iter().position(|score| score + margin >= best).map(|index| index + 1);
+    let lead = best - scores.iter().min()?;
     let close = lead / 32 + 4 * noise;
     Some([first_within(close.max(lead / 4))?, first_within(close)?])
 }

@@ -1,6 +1,6 @@
 //! Finds the length of a row of an image or a grid: a long lag at which bytes are alike again.
 //!
-//! There are thousands of lags, so they go through heats, each with fewer lags and more lines than the one before.
+//! There are thousands of lags, so they are scored in rounds, each with fewer lags and more lines than the last.
 
 use super::closeness;
 use crate::sample::Strips;
@@ -12,13 +12,17 @@ const MAX_TABLE_ROW_BYTES: usize = 4 << 10;
 /// Shorter lags are alike in any smooth series, and differences along the column serve those better.
 const MIN_ROW: usize = 16;
 const MIN_ROWS: usize = 4;
-/// The lines of each heat, and how many lags go on from it.
-const HEATS: [(usize, usize); 3] = [(2, 256), (12, 16), (LINES, 1)];
 const LINES: usize = 96;
+
+/// The lines of each round, and how many lags go on from it. A longer record leaves fewer lags to try, and has more
+/// bytes that are noise, so its first round takes more lines.
+fn rounds(record_len: usize) -> [(usize, usize); 3] {
+    [(2 * record_len.min(4), 256), (24, 16), (LINES, 1)]
+}
 
 #[derive(Default)]
 pub struct RowFinder {
-    /// Each lag that is still running, below its score.
+    /// The lags that are left, each in the low half under its inverted score, so that the best sorts first.
     lags: Vec<u64>,
 }
 
@@ -55,7 +59,7 @@ impl RowFinder {
             keys.sort_unstable();
             let starts = keys.map(|key| key as u32 as usize);
 
-            for (lines, survivors) in HEATS {
+            for (lines, survivors) in rounds(record_len) {
                 for entry in &mut self.lags {
                     let lag = *entry as u32;
                     *entry = u64::from(!closeness::at_lag(block, &starts[..lines], lag as usize)) << 32
@@ -69,7 +73,7 @@ impl RowFinder {
             let row_bytes = self.lags[0] as u32 as usize;
             let stands_out = || {
                 let beside = closeness::at_lag(block, &starts, row_bytes - record_len);
-                closeness::at_lag(block, &starts, row_bytes) > beside + 8 * closeness::noise(LINES * LINE)
+                closeness::at_lag(block, &starts, row_bytes) > beside + 6 * closeness::noise(LINES * LINE)
             };
             if is_smooth || stands_out() { row_bytes } else { 0 }
         })
