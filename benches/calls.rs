@@ -6,7 +6,7 @@ mod harness;
 
 use std::hint::black_box;
 
-use harness::{Rows, throughputs};
+use harness::{Kind, Rows, throughputs};
 use huffpack::{Context, Level, Options};
 
 const MESSAGE_LENS: [usize; 3] = [100, 4 << 10, 64 << 10];
@@ -32,19 +32,23 @@ fn codecs() -> [Box<dyn Codec>; NAMES.len()] {
 }
 
 fn main() {
-    let inputs = harness::inputs();
-    for len in MESSAGE_LENS {
-        let mut tables = [Rows::new(), Rows::new(), Rows::new()];
-        for (name, input) in &inputs {
-            for (table, figures) in tables.iter_mut().zip(measure(&messages(input, len))) {
-                table.push((name.clone(), figures));
-            }
+    for kind in harness::kinds() {
+        for len in MESSAGE_LENS {
+            report(&kind, len);
         }
-        let [sizes, compression, decompression] = &tables;
-        harness::print_table(&format!("{len} B: size, %"), &NAMES, sizes);
-        let speeds = harness::print_table(&format!("{len} B: compress, MB/s"), &NAMES, compression);
-        harness::print_row("times snap, times zstd", &[speeds[0] / speeds[1], speeds[2] / speeds[3]]);
-        harness::print_table(&format!("{len} B: decompress, MB/s"), &NAMES, decompression);
+    }
+}
+
+fn report(kind: &Kind, len: usize) {
+    let mut tables = [Rows::new(), Rows::new(), Rows::new()];
+    for (name, input) in &kind.inputs {
+        for (table, figures) in tables.iter_mut().zip(measure(&messages(input, len))) {
+            table.push((name.clone(), figures));
+        }
+    }
+    for (title, rows) in ["size, %", "compress, MB/s", "decompress, MB/s"].iter().zip(&tables) {
+        let means = harness::print_table(&format!("{}, {len} B: {title}", kind.name), &NAMES, rows);
+        harness::print_row("-1 times snap, -3 times zstd", &[means[0] / means[1], means[2] / means[3]]);
     }
 }
 

@@ -10,11 +10,13 @@ use harness::{Rows, throughputs};
 use huffpack::{Decoder, Level, Options};
 
 fn main() {
-    let inputs = harness::inputs();
     let columns = ["size, %", "pack, 1", "pack, all", "undo, 1", "undo, all"];
-    for level in [1, 3, 6, 9].into_iter().filter_map(Level::new) {
-        let rows: Rows = inputs.iter().map(|(name, input)| (name.clone(), measure(input, level))).collect();
-        harness::print_table(&format!("level {}, MB/s", level.get()), &columns, &rows);
+    for kind in harness::kinds() {
+        for level in [1, 3, 6, 9].into_iter().filter_map(Level::new) {
+            let rows: Rows =
+                kind.inputs.iter().map(|(name, input)| (name.clone(), measure(input, level))).collect();
+            harness::print_table(&format!("{}: level {}, MB/s", kind.name, level.get()), &columns, &rows);
+        }
     }
 }
 
@@ -24,7 +26,7 @@ fn measure(input: &[u8], level: Level) -> Vec<f64> {
     assert!(huffpack::decompress(&packed, options[1]).is_ok_and(|output| output == input));
 
     let mut figures = vec![100.0 * packed.len() as f64 / input.len() as f64];
-    let pack = |options| move || _ = black_box(huffpack::compress(input, options));
+    let pack = |options| move || drop(black_box(huffpack::compress(input, options)));
     figures.extend(throughputs(input.len(), options.map(pack)));
     let packed = &packed;
     let unpack = |options| move || drain(packed, options).expect("it was checked");

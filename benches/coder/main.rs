@@ -37,7 +37,19 @@ trait Coder {
     fn decode(&mut self, coded: &Buffer, block: &mut Buffer);
 }
 
-struct Huff(simd::Tier, huffman::Encoder, huffman::Decoder);
+struct Huff {
+    tier: simd::Tier,
+    encoder: huffman::Encoder,
+    decoder: huffman::Decoder,
+}
+
+impl Huff {
+    /// The coder of level 1.
+    fn new(tier: simd::Tier) -> Self {
+        let encoder = huffman::Encoder::new(tier, huffman::Effort::FASTEST);
+        Self { tier, encoder, decoder: huffman::Decoder::new(tier) }
+    }
+}
 
 impl Coder for Huff {
     fn block_len(&self) -> usize {
@@ -45,18 +57,18 @@ impl Coder for Huff {
     }
 
     fn count(&mut self, block: &[u8]) {
-        black_box(huffman::Histogram::of(self.0, block));
+        black_box(huffman::Histogram::of(self.tier, block));
     }
 
     fn encode(&mut self, block: &[u8], coded: &mut Buffer) {
-        self.1.encode(block, coded);
+        self.encoder.encode(block, coded);
     }
 
     fn decode(&mut self, coded: &Buffer, block: &mut Buffer) {
         let len = block.len();
         let input = &mut wire::Cursor::new(coded);
         let spans = &mut huffman::Spans { input, headers: huffman::SpanHeaders::Wide, report: &mut |_| {} };
-        self.2.decode(spans, len, block.reset(len)).expect("it is sound");
+        self.decoder.decode(spans, len, block.reset(len)).expect("it is sound");
     }
 }
 
@@ -94,17 +106,19 @@ impl<'a> Trial<'a> {
 }
 
 fn main() {
-    let mut tables: [Rows; 4] = Default::default();
-    for (name, input) in harness::inputs() {
-        for (table, row) in tables.iter_mut().zip(measure(&input)) {
-            table.push((name.clone(), row));
-        }
-    }
     let columns: Vec<_> =
         ["Huff0"].into_iter().chain(simd::Tier::available().map(simd::Tier::name)).collect();
-    for (title, rows) in TITLES.iter().zip(&tables) {
-        let means = harness::print_table(title, &columns, rows);
-        harness::print_row("times Huff0", &means.iter().map(|mean| mean / means[0]).collect::<Vec<_>>());
+    for kind in harness::kinds() {
+        let mut tables: [Rows; 4] = Default::default();
+        for (name, input) in kind.inputs {
+            for (table, row) in tables.iter_mut().zip(measure(&input)) {
+                table.push((name.clone(), row));
+            }
+        }
+        for (title, rows) in TITLES.iter().zip(&tables) {
+            let means = harness::print_table(&format!("{}: {title}", kind.name), &columns, rows);
+            harness::print_row("times Huff0", &means.iter().map(|mean| mean / means[0]).collect::<Vec<_>>());
+        }
     }
 }
 
@@ -112,14 +126,7 @@ fn main() {
 fn measure(input: &[u8]) -> [Vec<f64>; 4] {
     let mut trials = vec![Trial::new(Box::new(Huff0::new()), input)];
     for tier in simd::Tier::available() {
-        trials.push(Trial::new(
-            Box::new(Huff(
-                tier,
-                huffman::Encoder::new(tier, huffman::Effort::FASTEST),
-                huffman::Decoder::new(tier),
-            )),
-            input,
-        ));
+        trials.push(Trial::new(Box::new(Huff::new(tier)), input));
     }
     let count = throughputs(input.len(), trials.iter_mut().map(|trial| || trial.count()));
     let encode = throughputs(input.len(), trials.iter_mut().map(|trial| || trial.encode()));

@@ -1,15 +1,24 @@
-//! Draws size against speed, as SVG.
+//! Draws size against speed as SVG, with a panel for each kind of data.
 
-const WIDTH: f64 = 760.0;
-const HEIGHT: f64 = 420.0;
-/// The edges of the plot.
-const LEFT: f64 = 60.0;
-const RIGHT: f64 = WIDTH - 40.0;
-const TOP: f64 = 50.0;
-const BOTTOM: f64 = HEIGHT - 55.0;
+const PANEL_WIDTH: f64 = 330.0;
+const HEIGHT: f64 = 400.0;
+/// The edges of a plot, within its panel.
+const LEFT: f64 = 48.0;
+const RIGHT: f64 = PANEL_WIDTH - 16.0;
+const TOP: f64 = 84.0;
+const BOTTOM: f64 = HEIGHT - 48.0;
+/// The most lines that a plot has for sizes.
+const MAX_SIZE_LINES: f64 = 7.0;
+const LEGEND_PITCH: f64 = 70.0;
 
 /// From Okabe and Ito's palette, which the colour-blind can tell apart.
 const COLOURS: [&str; 5] = ["#d55e00", "#009e73", "#0072b2", "#555555", "#cc79a7"];
+
+pub struct Panel {
+    pub title: String,
+    /// Those of a program must be adjacent, and are joined by a line.
+    pub points: Vec<Point>,
+}
 
 pub struct Point {
     pub program: &'static str,
@@ -19,56 +28,105 @@ pub struct Point {
     pub percent: f64,
 }
 
-/// The whole numbers just outside `values`.
-fn bounds(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
-    (values.clone().fold(f64::MAX, f64::min).floor(), values.fold(f64::MIN, f64::max).floor() + 1.0)
+/// Maps values to a coordinate. Its ends are the whole numbers just outside the values.
+struct Axis {
+    first: f64,
+    last: f64,
+    from: f64,
+    to: f64,
+}
+
+impl Axis {
+    fn new(values: impl Iterator<Item = f64> + Clone, from: f64, to: f64) -> Self {
+        let first = values.clone().fold(f64::MAX, f64::min).floor();
+        let last = values.fold(f64::MIN, f64::max).floor() + 1.0;
+        Self { first, last, from, to }
+    }
+
+    fn place(&self, value: f64) -> f64 {
+        self.from + (self.to - self.from) * (value - self.first) / (self.last - self.first)
+    }
+
+    fn marks(&self) -> impl Iterator<Item = f64> {
+        (self.first as i32..=self.last as i32).map(f64::from)
+    }
+}
+
+/// Every panel must have the same programs, in the same order.
+pub fn draw(panels: &[Panel]) -> String {
+    let width = PANEL_WIDTH * panels.len() as f64;
+    let mut parts = vec![
+        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{HEIGHT}""#),
+        format!(
+            r#"  viewBox="0 0 {width} {HEIGHT}" font-family="sans-serif" font-size="12" text-anchor="middle">"#
+        ),
+        r#"<rect width="100%" height="100%" fill="white"/>"#.to_owned(),
+        text(width / 2.0, 22.0, r#"font-size="15""#, "Size against speed: lower and further right is better"),
+        text(width / 2.0, HEIGHT - 10.0, "", "compression speed, MB/s"),
+    ];
+    let programs: Vec<_> = series(&panels[0]).collect();
+    for (index, (points, colour)) in programs.iter().enumerate() {
+        let x = width / 2.0 + LEGEND_PITCH * (index as f64 - (programs.len() - 1) as f64 / 2.0);
+        parts.push(text(
+            x,
+            44.0,
+            &format!(r#"fill="{colour}" font-size="14""#),
+            &format!("● {}", points[0].program),
+        ));
+    }
+    let speeds = panels.iter().flat_map(|panel| &panel.points).map(|point| point.speed.log10());
+    let speed_axis = Axis::new(speeds, LEFT, RIGHT);
+    for (index, panel) in panels.iter().enumerate() {
+        parts.push(format!(r#"<g transform="translate({})">"#, PANEL_WIDTH * index as f64));
+        draw_panel(panel, &speed_axis, &mut parts);
+        parts.push("</g>".to_owned());
+    }
+    parts.join("\n") + "\n</svg>\n"
+}
+
+fn draw_panel(panel: &Panel, speed_axis: &Axis, parts: &mut Vec<String>) {
+    let size_axis =
+        |step: f64| Axis::new(panel.points.iter().map(move |point| point.percent / step), BOTTOM, TOP);
+    let has_few_lines = |step: &f64| size_axis(*step).last - size_axis(*step).first < MAX_SIZE_LINES;
+    let step = [1.0, 2.0, 5.0, 10.0].into_iter().find(has_few_lines).unwrap_or(20.0);
+    let size_axis = size_axis(step);
+
+    parts.push(text(LEFT.midpoint(RIGHT), TOP - 12.0, r#"font-size="14" font-weight="bold""#, &panel.title));
+    for power in speed_axis.marks() {
+        let x = speed_axis.place(power);
+        parts.push(format!(r##"<path d="M{x:.0} {TOP}V{BOTTOM}" stroke="#ddd"/>"##));
+        parts.push(text(x, BOTTOM + 17.0, "", &10_f64.powf(power).to_string()));
+    }
+    for steps in size_axis.marks() {
+        let y = size_axis.place(steps);
+        parts.push(format!(r##"<path d="M{LEFT} {y:.0}H{RIGHT}" stroke="#ddd"/>"##));
+        parts.push(text(LEFT - 6.0, y + 4.0, r#"text-anchor="end""#, &format!("{}%", steps * step)));
+    }
+
+    let place =
+        |point: &Point| (speed_axis.place(point.speed.log10()), size_axis.place(point.percent / step));
+    for (index, (points, colour)) in series(panel).enumerate() {
+        let corners: Vec<_> = points.iter().map(place).map(|(x, y)| format!("{x:.0},{y:.0}")).collect();
+        let corners = corners.join(" ");
+        parts.push(format!(
+            r#"<polyline points="{corners}" fill="none" stroke="{colour}" stroke-width="2"/>"#
+        ));
+        for point in points {
+            let (x, y) = place(point);
+            parts.push(format!(r#"<circle cx="{x:.0}" cy="{y:.0}" r="4" fill="{colour}"/>"#));
+            // The first program's labels go below and right, out of the way of the others'.
+            let (x, y) = if index == 0 { (x + 8.0, y + 15.0) } else { (x - 9.0, y - 7.0) };
+            parts.push(text(x, y, &format!(r#"fill="{colour}""#), point.level));
+        }
+    }
+}
+
+/// The points of each program, and its colour.
+fn series(panel: &Panel) -> impl Iterator<Item = (&[Point], &str)> {
+    panel.points.chunk_by(|a, b| a.program == b.program).zip(COLOURS)
 }
 
 fn text(x: f64, y: f64, attributes: &str, words: &str) -> String {
+    let words = words.replace('&', "&amp;").replace('<', "&lt;");
     format!(r#"<text x="{x:.0}" y="{y:.0}" {attributes}>{words}</text>"#)
-}
-
-/// The points of a program must be adjacent, and are joined by a line.
-pub fn draw(points: &[Point]) -> String {
-    let (slowest, fastest) = bounds(points.iter().map(|point| point.speed.log10()));
-    let (smallest, largest) = bounds(points.iter().map(|point| point.percent / 5.0));
-    let x = |speed: f64| LEFT + (RIGHT - LEFT) * (speed.log10() - slowest) / (fastest - slowest);
-    let y = |percent: f64| BOTTOM - (BOTTOM - TOP) * (percent / 5.0 - smallest) / (largest - smallest);
-
-    let mut parts = vec![
-        format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}" height="{HEIGHT}""#
-        ),
-        r#"  font-family="sans-serif" font-size="13" text-anchor="middle">"#.to_owned(),
-        r#"<rect width="100%" height="100%" fill="white"/>"#.to_owned(),
-        text(WIDTH / 2.0, 28.0, r#"font-size="16""#, "Size against speed: lower and further right is better"),
-        text((LEFT + RIGHT) / 2.0, HEIGHT - 14.0, "", "compression speed, MB/s"),
-    ];
-    for speed in (slowest as i32..=fastest as i32).map(|power| 10_f64.powi(power)) {
-        parts.push(format!(r##"<path d="M{:.0} {TOP}V{BOTTOM}" stroke="#ddd"/>"##, x(speed)));
-        parts.push(text(x(speed), BOTTOM + 18.0, "", &speed.to_string()));
-    }
-    for percent in (smallest as i32..=largest as i32).map(|step| f64::from(5 * step)) {
-        parts.push(format!(r##"<path d="M{LEFT} {:.0}H{RIGHT}" stroke="#ddd"/>"##, y(percent)));
-        parts.push(text(LEFT - 8.0, y(percent) + 4.0, r#"text-anchor="end""#, &format!("{percent}%")));
-    }
-    for (index, (series, colour)) in points.chunk_by(|a, b| a.program == b.program).zip(COLOURS).enumerate() {
-        let corners: String =
-            series.iter().map(|point| format!(" {:.0},{:.0}", x(point.speed), y(point.percent))).collect();
-        parts.push(format!(
-            r#"<polyline points="{}" fill="none" stroke="{colour}" stroke-width="2"/>"#,
-            corners.trim()
-        ));
-        for point in series {
-            let (x, y) = (x(point.speed), y(point.percent));
-            parts.push(format!(r#"<circle cx="{x:.0}" cy="{y:.0}" r="4.5" fill="{colour}"/>"#));
-            // The first program's labels go below and right, and the others' above and left, out of their
-            // way.
-            let (x, y, anchor) =
-                if index == 0 { (x + 7.0, y + 15.0, "start") } else { (x - 6.0, y - 7.0, "end") };
-            let label = format!("{} {}", point.program, point.level);
-            parts.push(text(x, y, &format!(r#"fill="{colour}" text-anchor="{anchor}""#), &label));
-        }
-    }
-    parts.join("\n") + "\n</svg>\n"
 }
