@@ -59,6 +59,7 @@ pub static PART_LOW: [Pair; 256] = table!(|entry, lane, bit, place| {
 /// If the low byte has `p` ones, the high lanes must skip `p` right symbols and `8 - p` left ones. As
 /// `!(i + 8 - p) == !(i + 8) + p`, adding `p` serves both, and the first shuffle carries it in its high
 /// lanes.
+#[cfg(target_arch = "aarch64")]
 pub static MERGE: [Pair; 256] = table!(|entry, lane, bit, place| {
     let place = place as u8;
     [entry[0][lane], entry[1][8 + lane]] = if bit == 1 { [place, place] } else { [!place, !(place + 8)] };
@@ -70,19 +71,26 @@ pub static MERGE: [Pair; 256] = table!(|entry, lane, bit, place| {
 });
 
 /// For each index width: closes up two 64-bit lanes that each hold eight packed indices.
-pub static SQUEEZE: [Shuffle; MAX_INDEX_BITS + 1] = {
+pub static SQUEEZE_EIGHTS: [Shuffle; MAX_INDEX_BITS + 1] = squeezes(8);
+/// For each even width: the same for 32-bit lanes that hold four.
+#[cfg(target_arch = "x86_64")]
+pub static SQUEEZE_FOURS: [Shuffle; MAX_INDEX_BITS + 1] = squeezes(4);
+
+/// Each lane of `run` bytes holds `run` indices.
+const fn squeezes(run: usize) -> [Shuffle; MAX_INDEX_BITS + 1] {
     let mut table = [[0; 16]; _];
-    let mut bits = 1;
+    let mut bits = 8 / run;
     while bits <= MAX_INDEX_BITS {
-        let mut lane = 0;
-        while lane < 2 * bits {
-            table[bits][lane] = (lane / bits * 8 + lane % bits) as u8;
-            lane += 1;
+        let used = run * bits / 8;
+        let mut byte = 0;
+        while byte < 2 * bits {
+            table[bits][byte] = (byte / used * run + byte % used) as u8;
+            byte += 1;
         }
-        bits += 1;
+        bits += 8 / run;
     }
     table
-};
+}
 
 /// How to get eight packed indices into the high bytes of eight 16-bit lanes.
 #[derive(Clone, Copy)]

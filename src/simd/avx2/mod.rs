@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 
 use super::kernels::{ByteSet, Kernels, Line, MAX_INDEX_BITS, PREFIX, Word, packed_room};
 use super::portable::Portable;
-use super::shuffles::{FIELDS, SQUEEZE};
+use super::shuffles::{FIELDS, SQUEEZE_EIGHTS, SQUEEZE_FOURS};
 
 /// Bytes in a vector.
 const VECTOR: usize = 32;
@@ -57,6 +57,15 @@ impl Avx2 {
     fn load_twice(self, bytes: &[u8; 16]) -> __m256i {
         // SAFETY: no memory is touched.
         unsafe { _mm256_broadcastsi128_si256(self.load_half(bytes)) }
+    }
+
+    /// A decoder jumps about in a chunk's code bits, which the CPU cannot foresee. So whatever reads those at `current`
+    /// asks for the next chunk's.
+    #[inline(always)]
+    pub fn prefetch_code_bits(self, current: *const u8) {
+        const DISTANCE: usize = 32 << 10;
+        // SAFETY: a prefetch is only a hint, whatever the address.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(current.wrapping_add(DISTANCE).cast()) }
     }
 
     /// The first `ROWS * 16` entries of `table`.
@@ -146,6 +155,49 @@ impl Avx2 {
         }
     }
 
+    /// [`Kernels::pack`] for indices of one bit.
+    #[inline(always)]
+    fn pack_bits(self, list: &[Line], first: u8, packed: &mut [u8]) {
+        let steps = list.as_flattened().as_chunks().0;
+        for (bits, symbols) in packed.as_chunks_mut().0[..steps.len()].iter_mut().zip(steps) {
+            // SAFETY: no memory is touched, but through `load`.
+            let is_second = unsafe {
+                _mm256_movemask_epi8(_mm256_cmpeq_epi8(
+                    self.load(symbols),
+                    _mm256_set1_epi8(first.wrapping_add(1) as i8),
+                ))
+            };
+            *bits = is_second.to_le_bytes();
+        }
+    }
+
+    /// [`Kernels::pack`] for indices of which `RUN`, 4 or 8, make whole bytes.
+    #[inline(always)]
+    fn pack_runs<const RUN: usize>(self, list: &[Line], first: u8, bits: usize, packed: &mut [u8]) {
+        assert!(packed.len() >= packed_room(list.len(), bits));
+        let squeeze = self.load_twice(if RUN == 4 { &SQUEEZE_FOURS[bits] } else { &SQUEEZE_EIGHTS[bits] });
+        // SAFETY: the stores for line `i` start within its packed bytes, so end within `packed_room(i + 1)`.
+        unsafe {
+            let first = _mm256_set1_epi8(first as i8);
+            let join_pairs = _mm256_set1_epi16(1 | 1 << (8 + bits));
+            let join_fours = _mm256_set1_epi32(1 | 1 << (16 + 2 * bits));
+            let low_four = _mm256_set1_epi64x((1 << (4 * bits)) - 1);
+            let gap = _mm256_set1_epi64x(32 - 4 * bits as i64);
+            for (step, symbols) in list.as_flattened().as_chunks().0.iter().enumerate() {
+                let indices = _mm256_sub_epi8(self.load(symbols), first);
+                let mut runs = _mm256_madd_epi16(_mm256_maddubs_epi16(indices, join_pairs), join_fours);
+                if RUN == 8 {
+                    let high_four = _mm256_andnot_si256(low_four, _mm256_srlv_epi64(runs, gap));
+                    runs = _mm256_or_si256(_mm256_and_si256(low_four, runs), high_four);
+                }
+                let halves = _mm256_shuffle_epi8(runs, squeeze);
+                let to = packed.as_mut_ptr().add(step * 4 * bits);
+                _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(halves));
+                _mm_storeu_si128(to.add(2 * bits).cast(), _mm256_extracti128_si256::<1>(halves));
+            }
+        }
+    }
+
     /// [`Kernels::unpack`] for indices that reach `ROWS * 16` symbols at most.
     #[inline(always)]
     fn unpack_rows<const ROWS: usize>(self, packed: &[u8], bits: usize, symbols: &Line, output: &mut [Line]) {
@@ -159,6 +211,7 @@ impl Avx2 {
             let mask = _mm256_set1_epi8((1 << bits) - 1);
             for (step, unpacked) in output.as_flattened_mut().as_chunks_mut().0.iter_mut().enumerate() {
                 let from = packed.as_ptr().add(step * 4 * bits);
+                self.prefetch_code_bits(from);
                 let bytes = _mm256_loadu2_m128i(from.add(2 * bits).cast(), from.cast());
                 let even = _mm256_mullo_epi16(_mm256_shuffle_epi8(bytes, even_bytes), even_scale);
                 let odd = _mm256_mullo_epi16(_mm256_shuffle_epi8(bytes, odd_bytes), odd_scale);
@@ -223,25 +276,10 @@ impl Kernels for Avx2 {
 
     #[inline(always)]
     fn pack(self, list: &[Line], first: u8, bits: usize, packed: &mut [u8]) {
-        assert!(packed.len() >= packed_room(list.len(), bits));
-        let squeeze = self.load_twice(&SQUEEZE[bits]);
-        // SAFETY: the stores for line `i` start within its packed bytes, so end within `packed_room(i + 1)`.
-        unsafe {
-            let first = _mm256_set1_epi8(first as i8);
-            let join_pairs = _mm256_set1_epi16(1 | 1 << (8 + bits));
-            let join_fours = _mm256_set1_epi32(1 | 1 << (16 + 2 * bits));
-            let low_four = _mm256_set1_epi64x((1 << (4 * bits)) - 1);
-            let gap = _mm256_set1_epi64x(32 - 4 * bits as i64);
-            for (step, symbols) in list.as_flattened().as_chunks().0.iter().enumerate() {
-                let indices = _mm256_sub_epi8(self.load(symbols), first);
-                let fours = _mm256_madd_epi16(_mm256_maddubs_epi16(indices, join_pairs), join_fours);
-                let high_four = _mm256_andnot_si256(low_four, _mm256_srlv_epi64(fours, gap));
-                let eights = _mm256_or_si256(_mm256_and_si256(low_four, fours), high_four);
-                let halves = _mm256_shuffle_epi8(eights, squeeze);
-                let to = packed.as_mut_ptr().add(step * 4 * bits);
-                _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(halves));
-                _mm_storeu_si128(to.add(2 * bits).cast(), _mm256_extracti128_si256::<1>(halves));
-            }
+        match bits {
+            1 => self.pack_bits(list, first, packed),
+            2 | 4 | 6 => self.pack_runs::<4>(list, first, bits, packed),
+            _ => self.pack_runs::<8>(list, first, bits, packed),
         }
     }
 

@@ -133,6 +133,7 @@ impl Kernels for Avx512 {
             let only_left = _mm512_set1_epi8(only_left as i8);
             for (line, (word, merged)) in bitmap[..output.len()].iter().zip(output).enumerate() {
                 let bits = u64::from_le_bytes(*word);
+                self.0.prefetch_code_bits(word.as_ptr());
                 let lefts = if ONE_LEFT {
                     only_left
                 } else {
@@ -178,7 +179,9 @@ impl Kernels for Avx512 {
             let mask = _mm512_set1_epi8((1 << bits) - 1);
             let symbols = _mm512_loadu_si512(symbols.as_ptr().cast());
             for (line, unpacked) in output.iter_mut().enumerate() {
-                let bytes = _mm512_loadu_si512(packed.as_ptr().add(line * 8 * bits).cast());
+                let from = packed.as_ptr().add(line * 8 * bits);
+                self.0.prefetch_code_bits(from);
+                let bytes = _mm512_loadu_si512(from.cast());
                 let fields = _mm512_multishift_epi64_epi8(starts, _mm512_permutexvar_epi8(spread, bytes));
                 let found = _mm512_permutexvar_epi8(_mm512_and_si512(fields, mask), symbols);
                 _mm512_storeu_si512(unpacked.as_mut_ptr().cast(), found);

@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 
 use super::kernels::{ByteSet, Kernels, LINE, Line, Word, packed_room};
 use super::portable::Portable;
-use super::shuffles::{FIELDS, MERGE, PART_HIGH, PART_LOW, SQUEEZE};
+use super::shuffles::{FIELDS, MERGE, PART_HIGH, PART_LOW, SQUEEZE_EIGHTS};
 
 /// Bytes in a vector.
 const VECTOR: usize = 16;
@@ -193,7 +193,7 @@ impl Kernels for Neon {
     #[inline(always)]
     fn pack(self, list: &[Line], first: u8, bits: usize, packed: &mut [u8]) {
         assert!(packed.len() >= packed_room(list.len(), bits));
-        let squeeze = self.load(&SQUEEZE[bits]);
+        let squeeze = self.load(&SQUEEZE_EIGHTS[bits]);
         // SAFETY: the stores for line `i` start within its packed bytes, so end within `packed_room(i + 1)`.
         unsafe {
             // Closes the gap between the two fields, of `field` bits each, in the halves of every `lane`
