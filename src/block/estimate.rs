@@ -3,7 +3,7 @@
 use crate::huffman::Histogram;
 use crate::sample::Strips;
 use crate::simd::{Tier, with_kernels};
-use crate::transform::matches::{Matcher, Parser, Probe};
+use crate::transform::matches::{Matcher, Parser, Probe, Streams};
 use crate::wire::Buffer;
 
 const PLAIN_STRIP: usize = 64;
@@ -79,6 +79,15 @@ impl Estimator {
         let near_gain = plain_bits.saturating_sub(near_bits).min(near_bits / 4);
         Outlook { at_best: near_bits - saving.max(near_gain), has_copies: 16 * far.long > far.windows }
     }
+}
+
+/// About the least that `streams` could take, for `len` bytes that take `plain_bits` without matches.
+pub fn least_bits(streams: &Streams, len: usize, plain_bits: u64) -> u64 {
+    const SEQUENCE_BITS: u64 = 4;
+    let [literals, sequences, ..] = streams.bytes.each_ref().map(|stream| stream.len() as u64);
+    // The fewer literals are left, the cheaper each may be.
+    let literal_bits = plain_bits * literals.pow(2) / (len as u64).pow(2);
+    literal_bits + SEQUENCE_BITS * sequences + 8 * streams.extra_bits.len() as u64
 }
 
 /// A stream of `len` symbols, from a sample of it.

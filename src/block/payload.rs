@@ -50,15 +50,21 @@ impl PayloadWriter {
     }
 
     pub fn add_matches(&mut self, block: &[u8], parser: Parser, output: &mut Encoded) {
-        output.add(block, Transform::Matches, |payload| self.matches(block, parser, payload));
+        self.matcher.split(block, parser);
+        self.add_parsed(block, output);
+    }
+
+    /// The same for the block that the matcher has just split.
+    pub fn add_parsed(&mut self, block: &[u8], output: &mut Encoded) {
+        output.add(block, Transform::Matches, |payload| self.matches(payload));
     }
 
     fn plain(&mut self, block: &[u8], payload: &mut Buffer) {
         self.coder.encode(block, payload);
     }
 
-    fn matches(&mut self, block: &[u8], parser: Parser, payload: &mut Buffer) {
-        let streams = self.matcher.split(block, parser);
+    fn matches(&mut self, payload: &mut Buffer) {
+        let streams = self.matcher.latest();
         streams.write_preamble(payload);
         for stream in &streams.bytes {
             self.coder.encode(stream, payload);
@@ -97,7 +103,8 @@ impl PayloadWriter {
             if old_len < MIN_MATCHED_PLANE {
                 break;
             }
-            self.matches(plane, parser, payload);
+            self.matcher.split(plane, parser);
+            self.matches(payload);
             let new_len = payload.len() - end;
             // Matches are slower to decode, so they must gain a little.
             if new_len + if is_matched { 0 } else { old_len / 64 } < old_len {

@@ -5,7 +5,7 @@
 
 use super::effort::Effort;
 use super::encoded::Encoded;
-use super::estimate::{Estimator, Outlook};
+use super::estimate::{Estimator, Outlook, least_bits};
 use super::info::{PIECE, SMALL, Transform};
 use super::parts::{Part, Parts};
 use super::payload::PayloadWriter;
@@ -58,8 +58,7 @@ impl PieceEncoder {
     fn add_with_matches(&mut self, piece: &[u8], parser: Parser, output: &mut Encoded) {
         let plain_bits = self.estimator.plain(piece);
         if piece.len() <= SMALL {
-            self.parts.keep_whole(piece, plain_bits);
-            return self.add_matches_first(piece, parser, output);
+            return self.add_small(piece, plain_bits, parser, output);
         }
         let strips = Strips { count: MAX_TRIAL_STRIPS.min(piece.len() / SMALL), len: TRIAL_STRIP };
         let trial = self.estimator.trial(piece, strips, &mut self.writer.matcher, Parser::FAST_TRIAL);
@@ -92,9 +91,30 @@ impl PieceEncoder {
         }
     }
 
-    fn add_matches_first(&mut self, piece: &[u8], parser: Parser, output: &mut Encoded) {
+    /// A small piece is parsed whole. Its tables take longer than that, so they are built only if it may win.
+    fn add_small(&mut self, piece: &[u8], plain_bits: u64, parser: Parser, output: &mut Encoded) {
+        self.parts.keep_whole(piece, plain_bits);
+        let streams = self.writer.matcher.split(piece, parser);
+        let at_best = least_bits(streams, piece.len(), plain_bits);
+        if at_best < self.parts.bits() {
+            return self.add_parsed_first(piece, output);
+        }
         let start = output.mark();
-        self.writer.add_matches(piece, parser, output);
+        let has_matches = !streams.is_all_literals();
+        self.add_parts(piece, false, output);
+        if has_matches && at_best < output.bits_since(start) {
+            output.challenge(start, |output| self.writer.add_matches(piece, parser, output));
+        }
+    }
+
+    fn add_matches_first(&mut self, piece: &[u8], parser: Parser, output: &mut Encoded) {
+        self.writer.matcher.split(piece, parser);
+        self.add_parsed_first(piece, output);
+    }
+
+    fn add_parsed_first(&mut self, piece: &[u8], output: &mut Encoded) {
+        let start = output.mark();
+        self.writer.add_parsed(piece, output);
         // Plain spans can beat their estimate by following the data.
         if self.parts.bits() - self.parts.bits() / 16 < output.bits_since(start) {
             output.challenge(start, |output| self.add_parts(piece, false, output));

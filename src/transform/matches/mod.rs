@@ -77,4 +77,9 @@ impl Matcher {
         sink.finish();
         &self.streams
     }
+
+    /// What the latest [`Self::split`] returned.
+    pub fn latest(&self) -> &Streams {
+        &self.streams
+    }
 }

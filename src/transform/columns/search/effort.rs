@@ -6,6 +6,8 @@ use crate::transform::columns::plan::MAX_RECORD;
 pub struct Effort {
     /// The search takes time for each byte of a record, which only so many records repay.
     pub(super) min_long_records: usize,
+    /// The same for each byte of a row.
+    pub(super) min_rows: usize,
     /// Lines of one length look like records, but matches nearly always serve them better.
     pub(super) max_text_record: usize,
     /// Shorter text is not searched at all.
@@ -24,6 +26,7 @@ pub struct Effort {
 impl Effort {
     pub const FASTEST: Self = Self {
         min_long_records: 16 << 10,
+        min_rows: usize::MAX,
         max_text_record: 16,
         min_text: 8 << 10,
         lag_sample: 1536,
@@ -34,6 +37,7 @@ impl Effort {
     };
     pub const FAST: Self = Self {
         min_long_records: 1 << 10,
+        min_rows: 32,
         max_text_record: 16,
         min_text: 128 << 10,
         lag_sample: 3 << 10,
@@ -44,6 +48,7 @@ impl Effort {
     };
     pub const THOROUGH: Self = Self {
         min_long_records: 64,
+        min_rows: 4,
         max_text_record: MAX_RECORD,
         min_text: 8 << 10,
         lag_sample: 16 << 10,

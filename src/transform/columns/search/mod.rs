@@ -66,7 +66,7 @@ impl Search {
             cutter: FieldCutter::new(tier),
             places: Vec::new(),
             chooser: StepChooser::new(tier, effort),
-            rows: RowFinder::default(),
+            rows: RowFinder::new(tier, effort),
             row_bytes: None,
             best: Candidate::default(),
             rival: Candidate::default(),
@@ -136,7 +136,7 @@ impl Search {
 
         let mut row = 0;
         if self.effort.is_broad {
-            let find_row = || self.rows.find(self.tier, block, record_len, is_smooth);
+            let find_row = || self.rows.find(block, record_len, is_smooth);
             let row_bytes = *self.row_bytes.get_or_insert_with(find_row);
             let leaves_enough = head + row_bytes + MIN_RECORDS * record_len <= block.len();
             if row_bytes.is_multiple_of(record_len) && leaves_enough {

@@ -3,6 +3,7 @@
 //! There are thousands of lags, so they are scored in rounds, each with fewer lags and more lines than the last.
 
 use super::closeness;
+use super::effort::Effort;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier, with_kernels};
 use crate::wire::reserve_total;
@@ -11,7 +12,6 @@ const MAX_ROW_BYTES: usize = 32 << 10;
 const MAX_TABLE_ROW_BYTES: usize = 4 << 10;
 /// Shorter lags are alike in any smooth series, and differences along the column serve those better.
 const MIN_ROW: usize = 16;
-const MIN_ROWS: usize = 4;
 const LINES: usize = 96;
 
 /// The lines of each round, and how many lags go on from it. A longer record leaves fewer lags to try, and has more
@@ -20,23 +20,28 @@ fn rounds(record_len: usize) -> [(usize, usize); 3] {
     [(2 * record_len.min(4), 256), (24, 16), (LINES, 1)]
 }
 
-#[derive(Default)]
 pub struct RowFinder {
+    tier: Tier,
+    effort: Effort,
     /// The lags that are left, each in the low half under its inverted score, so that the best sorts first.
     lags: Vec<u64>,
 }
 
 impl RowFinder {
+    pub fn new(tier: Tier, effort: Effort) -> Self {
+        Self { tier, effort, lags: Vec::new() }
+    }
+
     /// Takes now all the memory that a block of up to `len` bytes could need.
     pub fn reserve(&mut self, len: usize) {
-        reserve_total(&mut self.lags, MAX_ROW_BYTES.min(len / MIN_ROWS));
+        reserve_total(&mut self.lags, MAX_ROW_BYTES.min(len / self.effort.min_rows));
     }
 
     /// The likeliest number of bytes in a row, or zero. Unless the block `is_smooth`, a row is sought only as a
     /// table would have one, whose columns are too many for a record.
-    pub fn find(&mut self, tier: Tier, block: &[u8], record_len: usize, is_smooth: bool) -> usize {
-        let max_lag =
-            (if is_smooth { MAX_ROW_BYTES } else { MAX_TABLE_ROW_BYTES }).min(block.len() / MIN_ROWS);
+    pub fn find(&mut self, block: &[u8], record_len: usize, is_smooth: bool) -> usize {
+        let max_lag = (if is_smooth { MAX_ROW_BYTES } else { MAX_TABLE_ROW_BYTES })
+            .min(block.len() / self.effort.min_rows);
         let min_lag = MIN_ROW * record_len;
         let lines = Strips { count: LINES, len: LINE }.starts(block.len() - max_lag);
         if max_lag < min_lag || lines.len() < LINES {
@@ -48,7 +53,7 @@ impl RowFinder {
         }
         self.lags.clear();
         self.lags.extend((min_lag..=max_lag).step_by(record_len).map(|lag| lag as u64));
-        with_kernels!(tier, |_kernels| {
+        with_kernels!(self.tier, |_kernels| {
             // A flat line is like any other at every lag. The telling ones are like their neighbours, but not for long.
             let mut keys = [0; LINES];
             for (key, start) in keys.iter_mut().zip(starts) {
