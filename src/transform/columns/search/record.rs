@@ -3,7 +3,7 @@
 use super::closeness;
 use super::effort::Effort;
 use crate::sample::Strips;
-use crate::simd::{LINE, Tier, with_kernels};
+use crate::simd::{Kernels, LINE, Tier, with_kernels};
 use crate::transform::columns::plan::{MAX_RECORD, most_fields};
 
 /// The widest number. Records of up to this many bytes are always quick to search.
@@ -42,7 +42,11 @@ pub fn find(tier: Tier, effort: Effort, block: &[u8]) -> Option<Records> {
     }
 
     let mut scores = [0; MAX_RECORD];
-    with_kernels!(tier, |_kernels| {
+    with_kernels!(tier, |kernels| {
+        // Scoring a strip takes too long for the CPU to look ahead to the next by itself.
+        for start in starts.clone() {
+            block[start - reach..=start].iter().step_by(LINE).for_each(|byte| kernels.prefetch(byte));
+        }
         for (group, scores) in scores.as_chunks_mut().0[..max_lag.div_ceil(LINE)].iter_mut().enumerate() {
             *scores = closeness::at_lags(block, starts.clone(), group * LINE);
         }

@@ -14,10 +14,15 @@ const MAX_TABLE_ROW_BYTES: usize = 4 << 10;
 const MIN_ROW: usize = 16;
 const LINES: usize = 96;
 
-/// The lines of each round, and how many lags go on from it. A longer record leaves fewer lags to try, and has more
-/// bytes that are noise, so its first round takes more lines.
-fn rounds(record_len: usize) -> [(usize, usize); 3] {
-    [(2 * record_len.min(4), 256), (24, 16), (LINES, 1)]
+/// The lines of each round, and how many lags go on from it.
+fn rounds(record_len: usize, is_smooth: bool) -> [(usize, usize); 3] {
+    if is_smooth {
+        // A longer record leaves fewer lags to try, and has more bytes that are noise.
+        [(2 * record_len.min(4), 256), (24, 16), (LINES, 1)]
+    } else {
+        // The row of a table stands out at once, or not at all.
+        [(2, 32), (12, 4), (LINES, 1)]
+    }
 }
 
 pub struct RowFinder {
@@ -64,7 +69,7 @@ impl RowFinder {
             keys.sort_unstable();
             let starts = keys.map(|key| key as u32 as usize);
 
-            for (lines, survivors) in rounds(record_len) {
+            for (lines, survivors) in rounds(record_len, is_smooth) {
                 for entry in &mut self.lags {
                     let lag = *entry as u32;
                     *entry = u64::from(!closeness::at_lag(block, &starts[..lines], lag as usize)) << 32
