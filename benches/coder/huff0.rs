@@ -75,7 +75,8 @@ impl Coder for Huff0 {
     }
 
     fn count(&mut self, block: &[u8]) {
-        let (mut counts, mut largest) = ([0; 256], 255);
+        let mut counts = [0; 256];
+        let mut largest = 255;
         let (workspace, workspace_len) = self.workspace();
         // SAFETY: each pointer comes with its true length, and `counts` has room for `largest`.
         checked(unsafe {
@@ -94,7 +95,9 @@ impl Coder for Huff0 {
     fn encode(&mut self, block: &[u8], coded: &mut Buffer) {
         let output = coded.room(2 * block.len());
         let (workspace, workspace_len) = self.workspace();
-        let (to, from, none) = (output.as_mut_ptr().cast(), block.as_ptr().cast(), std::ptr::null_mut());
+        let to = output.as_mut_ptr().cast();
+        let from = block.as_ptr().cast();
+        let none = std::ptr::null_mut();
         // SAFETY: each pointer comes with its true length, and the old table and its flag may be null.
         let len = checked(unsafe {
             HUF_compress4X_repeat(
@@ -121,8 +124,9 @@ impl Coder for Huff0 {
             return block.copy_from_slice(coded);
         }
         let (workspace, workspace_len) = self.workspace();
-        let (table, to, from) =
-            (self.decode_table.as_mut_ptr(), block.as_mut_ptr().cast(), coded.as_ptr().cast());
+        let table = self.decode_table.as_mut_ptr();
+        let to = block.as_mut_ptr().cast();
+        let from = coded.as_ptr().cast();
         // SAFETY: each pointer comes with its true length, and the table's first word states its size.
         checked(unsafe {
             HUF_decompress4X_hufOnly_wksp(

@@ -66,10 +66,7 @@ impl Parts {
 
     /// Makes a part of each stretch of the piece that has a layout of its own.
     pub fn cut(&mut self, piece: &[u8], plain_bits: u64, estimator: &mut Estimator) {
-        let uniform_len = |search: &Search, rest: &[u8]| {
-            self.records.map_or(rest.len(), |records| search.uniform_len(rest, records))
-        };
-        let mut end = uniform_len(&self.search, piece);
+        let mut end = self.uniform_len(piece);
         if end == piece.len() {
             if self.count == 0 {
                 self.keep_whole(piece, plain_bits);
@@ -83,8 +80,12 @@ impl Parts {
             self.push(piece, start..end, self.search.records(bytes), estimator.plain(bytes));
             self.join_last_two();
             start = end;
-            end += self.records.map_or(0, |records| self.search.uniform_len(&piece[start..], records));
+            end += self.uniform_len(&piece[start..]);
         }
+    }
+
+    fn uniform_len(&self, rest: &[u8]) -> usize {
+        self.records.map_or(rest.len(), |records| self.search.uniform_len(rest, records))
     }
 
     fn push(&mut self, piece: &[u8], range: Range<usize>, records: Option<Records>, plain_bits: u64) {

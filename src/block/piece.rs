@@ -138,7 +138,7 @@ impl PieceEncoder {
             } else {
                 self.writer.add_plain(bytes, output);
                 // What lies between arrays is often text.
-                if let Some(parser) = self.effort.fast.filter(|_| is_cut) {
+                if is_cut && let Some(parser) = self.effort.fast {
                     output.challenge(start, |output| self.writer.add_matches(bytes, parser, output));
                 }
             }

@@ -19,7 +19,7 @@ impl Part {
 
 /// One coded stream of a block.
 #[derive(Clone, Debug, Default)]
-#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the command shows it"))]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows it"))]
 pub struct StreamReport {
     /// The index of its plane, in an array.
     pub plane: Option<usize>,

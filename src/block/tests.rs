@@ -35,13 +35,13 @@ fn decode(decoder: &mut Decoder, blocks: &[(Info, Vec<u8>)]) -> Vec<u8> {
 #[test]
 fn neither_the_tier_nor_earlier_blocks_change_the_bytes() {
     for level in (1..=9).filter_map(Level::new) {
-        let mut veterans: Vec<_> =
+        let mut reused: Vec<_> =
             Tier::available().map(|tier| (tier, Encoder::new(tier, level), Decoder::new(tier))).collect();
         for (index, (name, generate)) in samples::KINDS.into_iter().chain(samples::arrays::KINDS).enumerate()
         {
             let input = generate([140_000, 700, 20_001][(index + usize::from(level.get())) % 3]);
-            let expected = encode(&mut Encoder::new(veterans[0].0, level), &input);
-            for (tier, encoder, decoder) in &mut veterans {
+            let expected = encode(&mut Encoder::new(reused[0].0, level), &input);
+            for (tier, encoder, decoder) in &mut reused {
                 assert!(encode(encoder, &input) == expected, "{name}, {tier}, {level:?}");
                 assert!(decode(decoder, &expected) == input, "{name}, {tier}, {level:?}");
             }

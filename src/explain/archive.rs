@@ -58,7 +58,9 @@ pub fn survey(
     archive: impl Source,
     mut visit: impl FnMut(&Block) -> io::Result<()>,
 ) -> Result<Summary, Error> {
-    let (mut blocks, mut table_bytes, mut payload_bytes) = (0, 0, 0);
+    let mut blocks = 0;
+    let mut table_bytes = 0;
+    let mut payload_bytes = 0;
     let totals = frame::inspect(archive, |report| {
         let block = Block::new(blocks, report);
         blocks += 1;

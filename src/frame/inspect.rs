@@ -37,8 +37,8 @@ pub fn inspect(
     input: impl Source,
     mut visit: impl FnMut(&BlockReport) -> io::Result<()>,
 ) -> Result<Totals, Error> {
-    let (mut reader, mut decoder) =
-        (Reader::buffered(input), block::Decoder::with_reports(Tier::selected()?));
+    let mut reader = Reader::buffered(input);
+    let mut decoder = block::Decoder::with_reports(Tier::selected()?);
     let mut job = Decompression::default();
     while let Some(block) = reader.next_block()? {
         job.block = block;

@@ -12,9 +12,9 @@ use crate::wire::Buffer;
 const STEP_SHARE: usize = 4;
 const LONG_SPAN: usize = 96 << 10;
 const LONG_SPAN_SHARE: usize = 16;
-/// The same for the first glance at a whole stream.
-const GLANCE_SHARE: usize = 64;
-const MIN_GLANCE: usize = 2 << 10;
+/// The same for the test of a whole stream for noise, and the least sample that it takes.
+const NOISE_TEST_SHARE: usize = 64;
+const MIN_NOISE_SAMPLE: usize = 2 << 10;
 const STRIP: usize = 16;
 
 /// Symbols that might share a code.
@@ -68,12 +68,12 @@ impl<'a> Cutter<'a> {
         Self { tier, effort, is_sampled: stream.len() >= effort.min_sampled, rest: stream, started: None }
     }
 
-    /// Whether a glance at the stream shows nothing but noise, as in the low bytes of floats.
+    /// Whether a small sample of the stream shows nothing but noise, as in the low bytes of floats.
     pub fn sees_only_noise(&self, sample: &mut Buffer) -> bool {
-        if !self.is_sampled || self.rest.len() < 8 * MIN_GLANCE {
+        if !self.is_sampled || self.rest.len() < 8 * MIN_NOISE_SAMPLE {
             return false;
         }
-        let share = GLANCE_SHARE.min(self.rest.len() / MIN_GLANCE);
+        let share = NOISE_TEST_SHARE.min(self.rest.len() / MIN_NOISE_SAMPLE);
         let bytes = Span::sampled(self.tier, self.rest, share, sample).bits as usize / 8;
         bytes > self.rest.len() - self.rest.len() / (2 * self.effort.min_saving)
     }

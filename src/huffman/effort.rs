@@ -4,7 +4,7 @@
 pub struct Effort {
     /// A span may start every this many symbols.
     pub(super) step: usize,
-    /// A stream of at least this length is judged from samples.
+    /// A stream of at least this length is cut and coded from samples.
     pub(super) min_sampled: usize,
     /// A code from a sample wastes up to about one bit of the sample for each symbol that it has. It is used if that is
     /// at most one part in this many.

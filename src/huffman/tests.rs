@@ -10,7 +10,8 @@ use crate::wire::{Buffer, Cursor, Malformed};
 
 /// From 2 to 256 symbols, with weights from all equal to wildly skewed.
 fn random_weights(rng: &mut Rng) -> [u64; 256] {
-    let (mut weights, heaviest) = ([0; 256], 1 << rng.below(15));
+    let mut weights = [0; 256];
+    let heaviest = 1 << rng.below(15);
     for weight in &mut weights[..2 + rng.below(255)] {
         *weight = 1 + rng.skewed(heaviest) as u64;
     }
@@ -116,8 +117,8 @@ fn codes_are_optimal_and_prefix_free() {
 #[test]
 fn tables_read_back() {
     for seed in 0..300 {
-        let (lengths, mut bytes) =
-            (Tree::build(random_weights(&mut Rng(seed))).code_lengths(), Buffer::default());
+        let lengths = Tree::build(random_weights(&mut Rng(seed))).code_lengths();
+        let mut bytes = Buffer::default();
         table::write(&lengths, &mut bytes);
         let mut input = Cursor::new(&bytes);
         assert_eq!((table::read(&mut input), input.remaining()), (Ok(lengths), 0), "seed {seed}");
@@ -144,7 +145,8 @@ fn both_orders_serve_the_extreme_codes() {
         let symbols = samples::generate(40_000, 1, |rng, bytes| {
             bytes.push(layout.symbols()[rng.below(layout.symbols().len())])
         });
-        let (mut coded, mut output) = (Buffer::default(), Buffer::default());
+        let mut coded = Buffer::default();
+        let mut output = Buffer::default();
         sequential::write(&layout, &symbols, &mut coded);
         let bits: usize = symbols.iter().map(|&symbol| usize::from(lengths[usize::from(symbol)])).sum();
         assert_eq!(coded.len(), bits.div_ceil(8));
@@ -155,7 +157,8 @@ fn both_orders_serve_the_extreme_codes() {
         sequential::read(&layout, &mut input, &mut output.reset(symbols.len())[..symbols.len()]).unwrap();
         assert!(*output == *symbols);
         output.fill(0);
-        let (mut reader, room) = (tree_order::Reader::default(), output.reset(symbols.len()));
+        let mut reader = tree_order::Reader::default();
+        let room = output.reset(symbols.len());
         with_kernels!(tier, |kernels| reader.read(kernels, &layout, &mut input, symbols.len(), room))
             .unwrap();
         assert!(*output == *symbols && input.remaining() == 0, "{tier}");
@@ -177,7 +180,8 @@ fn streams_round_trip_around_every_boundary() {
 #[test]
 fn fibonacci_frequencies_get_the_deepest_optimal_tree() {
     for symbols in [12, 20, 28] {
-        let (stream, mut weights) = (samples::fibonacci(symbols), [0; 256]);
+        let stream = samples::fibonacci(symbols);
+        let mut weights = [0; 256];
         stream.iter().for_each(|&byte| weights[usize::from(byte)] += 1);
         assert_eq!(Tree::build(weights).code_lengths().into_iter().max(), Some(symbols - 1));
         let optimal = optimal_bits(&weights) as usize / 8;

@@ -47,7 +47,8 @@ static ROUTES: [Route; 256] = {
     let mut routes = [Route { members: [0; 2], hops: [[0; 2]; 3] }; 256];
     let mut entry = 0;
     while entry < 256 * 8 {
-        let (bits, mut lane) = (entry / 8, entry % 8);
+        let bits = entry / 8;
+        let mut lane = entry % 8;
         let side = bits >> lane & 1;
         let way = ((if side == 1 { !bits } else { bits }) & ((1_usize << lane) - 1)).count_ones();
         routes[bits].members[side] |= 0xff << (8 * lane);
@@ -155,8 +156,11 @@ impl Kernels for Portable {
         output: &mut [Line],
     ) {
         let bitmap = bitmap[..output.len()].as_flattened();
-        let (left, right) = (left.as_flattened(), right.as_flattened());
-        let (only_left, mut zeros, mut ones) = (in_every_byte(left[0]), 0, 0);
+        let left = left.as_flattened();
+        let right = right.as_flattened();
+        let only_left = in_every_byte(left[0]);
+        let mut zeros = 0;
+        let mut ones = 0;
         for (&bits, merged) in bitmap.iter().zip(output.as_flattened_mut().as_chunks_mut::<8>().0) {
             let sides = [if ONE_LEFT { only_left } else { load(left, zeros) }, load(right, ones)];
             *merged = ROUTES[usize::from(bits)].merge(sides).to_le_bytes();

@@ -106,9 +106,11 @@ pub static FIELDS: [[Fields; 2]; MAX_INDEX_BITS + 1] = {
     let mut table = [[Fields { bytes: [0; 16], scale: [0; 16] }; 2]; _];
     let mut entry = 0;
     while entry < 16 * table.len() {
-        let (bits, index) = (entry / 16, entry % 16);
+        let bits = entry / 16;
+        let index = entry % 16;
         let Fields { bytes, scale } = &mut table[bits][index % 2];
-        let (start, lane) = (index * bits, index / 2 * 2);
+        let start = index * bits;
+        let lane = index / 2 * 2;
         [bytes[lane], bytes[lane + 1]] = [(start / 8) as u8, (start / 8 + 1) as u8];
         [scale[lane], scale[lane + 1]] = (256_u16 >> (start % 8)).to_le_bytes();
         entry += 1;

@@ -64,12 +64,14 @@ fn translate_looks_up_every_byte() {
 #[test]
 fn partition_is_stable() {
     for_each_case(|tier, count, rng| {
-        let (original, split) = (lines(count, || rng.byte()), [0, 255, rng.byte(), rng.byte()][rng.below(4)]);
+        let original = lines(count, || rng.byte());
+        let split = [0, 255, rng.byte(), rng.byte()][rng.below(4)];
         let symbols = original.as_flattened();
         let (rights, lefts): (Vec<u8>, Vec<u8>) = symbols.iter().partition(|&&symbol| symbol >= split);
         for keep_left in [false, true] {
-            let (mut list, mut bitmap, mut left) =
-                (original.clone(), vec![[0; 8]; count], lines(count, || 0));
+            let mut list = original.clone();
+            let mut bitmap = vec![[0; 8]; count];
+            let mut left = lines(count, || 0);
             let ones = with_kernels!(tier, |kernels| match keep_left {
                 true => kernels.partition::<true>(&mut list, split, &mut bitmap, &mut left),
                 false => kernels.partition::<false>(&mut list, split, &mut bitmap, &mut []),
@@ -91,8 +93,9 @@ fn merge_follows_any_bitmap() {
         let (always, never) = [(0xff, 0), (0, 0xff), (0, 0), (0, 0)][rng.below(4)];
         let bitmap: Vec<_> =
             (0..count).map(|_| std::array::from_fn(|_| rng.byte() & !never | always)).collect();
-        let (left, right, mut output) =
-            (lines(count, || rng.byte()), lines(count, || rng.byte()), lines(count, || 0));
+        let left = lines(count, || rng.byte());
+        let right = lines(count, || rng.byte());
+        let mut output = lines(count, || 0);
         let model = |left: &[u8]| -> Vec<u8> {
             let mut lists = [left.iter(), right.as_flattened().iter()];
             bits_of(bitmap.as_flattened()).map(|bit| *lists[usize::from(bit)].next().unwrap()).collect()
@@ -109,8 +112,8 @@ fn pack_and_unpack_use_the_lowest_bits_first() {
     for_each_case(|tier, count, rng| {
         let bits = 1 + rng.below(MAX_INDEX_BITS);
         let first = rng.below(257 - (1 << bits)) as u8;
-        let (list, symbols) =
-            (lines(count, || first + rng.below(1 << bits) as u8), lines(1, || rng.byte())[0]);
+        let list = lines(count, || first + rng.below(1 << bits) as u8);
+        let symbols = lines(1, || rng.byte())[0];
         let indices = || list.as_flattened().iter().map(|symbol| symbol - first);
 
         let mut packed = vec![0xff; packed_room(count, bits)];
@@ -128,7 +131,8 @@ fn pack_and_unpack_use_the_lowest_bits_first() {
 fn buckets_are_searched_and_shifted() {
     for_each_case(|tier, _, rng| {
         let before: [u32; 16] = std::array::from_fn(|_| rng.word() as u32);
-        let (mask, mut after) = (0xc000_0000, before);
+        let mask = 0xc000_0000;
+        let mut after = before;
         let found = with_kernels!(tier, |kernels| kernels.find(&before, mask, before[5] & mask));
         assert!(
             bits_of(&found.to_le_bytes()).eq(before.map(|entry| entry & mask == before[5] & mask)),

@@ -23,7 +23,8 @@ impl<'a> BitWriter<'a> {
     #[inline(always)]
     pub fn write(&mut self, value: u32, bits: u32) {
         debug_assert!(u64::from(value) >> bits == 0);
-        let (start, partial_bits) = (self.bits_written / 8, self.bits_written as u32 % 8);
+        let start = self.bits_written / 8;
+        let partial_bits = self.bits_written as u32 % 8;
         let word = self.partial | u64::from(value) << partial_bits;
         self.bytes[start..start + 8].copy_from_slice(&word.to_le_bytes());
         self.partial = word >> ((partial_bits + bits) & !7);

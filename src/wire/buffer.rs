@@ -85,7 +85,8 @@ impl Buffer {
     fn grow(&mut self, capacity: usize) {
         let (mut storage, start) = Storage::new(capacity, SLACK);
         storage[start..][..self.len].copy_from_slice(self);
-        (self.storage, self.start) = (storage, start);
+        self.storage = storage;
+        self.start = start;
     }
 }
 

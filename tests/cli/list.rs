@@ -33,7 +33,8 @@ fn json_has_an_object_for_each_file() {
 fn the_table_has_sizes_ratio_blocks_and_a_total() {
     let sandbox = Sandbox::with(&letters(10_000));
     sandbox.ok("huff a && huff > empty.huf");
-    let (full, empty) = (sandbox.metadata("a.huf").len(), sandbox.metadata("empty.huf").len());
+    let full = sandbox.metadata("a.huf").len();
+    let empty = sandbox.metadata("empty.huf").len();
     let table = sandbox.text("huff list a.huf empty.huf");
     let rows: Vec<_> =
         table.lines().map(|row| row.split_whitespace().collect::<Vec<_>>().join(" ")).collect();

@@ -90,7 +90,7 @@ fn progress_can_be_had_without_a_terminal() {
 
 #[test]
 fn man_says_how_to_read_the_page() {
-    assert_shows(&Sandbox::new(), "huff man", 2, &["man ./huff.1"]);
+    assert_shows(&Sandbox::new(), "huff man", 0, &[".TH huff", "man ./huff.1"]);
 }
 
 #[test]

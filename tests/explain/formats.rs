@@ -34,7 +34,8 @@ fn decoded_bytes_are_exact_where_the_string_cannot_be() {
 #[test]
 fn symbols_are_not_taken_for_markup() {
     let draw = |format| Explain::with(&["--format", format]).stdin(b"<&\"\\\x1b\xff").text();
-    let (svg, dot) = (draw("svg"), draw("dot"));
+    let svg = draw("svg");
+    let dot = draw("dot");
     for symbol in ["&lt;", "&amp;", "\"", r"\\", r"\x1b", r"\xff"] {
         assert!(svg.contains(&format!(">{symbol}</tspan>")), "{symbol} in {svg}");
     }

@@ -66,7 +66,8 @@ impl Explain {
 
     pub fn output(&mut self) -> Output {
         let mut child = self.command.spawn().unwrap();
-        let (mut pipe, bytes) = (child.stdin.take().unwrap(), &self.stdin);
+        let mut pipe = child.stdin.take().unwrap();
+        let bytes = &self.stdin;
         thread::scope(|scope| {
             // The write fails where the command has no use for its stdin.
             scope.spawn(move || pipe.write_all(bytes));

@@ -34,7 +34,8 @@ fn as_it_is(file: &[u8]) {
     }
     assert_eq!(outcome.as_ref().ok(), reference::decode(file).ok().map(|decoded| decoded.content).as_ref());
 
-    let (mut decoder, mut tail) = (Decoder::new(Cursor::new(file), options).unwrap(), Vec::new());
+    let mut decoder = Decoder::new(Cursor::new(file), options).unwrap();
+    let mut tail = Vec::new();
     let sought = decoder.seek(SeekFrom::End(0)).and_then(|len| decoder.seek(SeekFrom::Start(len / 2)));
     let read = sought.and_then(|_| decoder.read_to_end(&mut tail));
     if let Ok(content) = outcome {

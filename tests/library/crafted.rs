@@ -111,11 +111,13 @@ fn both_decoders_make_the_same_of_mutated_payloads() {
     let mut rng = Rng(1);
     let mut sound = 0;
     for case in golden::cases() {
-        let (file, len) = (case.file(), case.content().len());
+        let file = case.file();
+        let len = case.content().len();
         if case.name == "frames" || !(1..=MIB).contains(&len) {
             continue;
         }
-        let (kind, original) = (file[START.len()], &file[START.len() + HEADER_LEN..file.len() - END_LEN]);
+        let kind = file[START.len()];
+        let original = &file[START.len() + HEADER_LEN..file.len() - END_LEN];
         for _ in 0..300 {
             let mut payload = original.to_vec();
             payload[rng.skewed(original.len())] ^= 1 << rng.below(8);

@@ -24,7 +24,8 @@ fn every_cut_is_an_error_that_says_where() {
 #[test]
 fn every_flipped_bit_is_an_error_or_changes_nothing() {
     for case in golden::cases() {
-        let (mut file, content) = (case.file(), case.content());
+        let mut file = case.file();
+        let content = case.content();
         for bit in 0..8 * file.len() {
             file[bit / 8] ^= 1 << (bit % 8);
             if let Ok(output) = decompress(&file) {

@@ -72,7 +72,8 @@ pub fn cases() -> Vec<Case> {
 fn every_golden_file_decodes_and_together_they_use_the_whole_format() {
     let mut unused = BTreeSet::from_iter(Feature::all());
     for case in cases() {
-        let (file, content) = (case.file(), case.content());
+        let file = case.file();
+        let content = case.content();
         assert!(decompress(&file).unwrap() == content, "{}", case.name);
         let decoded = reference::decode(&file).unwrap();
         assert!(decoded.content == content, "{}", case.name);

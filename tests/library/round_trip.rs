@@ -34,7 +34,8 @@ fn every_short_length() {
 
 #[test]
 fn lengths_around_a_block() {
-    let (text, audio) = (samples::log(4 * MIB + 1), samples::stereo(MIB + 1));
+    let text = samples::log(4 * MIB + 1);
+    let audio = samples::stereo(MIB + 1);
     for len in MIB - 1..=MIB + 1 {
         check(&audio[..len], 1);
         check(&text[..len], 2);
@@ -58,21 +59,4 @@ fn any_number_of_threads_gives_the_same_bytes() {
             assert!(huffpack::decompress(&expected, options).unwrap() == input);
         }
     }
-}
-
-#[test]
-fn the_examples_in_the_format_document_are_what_they_say() {
-    let listings =
-        include_str!("../../docs/format.md").split("```").filter_map(|block| block.strip_prefix("hex\n"));
-    let bytes = |listing: &str| -> Vec<u8> {
-        let digits = listing.lines().flat_map(|line| line.split("  ").next().unwrap().split(' '));
-        digits.map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
-    };
-    let contents = [
-        b"bcbbbbbbaacaabbcade".to_vec(),
-        b"bcbbbbbbaacaabbcade".to_vec(),
-        (1..=200_u32).flat_map(|step| (3 * step).to_le_bytes()).collect(),
-        [&b"abc".repeat(15)[..], b"!"].concat(),
-    ];
-    assert_eq!(listings.map(|listing| decompress(&bytes(listing)).unwrap()).collect::<Vec<_>>(), contents);
 }

@@ -20,10 +20,11 @@ fn it_seeks_as_a_cursor_over_the_content_would() {
     let frames = parts.each_ref().map(|part| compress(part, 2)).join(&[0; 3][..]);
     let mut input = Cursor::new([b"prefix", &frames[..]].concat());
     input.set_position(6);
-    let (mut decoder, mut model) =
-        (Decoder::new(input, Options::new()).unwrap(), Cursor::new(parts.concat()));
+    let mut decoder = Decoder::new(input, Options::new()).unwrap();
+    let mut model = Cursor::new(parts.concat());
 
-    let (mut rng, len) = (Rng(1), model.get_ref().len());
+    let mut rng = Rng(1);
+    let len = model.get_ref().len();
     for step in 0..300 {
         // The first read is long enough to be decoded in batches.
         let count = if step == 0 { 25 * MIB + 5 } else { rng.skewed(3 * MIB) };

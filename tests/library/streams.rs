@@ -52,14 +52,15 @@ fn how_reads_and_writes_are_split_changes_nothing() {
     for (seed, level, threads, len) in
         [(1, 1, 1, 0), (2, 1, 1, 2 * MIB), (3, 1, 2, 30 * MIB), (5, 2, 2, 30 * MIB), (4, 4, 3, 9 * MIB - 5)]
     {
-        let (input, options) = (&input[..len], at_level(level).threads(threads));
+        let input = &input[..len];
+        let options = at_level(level).threads(threads);
         let mut encoder = Erratic(Encoder::new(Erratic(Vec::new(), Rng(seed)), options).unwrap(), Rng(!seed));
         encoder.write_all(input).unwrap();
         let packed = encoder.0.finish().unwrap().0;
         assert!(packed == compress(input, level), "seed {seed}");
 
-        let (decoder, mut output) =
-            (Decoder::new(Erratic(&packed[..], Rng(seed)), options).unwrap(), Vec::new());
+        let decoder = Decoder::new(Erratic(&packed[..], Rng(seed)), options).unwrap();
+        let mut output = Vec::new();
         Erratic(decoder, Rng(!seed)).read_to_end(&mut output).unwrap();
         assert!(output == input, "seed {seed}");
     }
@@ -103,7 +104,8 @@ fn a_decoder_gives_the_sound_blocks_and_then_fails_for_good() {
     let input = samples::log(MIB).repeat(30);
     let packed = compress(&input, 2);
     // So far in, blocks are decoded in batches.
-    let (middle, mut damaged) = (packed.len() * 3 / 4, packed.clone());
+    let middle = packed.len() * 3 / 4;
+    let mut damaged = packed.clone();
     damaged[middle] ^= 1;
     let Err(Error::Truncated { position, .. }) = huffpack::decompressed_len(&packed[..middle]) else {
         panic!()
@@ -116,8 +118,8 @@ fn a_decoder_gives_the_sound_blocks_and_then_fails_for_good() {
         (Box::new(packed[..middle].chain(Broken)), ErrorKind::ConnectionReset),
     ];
     for (source, kind) in inputs {
-        let (mut decoder, mut output) =
-            (Decoder::new(source, Options::new().threads(2)).unwrap(), Vec::new());
+        let mut decoder = Decoder::new(source, Options::new().threads(2)).unwrap();
+        let mut output = Vec::new();
         assert_eq!(decoder.read_to_end(&mut output).unwrap_err().kind(), kind);
         assert!(output == input[..sound_len]);
         assert_eq!(decoder.read(&mut [0]).unwrap_err().kind(), kind);

@@ -49,7 +49,8 @@ pub fn read(
     }
 
     let mut output = head.to_vec();
-    let (mut last, mut second_last) = (0_u64, 0_u64);
+    let mut last = 0_u64;
+    let mut second_last = 0_u64;
     for i in 0..count {
         let filtered = planes.iter().rev().fold(0, |number, plane| (number << 8) | u64::from(plane[i]));
         // Only the low `width` bytes are kept, and no higher bit can reach them: that is the wrapping.

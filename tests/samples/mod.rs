@@ -62,7 +62,8 @@ pub const KINDS: [(&str, Generator); 12] = [
 
 /// Calls `append` until there are `len` bytes.
 pub fn generate(len: usize, seed: u64, mut append: impl FnMut(&mut Rng, &mut Vec<u8>)) -> Vec<u8> {
-    let (mut rng, mut bytes) = (Rng(seed), Vec::with_capacity(len + 256));
+    let mut rng = Rng(seed);
+    let mut bytes = Vec::with_capacity(len + 256);
     while bytes.len() < len {
         append(&mut rng, &mut bytes);
     }
@@ -92,7 +93,9 @@ pub fn log(len: usize) -> Vec<u8> {
     let mut millis = 1_700_000_000_000;
     generate(len, 3, |rng, bytes| {
         millis += rng.skewed(900) as u64;
-        let (host, event, size) = (rng.skewed(200), EVENTS[rng.skewed(4)], rng.skewed(50_000));
+        let host = rng.skewed(200);
+        let event = EVENTS[rng.skewed(4)];
+        let size = rng.skewed(50_000);
         bytes.extend(
             format!("{millis} INFO [worker-{}] 192.0.2.{host} {event} bytes={size}\n", host % 8).bytes(),
         );
@@ -177,7 +180,8 @@ pub fn timestamps(len: usize) -> Vec<u8> {
 
 /// `symbols` byte values with Fibonacci frequencies, shuffled: the deepest tree for the fewest bytes.
 pub fn fibonacci(symbols: u8) -> Vec<u8> {
-    let (mut bytes, mut counts) = (Vec::new(), (1, 1));
+    let mut bytes = Vec::new();
+    let mut counts = (1, 1);
     for symbol in 0..symbols {
         bytes.extend(std::iter::repeat_n(symbol.wrapping_mul(37), counts.0));
         counts = (counts.1, counts.0 + counts.1);

@@ -76,8 +76,8 @@ impl Args for LevelArgs {
         command.args(FLAGS.map(|digit| {
             let flag = Arg::new(digit).short(digit.chars().next()).action(ArgAction::SetTrue);
             match digit {
-                "1" => flag.long("fast").help("Huffman coding alone, at the speed of a copy"),
-                "3" => flag.help("The default: also finds repeats, and is still quick"),
+                "1" => flag.long("fast").help("Seeks no repeats, and is as fast as a copy"),
+                "3" => flag.help("The default: quick, and suits any kind of data"),
                 "9" => flag.long("best").help("Smallest, and slow; the other digits lie between"),
                 _ => flag.hide(true),
             }

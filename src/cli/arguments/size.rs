@@ -29,7 +29,10 @@ pub fn parse(text: &str) -> Result<u64, SizeError> {
     let unit = 1_u64 << (10 * power);
 
     let number = number.strip_prefix('+').unwrap_or(number).trim_end_matches(' ');
-    let (whole, fraction) = number.split_once('.').filter(|_| unit > 1).unwrap_or((number, "0"));
+    let (whole, fraction) = match number.split_once('.') {
+        Some(parts) if unit > 1 => parts,
+        _ => (number, "0"),
+    };
     if !is_digits(whole) || !is_digits(fraction) {
         return Err(SizeError::Malformed);
     }

@@ -2,13 +2,13 @@
 
 use std::io::{self, IsTerminal};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
-use crate::cli::arguments::grammar::{Cli, wrong_usage};
+use crate::cli::arguments::grammar::Cli;
 use crate::cli::arguments::help::EXAMPLES;
 use crate::cli::reporting::message;
 
@@ -28,7 +28,7 @@ const EXIT_STATUS: [(&str, &str); 3] = [
     ("2", "Wrong usage. Nothing was done."),
 ];
 
-const SOURCE_AT_TERMINAL: &str = "'huff man' prints the source of the man page. To read it:\n  \
+const SOURCE_AT_TERMINAL: &str = "huff: note: that was the source of the man page. To read it:\n  \
     huff man > huff.1 && man ./huff.1";
 
 pub fn print_completions(shell: Shell) -> Result<()> {
@@ -40,7 +40,6 @@ pub fn print_completions(shell: Shell) -> Result<()> {
 
 /// Prints a single page, with a section for each command.
 pub fn print_man_page() -> Result<()> {
-    ensure!(!io::stdout().is_terminal(), wrong_usage(SOURCE_AT_TERMINAL));
     let mut cli = Cli::command().disable_help_subcommand(true);
     cli.build();
     let man = Man::new(cli.clone());
@@ -58,7 +57,11 @@ pub fn print_man_page() -> Result<()> {
     }
     page += &definitions("ENVIRONMENT", &ENVIRONMENT);
     page += &definitions("EXIT STATUS", &EXIT_STATUS);
-    Ok(message::print(page)?)
+    message::print(page)?;
+    if io::stdout().is_terminal() {
+        message::print_note(SOURCE_AT_TERMINAL);
+    }
+    Ok(())
 }
 
 fn rendered(render: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<String> {

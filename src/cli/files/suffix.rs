@@ -25,7 +25,8 @@ pub fn archive_beside(path: &Path) -> Option<PathBuf> {
 
 /// The name without its suffix, if it has one.
 pub fn remove(path: &Path) -> Option<PathBuf> {
-    path.file_stem().filter(|_| is_on(path)).map(|stem| path.with_file_name(stem))
+    let stem = path.file_stem()?;
+    is_on(path).then(|| path.with_file_name(stem))
 }
 
 fn append(path: &Path, extension: &str) -> PathBuf {

@@ -40,7 +40,8 @@ pub fn has_utf32_mark(bytes: &[u8]) -> bool {
 fn guess(bytes: &[u8]) -> &'static Encoding {
     // In UTF-16, every digit and line end has a zero as its high byte.
     let zeros_from = |start| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even_zeros, odd_zeros) = (zeros_from(0), zeros_from(1));
+    let even_zeros = zeros_from(0);
+    let odd_zeros = zeros_from(1);
     if even_zeros.max(odd_zeros) > bytes.len() / 8 {
         return if odd_zeros > even_zeros { UTF_16LE } else { UTF_16BE };
     }

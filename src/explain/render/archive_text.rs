@@ -16,7 +16,9 @@ pub fn write(out: &mut impl Write, archive: impl Source) -> Result<(), Error> {
 
 fn write_block(out: &mut impl Write, block: &Block) -> io::Result<()> {
     let report = block.report;
-    let (number, frame, offset) = (block.index + 1, report.frame + 1, grouped(report.offset));
+    let number = block.index + 1;
+    let frame = report.frame + 1;
+    let offset = grouped(report.offset);
     writeln!(out, "Block {number}, in frame {frame} at offset {offset}: {}", report.transform)?;
     writeln!(out, "{}", sizes(report.original_bytes as u64, report.stored_bytes as u64))?;
 

@@ -113,7 +113,7 @@ impl Search {
         let is_next_in = |frame: &OpenFrame| frame.link.follow(&header).is_some();
         let is_first = is_next_in(&OpenFrame::at_start());
         // Every frame's chain starts alike, so a first header says nothing about which frame it is of.
-        let continued = chains.iter().position(is_next_in).filter(|_| !is_first);
+        let continued = if is_first { None } else { chains.iter().position(is_next_in) };
         let frame = match continued {
             Some(index) => chains[index],
             None if is_first => OpenFrame::at_start(),

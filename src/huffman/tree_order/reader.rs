@@ -111,7 +111,8 @@ impl Reader {
                     kernels.unpack(code_bits, bits.into(), layout.symbols_from(first), list)
                 }
                 Part::Branch { .. } => {
-                    let (bitmap, right) = (code_bits.as_chunks().0, &children[task.list.start()..]);
+                    let bitmap = code_bits.as_chunks().0;
+                    let right = &children[task.list.start()..];
                     if let Part::Group { first, bits: 0 } = nodes[node + 1] {
                         kernels.merge::<true>(
                             bitmap,

@@ -204,8 +204,10 @@ impl Avx2 {
         assert!(packed.len() >= packed_room(output.len(), bits));
         let symbols = self.rows::<ROWS>(symbols);
         let [even, odd] = &FIELDS[bits];
-        let (even_bytes, odd_bytes) = (self.load_twice(&even.bytes), self.load_twice(&odd.bytes));
-        let (even_scale, odd_scale) = (self.load_twice(&even.scale), self.load_twice(&odd.scale));
+        let even_bytes = self.load_twice(&even.bytes);
+        let odd_bytes = self.load_twice(&odd.bytes);
+        let even_scale = self.load_twice(&even.scale);
+        let odd_scale = self.load_twice(&odd.scale);
         // SAFETY: the loads for line `i` start within its packed bytes, so end within `packed_room(i + 1)`.
         unsafe {
             let mask = _mm256_set1_epi8((1 << bits) - 1);

@@ -34,8 +34,8 @@ pub fn count(bytes: &[u8], counts: &mut [u32; 256]) {
         for line in batch {
             // SAFETY: the load is of one line.
             let bytes = unsafe { _mm512_loadu_si512(line.as_ptr().cast()) };
-            let (bit7, bit6) =
-                (_mm512_movepi8_mask(bytes), _mm512_movepi8_mask(_mm512_add_epi8(bytes, bytes)));
+            let bit7 = _mm512_movepi8_mask(bytes);
+            let bit6 = _mm512_movepi8_mask(_mm512_add_epi8(bytes, bytes));
             let mut append = |list: usize, chosen: u64| {
                 let kept = _mm512_mask_compress_epi8(bytes, chosen, bytes);
                 // SAFETY: the list holds at most the earlier lines of this batch, so one more fits.

@@ -73,8 +73,10 @@ impl Kernels for Avx512 {
         // SAFETY: each load and store is of one whole line, or one quarter of the table.
         unsafe {
             let quarter = |index: usize| table[index * LINE..].as_ptr().cast();
-            let (first, second) = (_mm512_loadu_si512(quarter(0)), _mm512_loadu_si512(quarter(1)));
-            let (third, fourth) = (_mm512_loadu_si512(quarter(2)), _mm512_loadu_si512(quarter(3)));
+            let first = _mm512_loadu_si512(quarter(0));
+            let second = _mm512_loadu_si512(quarter(1));
+            let third = _mm512_loadu_si512(quarter(2));
+            let fourth = _mm512_loadu_si512(quarter(3));
             for (from, to) in input.iter().zip(&mut output[..input.len()]) {
                 let bytes = _mm512_loadu_si512(from.as_ptr().cast());
                 let low = _mm512_permutex2var_epi8(first, bytes, second);
@@ -95,7 +97,8 @@ impl Kernels for Avx512 {
     ) -> usize {
         assert!(bitmap.len() >= list.len() && (!KEEP_LEFT || left.len() >= list.len()));
         let lines = list.len();
-        let (list, left) = (list.as_mut_ptr().cast::<u8>(), left.as_mut_ptr().cast::<u8>());
+        let list = list.as_mut_ptr().cast::<u8>();
+        let left = left.as_mut_ptr().cast::<u8>();
         let mut ones = 0;
         // SAFETY: before line `i`, at most `i` lines of symbols have gone either way, so a line stored after
         // them ends within `i + 1` lines. In `list`, it covers only what has been loaded already.
@@ -125,7 +128,8 @@ impl Kernels for Avx512 {
     ) {
         assert!(right.len() >= output.len() && (ONE_LEFT || left.len() >= output.len()));
         let only_left = left[0][0];
-        let (left, right) = (left.as_ptr().cast::<u8>(), right.as_ptr().cast::<u8>());
+        let left = left.as_ptr().cast::<u8>();
+        let right = right.as_ptr().cast::<u8>();
         let mut ones = 0;
         // SAFETY: before line `i`, at most `i` lines of either list are used up, so a line loaded after them
         // ends within `i + 1` lines.

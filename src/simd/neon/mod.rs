@@ -135,7 +135,8 @@ impl Kernels for Neon {
             let vectors = self.load_line(&list[line]);
             let bits = self.at_least(vectors, split);
             *word = bits.to_le_bytes();
-            let (ones_before_line, running) = (ones, self.running_ones(bits));
+            let ones_before_line = ones;
+            let running = self.running_ones(bits);
             for (part, symbols) in [vectors.0, vectors.1, vectors.2, vectors.3].into_iter().enumerate() {
                 let start = line * LINE + part * VECTOR;
                 let first = &PART_HIGH[usize::from(word[2 * part + 1])];
@@ -167,10 +168,12 @@ impl Kernels for Neon {
     ) {
         assert!(right.len() >= output.len() && (ONE_LEFT || left.len() >= output.len()));
         let only_left = left[0][0];
-        let (left, right) = (left.as_ptr().cast::<u8>(), right.as_ptr().cast::<u8>());
+        let left = left.as_ptr().cast::<u8>();
+        let right = right.as_ptr().cast::<u8>();
         let mut ones = 0;
         for (line, (word, merged)) in bitmap[..output.len()].iter().zip(output).enumerate() {
-            let (ones_before_line, running) = (ones, self.running_ones(u64::from_le_bytes(*word)));
+            let ones_before_line = ones;
+            let running = self.running_ones(u64::from_le_bytes(*word));
             for (part, merged) in merged.as_chunks_mut().0.iter_mut().enumerate() {
                 let start = line * LINE + part * VECTOR;
                 let half = |half: usize| self.load(&MERGE[usize::from(word[2 * part + half])].0[half]);

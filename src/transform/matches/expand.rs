@@ -21,7 +21,9 @@ pub struct Preamble<'a> {
 
 impl<'a> Preamble<'a> {
     pub fn read(input: &mut Cursor<'a>, block_len: usize) -> Result<Self, Malformed> {
-        let (literals, sequences, lengths) = (input.varint()?, input.varint()?, input.varint()?);
+        let literals = input.varint()?;
+        let sequences = input.varint()?;
+        let lengths = input.varint()?;
         // Each symbol stands for at least this much of the block. That bounds the memory of the streams.
         if literals + MIN_MATCH * sequences > block_len || lengths > block_len / LITERALS_ESCAPE {
             return Err(LENGTHS_DISAGREE);
@@ -56,8 +58,11 @@ impl<'a> Preamble<'a> {
         let [tokens, lengths, distances] = rest.map(|(len, place)| &place[..len]);
         let output = &mut output[..self.block_len + SLACK];
         with_kernels!(tier, |_kernels| {
-            let (mut lengths, mut extra_bits) = (lengths.iter(), BitReader::new(self.extra_bits));
-            let (mut literals_used, mut position, mut recent) = (0, 0, Recent::AT_START);
+            let mut lengths = lengths.iter();
+            let mut extra_bits = BitReader::new(self.extra_bits);
+            let mut literals_used = 0;
+            let mut position = 0;
+            let mut recent = Recent::AT_START;
             for (&token, &class) in tokens.iter().zip(distances) {
                 let (mut run, mut len) = symbols::token_fields(token);
                 for (field, escape) in [(&mut run, LITERALS_ESCAPE), (&mut len, MATCH_ESCAPE)] {
@@ -81,8 +86,8 @@ impl<'a> Preamble<'a> {
                 literals_used += run;
                 position += run + len;
             }
-            let (last_literals, rest) =
-                (&literals[literals_used..literal_count], &mut output[position..self.block_len]);
+            let last_literals = &literals[literals_used..literal_count];
+            let rest = &mut output[position..self.block_len];
             if last_literals.len() != rest.len()
                 || lengths.len() > 0
                 || extra_bits.bytes_read() != self.extra_bytes

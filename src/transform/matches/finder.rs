@@ -104,8 +104,10 @@ impl<K: Kernels> Search<'_, K> {
         self.entered = position;
 
         // All the candidates are listed before any is read, so that their cache misses overlap.
-        let (block, ahead) = (self.block, self.ahead(position));
-        let (mut candidates, mut count) = ([0; 64], 0);
+        let block = self.block;
+        let ahead = self.ahead(position);
+        let mut candidates = [0; 64];
+        let mut count = 0;
         let first_three = |position| word_at(block, position) << 40;
         let near = recent.0.map(|distance| (position as u32).saturating_sub(distance));
         for candidate in near.into_iter().chain([self.triples[triple_index(ahead)]]) {
@@ -128,7 +130,8 @@ impl<K: Kernels> Search<'_, K> {
         let mut best_len = MIN_MATCH - 1;
         for &candidate in &candidates[..count] {
             // To be longer, it must agree up to the byte that ended the best so far.
-            let (last, distance) = (position + best_len - 2, position - candidate as usize);
+            let last = position + best_len - 2;
+            let distance = position - candidate as usize;
             if last + 8 > block.len() {
                 break;
             } else if first_three(last) == first_three(last - distance) {

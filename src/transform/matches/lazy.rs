@@ -1,4 +1,4 @@
-//! The parser of levels 4 to 6: takes the match that saves most, unless one a byte later saves more.
+//! The parser of levels 4 to 6, by lazy matching: takes the match that saves most, unless one a byte later saves more.
 
 use std::hint::select_unpredictable;
 
@@ -24,14 +24,18 @@ struct Choice {
 pub fn parse(search: &mut Search<impl Kernels>, sink: &mut Sink) {
     let block = search.block;
     let mut prices = Prices::new(block);
-    let (mut position, mut anchor, mut learnt, mut next_update) = (1, 0, 0, UPDATE_INTERVAL / 4);
+    let mut position = 1;
+    let mut anchor = 0;
+    let mut learnt = 0;
+    let mut next_update = UPDATE_INTERVAL / 4;
     // The best match at the byte before `position`, waiting to see if it can be beaten.
     let mut held = Choice::default();
     while position < search.end() {
         let choice = best_at(search, &prices, position, position - anchor);
         let (start, found) = if choice.saving > held.saving {
             if choice.found.len < search.settings.long_enough && position + 1 < search.end() {
-                (held, position) = (choice, position + 1);
+                held = choice;
+                position = position + 1;
                 continue;
             }
             (position, choice.found)
@@ -48,7 +52,9 @@ pub fn parse(search: &mut Search<impl Kernels>, sink: &mut Sink) {
         prices.learn_literals(&block[learnt..start - before]);
         prices.learn(sequence);
         anchor = start + found.len;
-        (position, learnt, held) = (anchor, anchor, Choice::default());
+        position = anchor;
+        learnt = anchor;
+        held = Choice::default();
         if position >= next_update {
             prices.update();
             next_update = position + UPDATE_INTERVAL;

@@ -77,7 +77,9 @@ impl Paths {
         let mut prices = Prices::new(block);
         self.arrivals.clear();
         self.arrivals.resize(STRETCH + MAX_EDGE, Arrival::NONE);
-        let (mut position, mut anchor, mut next_update) = (1, 0, 0);
+        let mut position = 1;
+        let mut anchor = 0;
+        let mut next_update = 0;
         while position < search.end() {
             if position >= next_update {
                 prices.update();
@@ -117,16 +119,21 @@ impl Paths {
         start: usize,
         run: usize,
     ) -> usize {
-        let (block, long_enough) = (search.block, search.settings.long_enough);
+        let block = search.block;
+        let long_enough = search.settings.long_enough;
         self.path.clear();
         self.states.clear();
         self.arrivals[0] = Arrival::new(prices.run(run), Match::default());
-        let (mut here, mut state) = (0, State { run: run as u32, recent: prices.recent });
+        let mut here = 0;
+        let mut state = State { run: run as u32, recent: prices.recent };
         let mut longest = Match::default();
         while here < STRETCH && start + here < search.end() {
             self.states.push(state);
-            let (position, price, run) = (start + here, self.arrivals[here].price(), state.run as usize);
-            let (edges, arrivals) = (&self.edges[run.min(LITERALS_ESCAPE)], &mut self.arrivals[here..]);
+            let position = start + here;
+            let price = self.arrivals[here].price();
+            let run = state.run as usize;
+            let edges = &self.edges[run.min(LITERALS_ESCAPE)];
+            let arrivals = &mut self.arrivals[here..];
 
             let literal = price + prices.literal(block[position]) + prices.run(run + 1) - prices.run(run);
             arrivals[1] = arrivals[1].min(Arrival::new(literal, Match { len: 1, distance: 0 }));

@@ -13,12 +13,12 @@ const FIRST_LITERALS: usize = 4 << 10;
 const MEMORY: u32 = 1 << 15;
 
 /// The price of each symbol of one stream.
-struct Tariff {
+struct SymbolPrices {
     counts: [u32; 256],
     prices: [u32; 256],
 }
 
-impl Tariff {
+impl SymbolPrices {
     fn new(count: impl Fn(usize) -> u32) -> Self {
         Self { counts: std::array::from_fn(count), prices: [0; 256] }
     }
@@ -53,10 +53,10 @@ impl Tariff {
 }
 
 pub struct Prices {
-    literals: Tariff,
-    tokens: Tariff,
-    lengths: Tariff,
-    distances: Tariff,
+    literals: SymbolPrices,
+    tokens: SymbolPrices,
+    lengths: SymbolPrices,
+    distances: SymbolPrices,
     /// The part of a token's price that its literal count explains.
     runs: [u32; LITERALS_ESCAPE + 1],
     /// The recent distances after the sequences learnt.
@@ -67,14 +67,16 @@ impl Prices {
     #[inline(always)]
     pub fn new(block: &[u8]) -> Self {
         let mut prices = Self {
-            literals: Tariff::new(|_| 0),
+            literals: SymbolPrices::new(|_| 0),
             // To begin with: few literals and short matches are likely, and so are recent distances.
-            tokens: Tariff::new(|token| {
+            tokens: SymbolPrices::new(|token| {
                 let (run, len) = symbols::token_fields(token as u8);
                 (if run == 0 { 96 } else { 24 }) / (len as u32 + 3)
             }),
-            lengths: Tariff::new(|class| 32 / (class as u32 + 2)),
-            distances: Tariff::new(|class| if class < symbols::RECENT { 16 } else { u32::from(class < 128) }),
+            lengths: SymbolPrices::new(|class| 32 / (class as u32 + 2)),
+            distances: SymbolPrices::new(
+                |class| if class < symbols::RECENT { 16 } else { u32::from(class < 128) },
+            ),
             runs: [0; _],
             recent: Recent::AT_START,
         };
@@ -95,7 +97,8 @@ impl Prices {
     /// Counts all of `sequence` but its literals.
     #[inline(always)]
     pub fn learn(&mut self, sequence: Sequence) {
-        let (run, len) = (sequence.literals as usize, sequence.len as usize);
+        let run = sequence.literals as usize;
+        let len = sequence.len as usize;
         self.tokens.count(symbols::token(run, len));
         for long in [run.checked_sub(LITERALS_ESCAPE), len.checked_sub(MIN_MATCH + MATCH_ESCAPE)]
             .into_iter()
@@ -109,8 +112,8 @@ impl Prices {
     /// Brings the prices up to date with what has been learnt.
     #[inline(always)]
     pub fn update(&mut self) {
-        for tariff in [&mut self.literals, &mut self.tokens, &mut self.lengths, &mut self.distances] {
-            tariff.update();
+        for stream in [&mut self.literals, &mut self.tokens, &mut self.lengths, &mut self.distances] {
+            stream.update();
         }
         let mut counts = [1; LITERALS_ESCAPE + 1];
         for (token, count) in (0..=u8::MAX).zip(self.tokens.counts) {

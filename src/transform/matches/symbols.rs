@@ -68,7 +68,8 @@ pub const RECENT: usize = 3;
 /// A class beyond the largest block gives a distance that reaches outside any block.
 pub static DISTANCE_CLASSES: [Class; 256] = {
     let mut classes = [Class { base: 0, extra_bits: 0 }; 256];
-    let (mut class, mut base) = (RECENT, 1);
+    let mut class = RECENT;
+    let mut base = 1;
     while class < 256 {
         let extra_bits = ((class - RECENT) as u32 / 8).saturating_sub(1);
         classes[class] = Class { base, extra_bits };
@@ -89,7 +90,7 @@ pub fn classify_new_distance(distance: u32) -> Classed {
     Classed { class: class as u8, extra: (distance - 1) & ((1 << extra_bits) - 1), extra_bits }
 }
 
-/// The distances of the latest matches, latest first. Records of one size repeat them all the time.
+/// The distances of the latest matches, latest first: repeat offsets. Records of one size repeat them all the time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Recent(pub [u32; RECENT]);
 

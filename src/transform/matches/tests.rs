@@ -36,7 +36,9 @@ fn parsers() -> impl Iterator<Item = Parser> {
 fn round_trip(matcher: &mut Matcher, block: &[u8], parser: Parser) -> usize {
     let tier = Tier::selected().unwrap();
     let streams = matcher.split(block, parser);
-    let (mut payload, mut storage, mut output) = (Buffer::default(), Buffer::default(), Buffer::default());
+    let mut payload = Buffer::default();
+    let mut storage = Buffer::default();
+    let mut output = Buffer::default();
     streams.write_preamble(&mut payload);
     let preamble = Preamble::read(&mut Cursor::new(&payload), block.len()).unwrap();
     for ((len, place), stream) in preamble.places(&mut storage).into_iter().zip(&streams.bytes) {
@@ -51,7 +53,8 @@ fn round_trip(matcher: &mut Matcher, block: &[u8], parser: Parser) -> usize {
 fn copies_of_any_length_and_distance_round_trip() {
     let mut matcher = Matcher::new(Tier::selected().unwrap());
     for seed in 0..400 {
-        let (len, alphabet) = (1 + Rng(seed).skewed(30_000), [2, 4, 256][seed as usize % 3]);
+        let len = 1 + Rng(seed).skewed(30_000);
+        let alphabet = [2, 4, 256][seed as usize % 3];
         let block = samples::generate(len, seed, |rng, bytes| {
             bytes.extend((0..rng.skewed(300)).map(|_| rng.below(alphabet) as u8));
             bytes.push(0);

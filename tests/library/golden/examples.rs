@@ -1,4 +1,4 @@
-//! The format document's examples of what 1.1.0 added.
+//! The format document's examples.
 
 use crate::{decompress, reference};
 
@@ -10,8 +10,27 @@ fn bytes(listing: &str) -> Vec<u8> {
     digits.map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
 }
 
+/// Checks the listings whose fence has this `label` against `contents`, with both decoders.
+fn check(label: &str, contents: &[&[u8]]) {
+    let listings = FORMAT.split("```").filter_map(|block| block.strip_prefix(label)?.strip_prefix('\n'));
+    let files: Vec<_> = listings.map(bytes).collect();
+    assert_eq!(files.len(), contents.len());
+    for (file, content) in files.iter().zip(contents) {
+        assert_eq!(decompress(file).unwrap(), *content);
+        assert_eq!(reference::decode(file).unwrap().content, *content);
+    }
+}
+
 #[test]
-fn the_examples_of_a_sparse_span_and_of_columns_are_what_they_say() {
+fn those_that_every_release_reads_are_what_they_say() {
+    let message = b"bcbbbbbbaacaabbcade";
+    let multiples: Vec<u8> = (1..=200_u32).flat_map(|step| (3 * step).to_le_bytes()).collect();
+    let repeats = [&b"abc".repeat(15)[..], b"!"].concat();
+    check("hex", &[message, message, &multiples, &repeats]);
+}
+
+#[test]
+fn those_of_a_sparse_span_and_of_columns_are_what_they_say() {
     let mut dots = vec![b'.'; 40];
     dots[3] = b'a';
     dots[20] = b'b';
@@ -20,12 +39,5 @@ fn the_examples_of_a_sparse_span_and_of_columns_are_what_they_say() {
         records.extend(count.to_be_bytes());
         records.extend((f32::from(3 * count) / 10.0).to_le_bytes());
     }
-
-    let listings = FORMAT.split("```").filter_map(|block| block.strip_prefix("hex 1.1.0\n"));
-    let files: Vec<_> = listings.map(bytes).collect();
-    assert_eq!(files.len(), 2);
-    for (file, content) in files.iter().zip([dots, records]) {
-        assert_eq!(decompress(file).unwrap(), content);
-        assert_eq!(reference::decode(file).unwrap().content, content);
-    }
+    check("hex 1.1.0", &[&dots, &records]);
 }

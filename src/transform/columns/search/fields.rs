@@ -224,7 +224,7 @@ impl FieldCutter {
     fn cheapest_path(&self, prices: &Prices, start: usize, places: &mut Vec<Place>) -> u64 {
         let record_len = self.offsets.len();
         // One wide field is faster than two narrow ones, and leaves more to later differences.
-        let toll = prices.of_each(1) / 4;
+        let per_field = prices.of_each(1) / 4;
         // For each offset, and each width of the field before it: the price from there to the end, and the field to take.
         let mut onward = [[(0, 0); WIDTHS.len()]; MAX_RECORD + 1];
         for offset in (0..record_len).rev() {
@@ -233,7 +233,7 @@ impl FieldCutter {
                 let price = |(index, width): (usize, usize)| {
                     let saving =
                         if index == before && offset > 0 { edges[index].saving_after_like } else { 0 };
-                    (edges[index].bits - saving + toll + onward[offset + width][index].0, index)
+                    (edges[index].bits - saving + per_field + onward[offset + width][index].0, index)
                 };
                 fitting_widths(record_len - offset).map(price).min().expect("one byte always fits")
             });

@@ -22,13 +22,13 @@ pub fn uniform_len(tier: Tier, effort: Effort, block: &[u8], usual: Records) -> 
     if block.len() < 2 * FRONT {
         return block.len();
     }
-    let window = |record_len| Window { tier, block, record_len, records: (WINDOW / record_len).max(16) };
-    let mut window = window(usual.short.max(2));
+    let window_of = |record_len| Window { tier, block, record_len, records: (WINDOW / record_len).max(16) };
+    let mut window = window_of(usual.short.max(2));
     let mut reference = window.profile(MIN_ARRAY / 2);
     if reference.is_flat
         && let Some(Records { short: record_len @ 2.., .. }) = record::find(tier, effort, &block[..FRONT])
     {
-        window = Window { record_len, records: (WINDOW / record_len).max(16), ..window };
+        window = window_of(record_len);
         reference = window.profile(MIN_ARRAY / 2);
     }
 

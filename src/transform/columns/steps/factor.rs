@@ -9,7 +9,7 @@ use crate::transform::columns::column::Column;
 use crate::transform::columns::lane::{Lane, with_lane};
 
 /// Values that must agree on a factor.
-const WITNESSES: usize = 12;
+const VALUES_TO_AGREE: usize = 12;
 
 /// `factor` must fit the column's width, and not be zero.
 pub fn apply(column: &mut Column, factor: u64) {
@@ -61,7 +61,7 @@ pub fn find(column: &Column, first: usize) -> u64 {
                 latest = value;
                 common = greatest_common_divisor(value, common);
                 agreed += 1;
-                if common == 1 || agreed == WITNESSES {
+                if common == 1 || agreed == VALUES_TO_AGREE {
                     break;
                 }
             }
