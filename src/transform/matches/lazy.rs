@@ -35,7 +35,7 @@ pub fn parse(search: &mut Search<impl Kernels>, sink: &mut Sink) {
         let (start, found) = if choice.saving > held.saving {
             if choice.found.len < search.settings.long_enough && position + 1 < search.end() {
                 held = choice;
-                position = position + 1;
+                position += 1;
                 continue;
             }
             (position, choice.found)
