@@ -37,7 +37,7 @@ impl Effort {
     };
     pub const FAST: Self = Self {
         min_long_records: 1 << 10,
-        min_rows: 32,
+        min_rows: 16,
         max_text_record: 16,
         min_text: 128 << 10,
         lag_sample: 3 << 10,
