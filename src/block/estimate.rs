@@ -1,5 +1,6 @@
 //! Estimates from samples what plain coding and matches would make of some bytes. All sizes are in bits.
 
+use super::info::SMALL;
 use crate::huffman::Histogram;
 use crate::sample::Strips;
 use crate::simd::{Tier, with_kernels};
@@ -49,6 +50,19 @@ impl Estimator {
         }
         Strips { count, len: PLAIN_STRIP }.gather(bytes, 1, &mut self.sample);
         stream_bits(self.tier, &self.sample, bytes.len())
+    }
+
+    /// What plain coding might save on [`Self::plain`] by changing its code where the data changes.
+    pub fn saving_by_spans(&mut self, bytes: &[u8]) -> u64 {
+        const SECTIONS: usize = 6;
+        if bytes.len() <= SMALL {
+            return 0;
+        }
+        Strips { count: MAX_PLAIN_STRIPS, len: PLAIN_STRIP }.gather(bytes, 1, &mut self.sample);
+        let sections = self.sample.chunks(self.sample.len() / SECTIONS);
+        let apart = sections.map(|section| stream_bits(self.tier, section, bytes.len() / SECTIONS)).sum();
+        // Spans are finer than these sections, and may save as much again.
+        2 * stream_bits(self.tier, &self.sample, bytes.len()).saturating_sub(apart)
     }
 
     /// Runs `parser` on `strips` of `bytes`, which must have room for one.

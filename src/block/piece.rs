@@ -130,9 +130,11 @@ impl PieceEncoder {
             let start = output.mark();
             if part.is_array {
                 add_array(&mut self.writer, bytes, part, self.effort, has_copies, output);
-                if part.plain_bits - part.plain_bits / 16 < output.bits_since(start)
-                    && part.bits + part.bits / 64 < output.bits_since(start)
-                {
+                let bits = output.bits_since(start);
+                let was_misled =
+                    part.bits + part.bits / 64 < bits && part.plain_bits - part.plain_bits / 16 < bits;
+                // A program has tables among its code, and a code for each section may suit it better.
+                if was_misled || part.plain_bits < bits + self.estimator.saving_by_spans(bytes) {
                     output.challenge(start, |output| self.writer.add_plain(bytes, output));
                 }
             } else {

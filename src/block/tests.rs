@@ -1,6 +1,7 @@
 //! Whole blocks, on every tier.
 
 use super::{Decoder, Encoded, Encoder, Info, PIECE, Transform};
+use crate::huffman;
 use crate::options::Level;
 use crate::samples::{self, Rng};
 use crate::simd::Tier;
@@ -123,4 +124,18 @@ fn a_thorough_level_finds_what_the_fast_matcher_missed() {
     let input = samples::generate(400_000, 1, |rng, bytes| bytes.extend(&values[4 * rng.below(1000)..][..4]));
     let size = |level| size(&encode_at(level, &input));
     assert!(size(3) > input.len() * 3 / 4 && size(6) < input.len() / 2);
+}
+
+#[test]
+fn a_table_among_other_data_does_not_spoil_level_1() {
+    let tier = Tier::selected().unwrap();
+    for table_len in [200_000, 400_000] {
+        let table = samples::generate(table_len, 1, |rng, bytes| {
+            bytes.extend([rng.word() >> 44, 8, rng.word() >> 40].map(u64::to_le_bytes).as_flattened());
+        });
+        let input = [table, samples::program(PIECE - table_len)].concat();
+        let mut plain = Buffer::default();
+        huffman::Encoder::new(tier, huffman::Effort::FASTEST).encode(&input, &mut plain);
+        assert!(size(&encode_at(1, &input)) <= plain.len(), "a table of {table_len} bytes");
+    }
 }
