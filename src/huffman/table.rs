@@ -46,6 +46,17 @@ impl Window {
         (1 << self.width) - 1
     }
 
+    /// Gives each of eight fields a byte, by halving them three times, and adds the base.
+    fn spread(self, fields: u32) -> u64 {
+        const EACH_BYTE: u64 = u64::MAX / 0xff;
+        let mut word = u64::from(fields);
+        for (count, starts) in [(4, 1), (2, 1 << 32 | 1), (1, u64::MAX / 0xffff)] {
+            let low = ((1 << (count * self.width)) - 1) * starts;
+            word = word & low | (word >> (count * self.width) & low) << (8 * count);
+        }
+        word + u64::from(self.base) * EACH_BYTE
+    }
+
     /// The one that stores `lengths` in the fewest bits.
     fn cheapest(lengths: &[u8]) -> Self {
         // Entry `n` is the number of lengths up to `n`.
@@ -121,19 +132,21 @@ pub fn read(input: &mut Cursor) -> Result<CodeLengths, Malformed> {
 
     let window = Window { base: bits.read(LENGTH_BITS) as u8 + 1, width: bits.read(WIDTH_BITS) + 1 };
     let mut lengths = [0; 256];
-    let mut outliers = [0; 256];
-    let mut outlier_count = 0;
-    for (row, columns) in rows.into_iter().enumerate() {
-        for column in set_bits(columns) {
-            let symbol = (row * ROW + column) as u8;
-            let field = bits.read(window.width) as u8;
-            lengths[usize::from(symbol)] = window.base + field;
-            outliers[outlier_count % 256] = symbol;
-            outlier_count += usize::from(field == window.outlier());
+    for (row, columns) in lengths.as_chunks_mut::<ROW>().0.iter_mut().zip(rows) {
+        if columns == FULL_ROW {
+            for eight in row.as_chunks_mut::<8>().0 {
+                *eight = window.spread(bits.read(8 * window.width)).to_le_bytes();
+            }
+        } else {
+            for column in set_bits(columns) {
+                row[column] = window.base + bits.read(window.width) as u8;
+            }
         }
     }
-    for &symbol in &outliers[..outlier_count] {
-        lengths[usize::from(symbol)] = bits.read(LENGTH_BITS) as u8 + 1;
+    for lengths in lengths.as_chunks_mut::<32>().0 {
+        for outlier in set_bits(mask_of(lengths, |&length| length == window.base + window.outlier())) {
+            lengths[outlier] = bits.read(LENGTH_BITS) as u8 + 1;
+        }
     }
     input.take(bits.bytes_read())?;
     if usize::from(lengths.iter().fold(0, |most, &length| most.max(length))) > MAX_CODE_LENGTH {
