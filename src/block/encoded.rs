@@ -39,14 +39,14 @@ impl Encoded {
     pub(super) fn reset(&mut self, input_len: usize) {
         self.blocks.clear();
         self.payloads.clear();
-        self.payloads.reserve(2 * input_len);
+        self.payloads.reserve_sparingly(input_len, 2 * input_len);
     }
 
     /// Takes now all the memory that one block of up to `len` bytes, and its rivals, could need.
     pub(super) fn reserve(&mut self, len: usize) {
         reserve_total(&mut self.blocks, 4);
         // A rival may be twice as long as its input before it loses, and asks for room as if codes were 32 bits.
-        self.payloads.reserve(8 * len + (4 << 10));
+        self.payloads.reserve_sparingly(0, 8 * len + (4 << 10));
     }
 
     pub(super) fn mark(&self) -> Mark {

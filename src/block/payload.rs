@@ -74,6 +74,7 @@ impl PayloadWriter {
     /// Each plane is also tried with `parsers`, until one fails to gain.
     pub fn columns(&mut self, block: &[u8], plan: &Plan, parsers: &[Parser], payload: &mut Buffer) {
         let mut storage = std::mem::take(&mut self.planes);
+        storage.reserve_sparingly(block.len(), Planes::most_bytes(block.len()));
         let planes = self.splitter.split(plan, block, &mut storage);
         plan.write(payload);
         let flags = payload.len();

@@ -73,17 +73,23 @@ impl Buffer {
         &mut self.as_chunks_mut().0[..count]
     }
 
-    /// Makes room for `capacity` bytes in all. Pages that stay unused cost no memory.
+    /// Makes room for `capacity` bytes in all.
     #[inline]
     pub fn reserve(&mut self, capacity: usize) {
+        self.reserve_sparingly(usize::MAX, capacity);
+    }
+
+    /// The same for a worst case. Past the first `likely` bytes, only what is written costs memory.
+    #[inline]
+    pub fn reserve_sparingly(&mut self, likely: usize, capacity: usize) {
         if self.start + capacity + SLACK > self.storage.len() {
-            self.grow(capacity);
+            self.grow(likely, capacity);
         }
     }
 
     #[cold]
-    fn grow(&mut self, capacity: usize) {
-        let (mut storage, start) = Storage::new(capacity, SLACK);
+    fn grow(&mut self, likely: usize, capacity: usize) {
+        let (mut storage, start) = Storage::new(likely, capacity, SLACK);
         storage[start..][..self.len].copy_from_slice(self);
         self.storage = storage;
         self.start = start;

@@ -22,7 +22,9 @@ pub enum Storage {
 
 impl Storage {
     /// Returns room for at least `capacity` bytes and then `slack`, and the aligned place where that starts.
-    pub fn new(capacity: usize, slack: usize) -> (Self, usize) {
+    ///
+    /// One byte touched makes a whole huge page resident, so only the first `likely` bytes get those.
+    pub fn new(likely: usize, capacity: usize, slack: usize) -> (Self, usize) {
         let aligned = |bytes: &[u8], alignment: usize| bytes.as_ptr().addr().wrapping_neg() % alignment;
         let capacity = capacity.next_power_of_two();
         let large = capacity.max(MIN_LARGE);
@@ -30,9 +32,7 @@ impl Storage {
             && let Ok(pages) = MmapMut::map_anon(HUGE_PAGE + large + slack)
         {
             let start = aligned(&pages, HUGE_PAGE);
-            // A refusal costs only speed.
-            #[cfg(target_os = "linux")]
-            let _ = pages.advise_range(memmap2::Advice::HugePage, start, large);
+            use_huge_pages(&pages, start, likely.min(large).next_multiple_of(HUGE_PAGE));
             return (Self::Pages(pages), start);
         }
         let bytes = vec![0; LINE + capacity + slack];
@@ -40,6 +40,18 @@ impl Storage {
         (Self::Heap(bytes), start)
     }
 }
+
+/// Asks for huge pages for `len` bytes from `start`, and for small ones after them. A refusal does no harm.
+#[cfg(target_os = "linux")]
+fn use_huge_pages(pages: &MmapMut, start: usize, len: usize) {
+    use memmap2::Advice;
+    let _ = pages.advise_range(Advice::HugePage, start, len);
+    // Some systems give huge pages unasked.
+    let _ = pages.advise_range(Advice::NoHugePage, start + len, pages.len() - start - len);
+}
+
+#[cfg(not(target_os = "linux"))]
+fn use_huge_pages(_pages: &MmapMut, _start: usize, _len: usize) {}
 
 impl Default for Storage {
     fn default() -> Self {

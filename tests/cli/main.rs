@@ -7,6 +7,9 @@
 mod faults;
 mod pty;
 mod running;
+#[cfg(target_os = "linux")]
+#[path = "../samples/mod.rs"]
+mod samples;
 mod sandbox;
 
 // A module a topic.
@@ -18,6 +21,8 @@ mod inputs;
 mod interruption;
 mod list;
 mod many_files;
+#[cfg(target_os = "linux")]
+mod memory;
 mod names;
 mod output_dir;
 mod outputs;

@@ -93,24 +93,6 @@ fn a_folder_that_cannot_be_read_is_synced_another_way() {
 }
 
 #[test]
-fn little_address_space_means_fewer_threads() {
-    let sandbox = Sandbox::new();
-    sandbox.ok("seq 1500000 > m && huff -6 m");
-    for kibibytes in [150_000, 600_000] {
-        let limited = format!("ulimit -v {kibibytes}; huff -T64");
-        sandbox.ok(&format!("{limited} -6 -c m | cmp - m.huf"));
-        sandbox.ok(&format!("{limited} -dc m.huf | cmp - m"));
-    }
-}
-
-#[test]
-fn too_little_memory_for_one_thread_is_a_clean_failure() {
-    let sandbox = Sandbox::with(&letters(LARGE));
-    sandbox.run("ulimit -d 3000; huff -9 --rm a").fails(&["huff: out of memory"]);
-    assert_eq!(sandbox.names(), ["a"]);
-}
-
-#[test]
 fn few_open_files_are_enough_for_many_threads() {
     let sandbox = Sandbox::new();
     sandbox.copies(90);

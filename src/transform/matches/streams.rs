@@ -28,9 +28,9 @@ impl Streams {
     pub fn reserve(&mut self, len: usize) {
         let most = [1, MIN_MATCH, LITERALS_ESCAPE, MIN_MATCH].map(|bytes_each| len / bytes_each);
         for (stream, most) in self.bytes.iter_mut().zip(most) {
-            stream.reserve(most + 2 * BATCH);
+            stream.reserve_sparingly(0, most + 2 * BATCH);
         }
-        self.extra_bits.reserve(len + MAX_EXTRA_BYTES * BATCH);
+        self.extra_bits.reserve_sparingly(0, len + MAX_EXTRA_BYTES * BATCH);
         reserve_total(&mut self.batch, BATCH);
     }
 
