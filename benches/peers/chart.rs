@@ -9,7 +9,11 @@ const TOP: f64 = 84.0;
 const BOTTOM: f64 = HEIGHT - 48.0;
 /// The most lines that a plot has for sizes.
 const MAX_SIZE_LINES: f64 = 7.0;
-const LEGEND_PITCH: f64 = 70.0;
+const LEGEND_PITCH: f64 = 80.0;
+/// The least room between a point and the edge of its plot, as a part of the values' range.
+const MARGIN: f64 = 0.1;
+/// Where the middle of a label may go, from its point. The first is tried first.
+const LABEL_OFFSETS: [(f64, f64); 4] = [(0.0, -13.0), (0.0, 14.0), (16.0, 0.0), (-16.0, 0.0)];
 
 /// From Okabe and Ito's palette, which the colour-blind can tell apart.
 const COLOURS: [&str; 5] = ["#d55e00", "#009e73", "#0072b2", "#555555", "#cc79a7"];
@@ -28,7 +32,7 @@ pub struct Point {
     pub percent: f64,
 }
 
-/// Maps values to a coordinate. Its ends are the whole numbers just outside the values.
+/// Maps values to a coordinate. It has a mark at each whole number.
 struct Axis {
     first: f64,
     last: f64,
@@ -38,9 +42,10 @@ struct Axis {
 
 impl Axis {
     fn new(values: impl Iterator<Item = f64> + Clone, from: f64, to: f64) -> Self {
-        let first = values.clone().fold(f64::MAX, f64::min).floor();
-        let last = values.fold(f64::MIN, f64::max).floor() + 1.0;
-        Self { first, last, from, to }
+        let least = values.clone().fold(f64::MAX, f64::min);
+        let most = values.fold(f64::MIN, f64::max);
+        let margin = MARGIN * (most - least).max(1.0);
+        Self { first: least - margin, last: most + margin, from, to }
     }
 
     fn place(&self, value: f64) -> f64 {
@@ -48,7 +53,7 @@ impl Axis {
     }
 
     fn marks(&self) -> impl Iterator<Item = f64> {
-        (self.first as i32..=self.last as i32).map(f64::from)
+        (self.first.ceil() as i32..=self.last.floor() as i32).map(f64::from)
     }
 }
 
@@ -67,12 +72,10 @@ pub fn draw(panels: &[Panel]) -> String {
     let programs: Vec<_> = series(&panels[0]).collect();
     for (index, (points, colour)) in programs.iter().enumerate() {
         let x = width / 2.0 + LEGEND_PITCH * (index as f64 - (programs.len() - 1) as f64 / 2.0);
-        parts.push(text(
-            x,
-            44.0,
-            &format!(r#"fill="{colour}" font-size="14""#),
-            &format!("● {}", points[0].program),
-        ));
+        // A program with one level needs no label in the plots.
+        let level = if let [only] = points { only.level } else { "" };
+        let name = format!("● {} {level}", points[0].program);
+        parts.push(text(x, 44.0, &format!(r#"fill="{colour}" font-size="14""#), name.trim_end()));
     }
     let speeds = panels.iter().flat_map(|panel| &panel.points).map(|point| point.speed.log10());
     let speed_axis = Axis::new(speeds, LEFT, RIGHT);
@@ -92,6 +95,7 @@ fn draw_panel(panel: &Panel, speed_axis: &Axis, parts: &mut Vec<String>) {
     let size_axis = size_axis(step);
 
     parts.push(text(LEFT.midpoint(RIGHT), TOP - 12.0, r#"font-size="14" font-weight="bold""#, &panel.title));
+    parts.push(format!(r##"<path d="M{LEFT} {TOP}H{RIGHT}V{BOTTOM}H{LEFT}Z" fill="none" stroke="#999"/>"##));
     for power in speed_axis.marks() {
         let x = speed_axis.place(power);
         parts.push(format!(r##"<path d="M{x:.0} {TOP}V{BOTTOM}" stroke="#ddd"/>"##));
@@ -105,7 +109,13 @@ fn draw_panel(panel: &Panel, speed_axis: &Axis, parts: &mut Vec<String>) {
 
     let place =
         |point: &Point| (speed_axis.place(point.speed.log10()), size_axis.place(point.percent / step));
-    for (index, (points, colour)) in series(panel).enumerate() {
+    let mut taken: Vec<_> = panel.points.iter().map(place).collect();
+    for (points, colour) in series(panel) {
+        // A label must also keep off the line, near each end of each of its steps.
+        for step in points.windows(2) {
+            let [from, to] = [place(&step[0]), place(&step[1])];
+            taken.extend([towards(from, to), towards(to, from)]);
+        }
         let corners: Vec<_> = points.iter().map(place).map(|(x, y)| format!("{x:.0},{y:.0}")).collect();
         let corners = corners.join(" ");
         parts.push(format!(
@@ -114,11 +124,28 @@ fn draw_panel(panel: &Panel, speed_axis: &Axis, parts: &mut Vec<String>) {
         for point in points {
             let (x, y) = place(point);
             parts.push(format!(r#"<circle cx="{x:.0}" cy="{y:.0}" r="4" fill="{colour}"/>"#));
-            // The first program's labels go below and right, out of the way of the others'.
-            let (x, y) = if index == 0 { (x + 8.0, y + 15.0) } else { (x - 9.0, y - 7.0) };
-            parts.push(text(x, y, &format!(r#"fill="{colour}""#), point.level));
+            if points.len() > 1 {
+                let (x, y) = label_place((x, y), &taken);
+                taken.push((x, y));
+                parts.push(text(x, y + 4.0, &format!(r#"fill="{colour}""#), point.level));
+            }
         }
     }
+}
+
+/// The place that is about a label's distance from `from`, on the way to `to`.
+fn towards(from: (f64, f64), to: (f64, f64)) -> (f64, f64) {
+    let part = (14.0 / (to.0 - from.0).hypot(to.1 - from.1)).min(1.0);
+    (from.0 + part * (to.0 - from.0), from.1 + part * (to.1 - from.1))
+}
+
+/// The first place beside `point` that is clear of all that is `taken`, or else just the first.
+fn label_place(point: (f64, f64), taken: &[(f64, f64)]) -> (f64, f64) {
+    let places = LABEL_OFFSETS.map(|(right, down)| (point.0 + right, point.1 + down));
+    let is_clear = |&(x, y): &(f64, f64)| {
+        taken.iter().all(|other| (other.0 - x).abs() > 15.0 || (other.1 - y).abs() > 10.0)
+    };
+    places.into_iter().find(is_clear).unwrap_or(places[0])
 }
 
 /// The points of each program, and its colour.

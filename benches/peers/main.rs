@@ -19,6 +19,8 @@ use harness::{Kind, Rows};
 
 /// Only so much of each input is taken, so that none outweighs the rest of its kind.
 const MAX_INPUT: usize = 8 << 20;
+const SECONDS_EACH: f64 = 4.0;
+const TURNS: u32 = 20;
 
 /// Each may use all the cores that it can.
 const COMPRESSORS: [(&str, &[&str], &str); 5] = [
@@ -59,16 +61,24 @@ impl Setting {
         assert!(command.status()?.success(), "{} failed", self.name());
         Ok(start.elapsed().as_secs_f64())
     }
+}
 
-    /// The median of as many runs as start within two seconds.
-    fn median_seconds(&self, mode: &str, from: &Path, to: &Path) -> io::Result<f64> {
-        let mut runs = Vec::new();
-        while runs.iter().sum::<f64>() < 2.0 {
-            runs.push(self.run(mode, from, to)?);
+/// For each of `count` tasks, the median of as many runs as start within [`SECONDS_EACH`]. The tasks take turns, so
+/// that a slow spell of the machine falls on all of them.
+fn median_seconds(count: usize, mut run: impl FnMut(usize) -> io::Result<f64>) -> io::Result<Vec<f64>> {
+    let mut times = vec![Vec::new(); count];
+    for turn in 1..=TURNS {
+        for (task, runs) in times.iter_mut().enumerate() {
+            while runs.iter().sum::<f64>() < SECONDS_EACH * f64::from(turn) / f64::from(TURNS) {
+                runs.push(run(task)?);
+            }
         }
-        runs.sort_by(f64::total_cmp);
-        Ok(runs[runs.len() / 2])
     }
+    let median = |mut runs: Vec<f64>| {
+        runs.sort_by(f64::total_cmp);
+        runs[runs.len() / 2]
+    };
+    Ok(times.into_iter().map(median).collect())
 }
 
 fn command(program: &str) -> Command {
@@ -110,16 +120,21 @@ fn measure(kind: Kind, settings: &[Setting], folder: &Path) -> io::Result<Panel>
     let percents = harness::print_table(&format!("{}: size, % of original", kind.name), &columns, &sizes);
 
     fs::write(&original, &joined)?;
-    let megabytes = joined.len() as f64 / 1e6;
-    let mut points = Vec::new();
-    let mut decompression = Vec::new();
-    for (setting, percent) in settings.iter().zip(percents) {
-        let speed = megabytes / setting.median_seconds(setting.level, &original, &packed)?;
-        points.push(Point { program: setting.program, level: setting.level, speed, percent });
-        decompression.push(megabytes / setting.median_seconds("-d", &packed, &output)?);
-        assert!(fs::read(&output)? == joined, "{} did not round-trip", setting.name());
-    }
-    harness::print_row("compress, MB/s", &points.iter().map(|point| point.speed).collect::<Vec<_>>());
+    let archive = |task: usize| folder.join(task.to_string());
+    let compress = |task: usize| settings[task].run(settings[task].level, &original, &archive(task));
+    let decompress = |task: usize| settings[task].run("-d", &archive(task), &output);
+    let speed = |seconds: f64| joined.len() as f64 / 1e6 / seconds;
+    let compression: Vec<_> = median_seconds(settings.len(), compress)?.into_iter().map(speed).collect();
+    let decompression: Vec<_> = median_seconds(settings.len(), decompress)?.into_iter().map(speed).collect();
+    harness::print_row("compress, MB/s", &compression);
     harness::print_row("decompress, MB/s", &decompression);
+
+    let mut points = Vec::new();
+    for (task, setting) in settings.iter().enumerate() {
+        decompress(task)?;
+        assert!(fs::read(&output)? == joined, "{} did not round-trip", setting.name());
+        let Setting { program, level, .. } = *setting;
+        points.push(Point { program, level, speed: compression[task], percent: percents[task] });
+    }
     Ok(Panel { title: kind.name, points })
 }
