@@ -110,12 +110,10 @@ fn draw_panel(panel: &Panel, speed_axis: &Axis, parts: &mut Vec<String>) {
     let place =
         |point: &Point| (speed_axis.place(point.speed.log10()), size_axis.place(point.percent / step));
     let mut taken: Vec<_> = panel.points.iter().map(place).collect();
+    for step in series(panel).flat_map(|(points, _)| points.windows(2)) {
+        taken.extend(dots_along(place(&step[0]), place(&step[1])));
+    }
     for (points, colour) in series(panel) {
-        // A label must also keep off the line, near each end of each of its steps.
-        for step in points.windows(2) {
-            let [from, to] = [place(&step[0]), place(&step[1])];
-            taken.extend([towards(from, to), towards(to, from)]);
-        }
         let corners: Vec<_> = points.iter().map(place).map(|(x, y)| format!("{x:.0},{y:.0}")).collect();
         let corners = corners.join(" ");
         parts.push(format!(
@@ -133,17 +131,18 @@ fn draw_panel(panel: &Panel, speed_axis: &Axis, parts: &mut Vec<String>) {
     }
 }
 
-/// The place that is about a label's distance from `from`, on the way to `to`.
-fn towards(from: (f64, f64), to: (f64, f64)) -> (f64, f64) {
-    let part = (14.0 / (to.0 - from.0).hypot(to.1 - from.1)).min(1.0);
-    (from.0 + part * (to.0 - from.0), from.1 + part * (to.1 - from.1))
+/// Enough places on a line to keep labels off it.
+fn dots_along(from: (f64, f64), to: (f64, f64)) -> impl Iterator<Item = (f64, f64)> {
+    const DOTS: u32 = 32;
+    let parts = (1..DOTS).map(|dot| f64::from(dot) / f64::from(DOTS));
+    parts.map(move |part| (from.0 + part * (to.0 - from.0), from.1 + part * (to.1 - from.1)))
 }
 
 /// The first place beside `point` that is clear of all that is `taken`, or else just the first.
 fn label_place(point: (f64, f64), taken: &[(f64, f64)]) -> (f64, f64) {
     let places = LABEL_OFFSETS.map(|(right, down)| (point.0 + right, point.1 + down));
     let is_clear = |&(x, y): &(f64, f64)| {
-        taken.iter().all(|other| (other.0 - x).abs() > 15.0 || (other.1 - y).abs() > 10.0)
+        taken.iter().all(|other| (other.0 - x).abs() > 13.0 || (other.1 - y).abs() > 8.0)
     };
     places.into_iter().find(is_clear).unwrap_or(places[0])
 }
