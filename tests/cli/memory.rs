@@ -1,40 +1,25 @@
 //! How much memory the command takes, and what it does with too little.
 
-use std::fs;
-use std::io::Write;
-use std::process::Stdio;
-
+use crate::running::Running;
 use crate::samples::{self, arrays};
 use crate::sandbox::{LARGE, Sandbox, letters};
 
 const MIB: usize = 1 << 20;
-
-/// The most memory that `command` has had, once it has read nearly all of `input` from a pipe.
-fn peak_bytes(command: &str, input: &[u8]) -> usize {
-    let sandbox = Sandbox::new();
-    let mut huff =
-        sandbox.shell(&format!("exec {command} > /dev/null")).stdin(Stdio::piped()).spawn().unwrap();
-    let mut pipe = huff.stdin.take().unwrap();
-    pipe.write_all(input).unwrap();
-    let status = fs::read_to_string(format!("/proc/{}/status", huff.id())).unwrap();
-    drop(pipe);
-    assert!(huff.wait().unwrap().success());
-    let kibibytes = status.split_whitespace().skip_while(|&word| word != "VmHWM:").nth(1).unwrap();
-    kibibytes.parse::<usize>().unwrap() * 1024
-}
 
 #[test]
 fn two_threads_take_at_most_48_mib_by_default() {
     // Each kind of data fills other buffers, and long copies in an array fill the most.
     let kinds =
         [samples::prose, samples::program, samples::f32, arrays::prices, arrays::table, arrays::scattered];
-    let mut input = Vec::new();
+    let sandbox = Sandbox::new();
+    let mut huff = Running::start(&sandbox, "exec huff -T2 -o out");
     for generate in kinds {
         let piece = generate(2 * MIB);
-        input.extend(piece.repeat(3));
-        input.extend(piece[..3 * MIB / 2].repeat(4));
+        huff.feed(&piece.repeat(3));
+        huff.feed(&piece[..3 * MIB / 2].repeat(4));
     }
-    let peak = peak_bytes("huff -T2", &input);
+    let peak = huff.peak_bytes();
+    huff.finish().succeeds();
     assert!(peak <= 48 * MIB, "{} MiB", peak / MIB);
 }
 

@@ -69,6 +69,14 @@ impl Running {
         assert_eq!(unsafe { libc::kill(self.child().id() as i32, signal) }, 0);
     }
 
+    /// The most memory that it has had so far.
+    #[cfg(target_os = "linux")]
+    pub fn peak_bytes(&mut self) -> usize {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child().id())).unwrap();
+        let kibibytes = status.split_whitespace().skip_while(|&word| word != "VmHWM:").nth(1).unwrap();
+        kibibytes.parse::<usize>().unwrap() * 1024
+    }
+
     fn child(&mut self) -> &mut Child {
         self.child.as_mut().unwrap()
     }
