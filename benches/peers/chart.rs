@@ -110,8 +110,8 @@ fn draw_panel(panel: &Panel, speed_axis: &Axis, parts: &mut Vec<String>) {
     let place =
         |point: &Point| (speed_axis.place(point.speed.log10()), size_axis.place(point.percent / step));
     let mut taken: Vec<_> = panel.points.iter().map(place).collect();
-    for step in series(panel).flat_map(|(points, _)| points.windows(2)) {
-        taken.extend(dots_along(place(&step[0]), place(&step[1])));
+    for ends in series(panel).flat_map(|(points, _)| points.windows(2)) {
+        taken.extend(dots_along(place(&ends[0]), place(&ends[1])));
     }
     for (points, colour) in series(panel) {
         let corners: Vec<_> = points.iter().map(place).map(|(x, y)| format!("{x:.0},{y:.0}")).collect();
