@@ -31,6 +31,9 @@ mod cli;
 #[cfg(feature = "cli")]
 mod explain;
 
+#[cfg(feature = "cli")]
+mod recover;
+
 mod stream;
 
 mod frame;

@@ -2,9 +2,8 @@
 
 use std::fmt;
 
-use super::decompress::Decompression;
+use super::decoding::{Decompression, WHOLE, Window};
 use super::header::{Chain, END_LEN, HEADER_LEN, START};
-use super::pipeline::Job;
 use super::reader::{Frames, Reader};
 use crate::block;
 use crate::error::Error;
@@ -82,7 +81,7 @@ impl Context {
             self.reserved_to_compress = input.len();
             encoder.reserve(input.len(), &mut self.encoded);
         }
-        let mut output = Filling { slice: output, len: 0 };
+        let mut output = SliceWriter { slice: output, len: 0 };
         let mut chain = Chain::new();
         output.append(&START)?;
         for part in input.chunks(block::Encoder::input_len(level)) {
@@ -105,13 +104,10 @@ impl Context {
     pub fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
         let decoder = self.decoder.get_or_insert_with(|| Box::new(block::Decoder::new(self.tier)));
         let job = &mut self.decompression;
-        let max_output = self.options.max_output.min(output.len() as u64);
-        let mut output = Filling { slice: output, len: 0 };
+        job.window = Window::new(WHOLE, self.options.max_output.min(output.len() as u64));
+        let mut output = SliceWriter { slice: output, len: 0 };
         let mut reader = Reader::new(input, Frames::All);
         while let Some(block) = reader.next_block()? {
-            if block.end() > max_output {
-                return Err(Error::Limit { max_output });
-            }
             job.block = block;
             if block.info.original_len > self.reserved_to_decompress {
                 self.reserved_to_decompress = block.info.original_len;
@@ -119,8 +115,7 @@ impl Context {
                 decoder.reserve(block.info.original_len);
             }
             reader.read_payload(&block, &mut job.payload)?;
-            job.work(decoder)?;
-            output.append(&job.output)?;
+            output.append(job.decode(decoder)?)?;
         }
         Ok(output.len)
     }
@@ -150,12 +145,12 @@ pub fn decompressed_len(input: &[u8]) -> Result<u64, Error> {
 }
 
 /// A slice whose first `len` bytes have been written.
-struct Filling<'a> {
+struct SliceWriter<'a> {
     slice: &'a mut [u8],
     len: usize,
 }
 
-impl Filling<'_> {
+impl SliceWriter<'_> {
     fn append(&mut self, bytes: &[u8]) -> Result<(), Error> {
         let Some(room) = self.slice[self.len..].get_mut(..bytes.len()) else {
             return Err(Error::Limit { max_output: self.slice.len() as u64 });

@@ -2,9 +2,8 @@
 
 use std::io;
 
-use super::decompress::Decompression;
+use super::decoding::Decompression;
 use super::header::HEADER_LEN;
-use super::pipeline::Job;
 use super::reader::Reader;
 use super::source::Source;
 use super::totals::Totals;
@@ -43,10 +42,10 @@ pub fn inspect(
     while let Some(block) = reader.next_block()? {
         job.block = block;
         reader.read_payload(&block, &mut job.payload)?;
-        job.work(&mut decoder)?;
+        job.decode(&mut decoder)?;
         let Description { transform, streams } = decoder.describe(block.info.transform);
         visit(&BlockReport {
-            frame: reader.place().totals.frames - 1,
+            frame: reader.bookmark().totals.frames - 1,
             offset: block.offset,
             original_bytes: block.info.original_len,
             stored_bytes: HEADER_LEN + block.info.stored_len,
@@ -54,5 +53,5 @@ pub fn inspect(
             streams,
         })?;
     }
-    Ok(reader.place().totals)
+    Ok(reader.bookmark().totals)
 }

@@ -8,15 +8,14 @@
 
 mod compress;
 mod context;
+mod decoding;
 mod decompress;
 mod foreign;
-mod header;
+pub mod header;
 #[cfg(feature = "cli")]
 mod inspect;
 mod pipeline;
 mod reader;
-#[cfg(feature = "cli")]
-mod recover;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -25,16 +24,16 @@ mod writer;
 
 pub use compress::{Compression, compress};
 pub use context::{Context, decompressed_len, max_compressed_len};
-pub use decompress::{Decompression, WHOLE, decompress};
+pub use decoding::{Decompression, WHOLE, Window};
+pub use decompress::decompress;
 pub use pipeline::Pipeline;
-pub use reader::{BUFFER_LEN, Block, Frames, Place, Reader};
+pub use reader::{BUFFER_LEN, Block, Bookmark, Frames, Reader};
 pub use source::Plain;
 pub use writer::Writer;
 #[cfg(feature = "cli")]
 pub use {
     header::{HEADER_LEN, MAGIC},
     inspect::{BlockReport, inspect, list},
-    recover::{Loss, recover},
     source::Source,
     totals::Totals,
 };

@@ -57,10 +57,10 @@ impl<J: Job> Pipeline<J> {
         mut read: impl FnMut(&mut J) -> Result<bool, Error> + Send,
         mut write: impl FnMut(&mut J) -> Result<(), Error> + Send,
     ) -> Result<(), Error> {
-        let run = Run {
+        let crew = Crew {
             closed,
             reading: Mutex::new(Reading { read: &mut read, next: 0 }),
-            state: Mutex::new(State {
+            schedule: Mutex::new(Schedule {
                 pipeline: self,
                 write: Some(&mut write),
                 finished: BTreeMap::new(),
@@ -72,8 +72,8 @@ impl<J: Job> Pipeline<J> {
             }),
             job_returned: Condvar::new(),
         };
-        thread::scope(|scope| run.serve(scope));
-        run.state.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
+        thread::scope(|scope| crew.serve(scope));
+        crew.schedule.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
     }
 
     /// The most jobs worth gathering for [`Self::work_on`]. Two for each thread even out unequal jobs.
@@ -125,7 +125,7 @@ struct Reading<'a, J> {
 
 type Write<'a, J> = &'a mut (dyn FnMut(&mut J) -> Result<(), Error> + Send);
 
-struct State<'a, J: Job> {
+struct Schedule<'a, J: Job> {
     pipeline: &'a mut Pipeline<J>,
     /// `None` while a thread is writing, and for good after an error.
     write: Option<Write<'a, J>>,
@@ -140,28 +140,28 @@ struct State<'a, J: Job> {
     outcome: Result<(), Error>,
 }
 
-impl<J: Job> State<'_, J> {
+impl<J: Job> Schedule<'_, J> {
     /// Whether another thread may be waiting for a job. Waking is a system call even if none is.
     fn has_sleepers(&self) -> bool {
         self.threads > 1 && self.idle_threads > 0
     }
 }
 
-struct Run<'a, J: Job> {
+struct Crew<'a, J: Job> {
     closed: &'a AtomicBool,
     reading: Mutex<Reading<'a, J>>,
-    state: Mutex<State<'a, J>>,
+    schedule: Mutex<Schedule<'a, J>>,
     job_returned: Condvar,
 }
 
-impl<J: Job> Run<'_, J> {
+impl<J: Job> Crew<'_, J> {
     /// What each worker thread does, the caller's included.
     fn serve<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>) {
         // However this thread ends, even by a panic, the others must not wait for it.
         let _closer = Closer(self);
         let mut spawned = Vec::new();
         let mut worker = {
-            let Pipeline { tier, options, spare_workers, .. } = &mut *lock(&self.state).pipeline;
+            let Pipeline { tier, options, spare_workers, .. } = &mut *lock(&self.schedule).pipeline;
             spare_workers.pop().unwrap_or_else(|| J::new_worker(*tier, *options))
         };
         while let Some((number, job)) = self.read_job() {
@@ -174,7 +174,7 @@ impl<J: Job> Run<'_, J> {
             }
             self.deliver(number, job);
         }
-        lock(&self.state).pipeline.spare_workers.push(worker);
+        lock(&self.schedule).pipeline.spare_workers.push(worker);
         // A scope waits only for a thread's work. This waits for its end, so that none outlives the run.
         for thread in spawned {
             thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
@@ -182,15 +182,16 @@ impl<J: Job> Run<'_, J> {
     }
 
     fn read_job(&self) -> Option<(u64, Result<J, Error>)> {
-        let mut state = lock(&self.state);
-        state.idle_threads += 1;
+        let mut schedule = lock(&self.schedule);
+        schedule.idle_threads += 1;
         // A few more jobs than threads let the others go on while one is slow.
-        let exhausted =
-            |state: &mut State<J>| state.jobs_out > state.threads + state.threads / 4 && !self.is_closed();
-        state = self.job_returned.wait_while(state, exhausted).unwrap_or_else(PoisonError::into_inner);
-        state.jobs_out += 1;
-        let mut job = state.pipeline.spare_jobs.pop().unwrap_or_default();
-        drop(state);
+        let exhausted = |schedule: &mut Schedule<J>| {
+            schedule.jobs_out > schedule.threads + schedule.threads / 4 && !self.is_closed()
+        };
+        schedule = self.job_returned.wait_while(schedule, exhausted).unwrap_or_else(PoisonError::into_inner);
+        schedule.jobs_out += 1;
+        let mut job = schedule.pipeline.spare_jobs.pop().unwrap_or_default();
+        drop(schedule);
 
         let mut reading = lock(&self.reading);
         let filled = if self.is_closed() { Ok(false) } else { (reading.read)(&mut job) };
@@ -201,10 +202,10 @@ impl<J: Job> Run<'_, J> {
         reading.next += 1;
         drop(reading);
 
-        let mut state = lock(&self.state);
-        state.idle_threads -= 1;
+        let mut schedule = lock(&self.schedule);
+        schedule.idle_threads -= 1;
         if let Ok(false) = filled {
-            state.pipeline.spare_jobs.push(job);
+            schedule.pipeline.spare_jobs.push(job);
             return None;
         }
         Some((number, filled.map(|_| job)))
@@ -215,45 +216,45 @@ impl<J: Job> Run<'_, J> {
         &'scope self,
         scope: &'scope Scope<'scope, '_>,
     ) -> Option<ScopedJoinHandle<'scope, ()>> {
-        let mut state = lock(&self.state);
-        if state.idle_threads > 0 || state.threads >= state.pipeline.options.thread_limit() {
+        let mut schedule = lock(&self.schedule);
+        if schedule.idle_threads > 0 || schedule.threads >= schedule.pipeline.options.thread_limit() {
             return None;
         }
         let spawned = thread::Builder::new().spawn_scoped(scope, move || self.serve(scope)).ok();
         match spawned {
-            Some(_) => state.threads += 1,
+            Some(_) => schedule.threads += 1,
             // The threads that exist can do all the work.
-            None => state.pipeline.options = state.pipeline.options.threads(state.threads),
+            None => schedule.pipeline.options = schedule.pipeline.options.threads(schedule.threads),
         }
         spawned
     }
 
     /// Puts a job in line, and writes all that are due, unless another thread is doing so.
     fn deliver(&self, number: u64, job: Result<J, Error>) {
-        let mut state = lock(&self.state);
-        state.finished.insert(number, job);
-        let Some(write) = state.write.take() else { return };
+        let mut schedule = lock(&self.schedule);
+        schedule.finished.insert(number, job);
+        let Some(write) = schedule.write.take() else { return };
         loop {
-            let next = state.next_to_write;
-            let Some(job) = state.finished.remove(&next) else { break };
-            drop(state);
+            let next = schedule.next_to_write;
+            let Some(job) = schedule.finished.remove(&next) else { break };
+            drop(schedule);
             let written = job.and_then(|mut job| write(&mut job).map(|()| job));
-            state = lock(&self.state);
+            schedule = lock(&self.schedule);
             match written {
-                Ok(job) => state.pipeline.spare_jobs.push(job),
+                Ok(job) => schedule.pipeline.spare_jobs.push(job),
                 Err(error) => {
-                    state.outcome = Err(error);
-                    drop(state);
+                    schedule.outcome = Err(error);
+                    drop(schedule);
                     return self.close();
                 }
             }
-            state.next_to_write += 1;
-            state.jobs_out -= 1;
-            if state.has_sleepers() {
+            schedule.next_to_write += 1;
+            schedule.jobs_out -= 1;
+            if schedule.has_sleepers() {
                 self.job_returned.notify_one();
             }
         }
-        state.write = Some(write);
+        schedule.write = Some(write);
     }
 
     fn is_closed(&self) -> bool {
@@ -262,15 +263,15 @@ impl<J: Job> Run<'_, J> {
 
     fn close(&self) {
         // Under the lock, so that no thread can be between seeing the flag clear and going to sleep.
-        let state = lock(&self.state);
+        let schedule = lock(&self.schedule);
         self.closed.store(true, Ordering::Relaxed);
-        if state.has_sleepers() {
+        if schedule.has_sleepers() {
             self.job_returned.notify_all();
         }
     }
 }
 
-struct Closer<'r, 'a, J: Job>(&'r Run<'a, J>);
+struct Closer<'r, 'a, J: Job>(&'r Crew<'a, J>);
 
 impl<J: Job> Drop for Closer<'_, '_, J> {
     fn drop(&mut self) {

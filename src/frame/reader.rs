@@ -18,7 +18,7 @@ pub const BUFFER_LEN: usize = 1 << 10;
 
 /// All that a reader knows between two blocks, so that it can come back.
 #[derive(Clone, Copy, Default)]
-pub struct Place {
+pub struct Bookmark {
     pub totals: Totals,
     /// `None` between frames.
     chain: Option<Chain>,
@@ -50,8 +50,8 @@ pub enum Frames {
 pub struct Reader<R> {
     pub input: R,
     frames: Frames,
-    place: Place,
-    /// The start, header or end marker that comes after `place`, of which `gathered` bytes have been read.
+    bookmark: Bookmark,
+    /// The start, header or end marker that comes after `bookmark`, of which `gathered` bytes have been read.
     part: [u8; HEADER_LEN],
     gathered: usize,
 }
@@ -65,17 +65,17 @@ impl<S: Source> Reader<BufReader<S>> {
 
 impl<R: BufRead> Reader<R> {
     pub fn new(input: R, frames: Frames) -> Self {
-        Self { input, frames, place: Place::default(), part: [0; HEADER_LEN], gathered: 0 }
+        Self { input, frames, bookmark: Bookmark::default(), part: [0; HEADER_LEN], gathered: 0 }
     }
 
-    pub fn place(&self) -> Place {
-        self.place
+    pub fn bookmark(&self) -> Bookmark {
+        self.bookmark
     }
 
     /// The next block, or `None` after the last frame. Read or skip its payload before calling this again.
     pub fn next_block(&mut self) -> Result<Option<Block>, Error> {
         loop {
-            let Some(chain) = self.place.chain else {
+            let Some(chain) = self.bookmark.chain else {
                 if self.start_frame()? {
                     continue;
                 }
@@ -96,33 +96,33 @@ impl<R: BufRead> Reader<R> {
     /// To go on after a failure, give it the same `payload`.
     pub fn read_payload(&mut self, block: &Block, payload: &mut Buffer) -> Result<(), Error> {
         let start = block.offset + HEADER_LEN as u64;
-        let mut filled = (self.place.totals.compressed_bytes - start) as usize;
+        let mut filled = (self.bookmark.totals.compressed_bytes - start) as usize;
         if filled == 0 {
             payload.reset(block.info.stored_len);
         }
         let outcome = read_more(&mut self.input, payload, &mut filled);
-        self.place.totals.compressed_bytes = start + filled as u64;
+        self.bookmark.totals.compressed_bytes = start + filled as u64;
         outcome?;
         if filled < payload.len() { Err(self.truncated(block.position)) } else { Ok(()) }
     }
 
     fn read_header(&mut self, mut chain: Chain) -> Result<Block, Error> {
         self.gather_exactly(HEADER_LEN)?;
-        let Totals { compressed_bytes: offset, original_bytes: position, .. } = self.place.totals;
+        let Totals { compressed_bytes: offset, original_bytes: position, .. } = self.bookmark.totals;
         let info = chain.read_header(&Header(self.part)).map_err(|fault| match fault {
             BadHeader::Link => self.corrupt("a block's header is wrong, or the block is out of place"),
             BadHeader::Lengths => self.corrupt("a block's lengths are impossible"),
             BadHeader::Kind(UnknownKind { feature, value }) => Error::Unsupported { offset, feature, value },
         })?;
         self.pass_part(Some(chain));
-        self.place.totals.original_bytes += info.original_len as u64;
-        self.place.totals.blocks += 1;
+        self.bookmark.totals.original_bytes += info.original_len as u64;
+        self.bookmark.totals.blocks += 1;
         Ok(Block { info, offset, position })
     }
 
     /// False if there is no other frame to read.
     fn start_frame(&mut self) -> Result<bool, Error> {
-        let is_first = self.place.totals.frames == 0;
+        let is_first = self.bookmark.totals.frames == 0;
         if !is_first && self.gathered == 0 && (self.frames == Frames::First || !self.skip_zeros()?) {
             return Ok(false);
         }
@@ -137,14 +137,14 @@ impl<R: BufRead> Reader<R> {
             });
         }
         match version.first() {
-            None => Err(self.truncated(self.place.totals.original_bytes)),
+            None => Err(self.truncated(self.bookmark.totals.original_bytes)),
             Some(&VERSION) => {
                 self.pass_part(Some(Chain::new()));
-                self.place.totals.frames += 1;
+                self.bookmark.totals.frames += 1;
                 Ok(true)
             }
             Some(&value) => {
-                let offset = self.place.totals.compressed_bytes + MAGIC.len() as u64;
+                let offset = self.bookmark.totals.compressed_bytes + MAGIC.len() as u64;
                 Err(Error::Unsupported { offset, feature: "format version", value })
             }
         }
@@ -165,7 +165,7 @@ impl<R: BufRead> Reader<R> {
                 return Ok(true);
             }
             self.input.consume(zeros);
-            self.place.totals.compressed_bytes += zeros as u64;
+            self.bookmark.totals.compressed_bytes += zeros as u64;
         }
     }
 
@@ -176,22 +176,22 @@ impl<R: BufRead> Reader<R> {
 
     fn gather_exactly(&mut self, len: usize) -> Result<(), Error> {
         self.gather(len)?;
-        if self.gathered < len { Err(self.truncated(self.place.totals.original_bytes)) } else { Ok(()) }
+        if self.gathered < len { Err(self.truncated(self.bookmark.totals.original_bytes)) } else { Ok(()) }
     }
 
     fn pass_part(&mut self, chain: Option<Chain>) {
-        self.place.chain = chain;
-        self.place.totals.compressed_bytes += self.gathered as u64;
+        self.bookmark.chain = chain;
+        self.bookmark.totals.compressed_bytes += self.gathered as u64;
         self.gathered = 0;
     }
 
     /// How many bytes have been taken from the input.
     pub fn offset(&self) -> u64 {
-        self.place.totals.compressed_bytes + self.gathered as u64
+        self.bookmark.totals.compressed_bytes + self.gathered as u64
     }
 
     fn corrupt(&self, cause: &'static str) -> Error {
-        let Totals { compressed_bytes: offset, original_bytes: position, .. } = self.place.totals;
+        let Totals { compressed_bytes: offset, original_bytes: position, .. } = self.bookmark.totals;
         Error::Corrupt { offset, position, cause }
     }
 
@@ -204,7 +204,7 @@ impl<R: BufRead + Source> Reader<R> {
     pub fn skip_payload(&mut self, block: &Block) -> Result<(), Error> {
         let len = block.info.stored_len as u64;
         let skipped = self.input.skip(len)?;
-        self.place.totals.compressed_bytes += skipped;
+        self.bookmark.totals.compressed_bytes += skipped;
         if skipped < len { Err(self.truncated(block.position)) } else { Ok(()) }
     }
 
@@ -213,7 +213,7 @@ impl<R: BufRead + Source> Reader<R> {
         while let Some(block) = self.next_block()? {
             self.skip_payload(&block)?;
         }
-        Ok(self.place.totals)
+        Ok(self.bookmark.totals)
     }
 }
 
@@ -224,9 +224,9 @@ impl<R: BufRead + Seek> Reader<R> {
     }
 
     /// Goes back, or forward, to where this reader has been.
-    pub fn return_to(&mut self, origin: u64, place: Place) -> io::Result<()> {
-        self.input.seek(SeekFrom::Start(origin + place.totals.compressed_bytes))?;
-        self.place = place;
+    pub fn return_to(&mut self, origin: u64, bookmark: Bookmark) -> io::Result<()> {
+        self.input.seek(SeekFrom::Start(origin + bookmark.totals.compressed_bytes))?;
+        self.bookmark = bookmark;
         self.gathered = 0;
         Ok(())
     }
@@ -235,14 +235,14 @@ impl<R: BufRead + Seek> Reader<R> {
     pub fn seek_past_payload(&mut self, block: &Block) -> Result<(), Error> {
         let skipped = block.info.stored_len as u32 - 1;
         self.input.seek_relative(skipped.into())?;
-        self.place.totals.compressed_bytes += u64::from(skipped);
+        self.bookmark.totals.compressed_bytes += u64::from(skipped);
         self.gather(1)?;
         if self.gathered == 1 {
-            self.pass_part(self.place.chain);
+            self.pass_part(self.bookmark.chain);
             return Ok(());
         }
         let origin = self.origin()?;
-        self.place.totals.compressed_bytes = self.input.seek(SeekFrom::End(0))?.saturating_sub(origin);
+        self.bookmark.totals.compressed_bytes = self.input.seek(SeekFrom::End(0))?.saturating_sub(origin);
         Err(self.truncated(block.position))
     }
 }

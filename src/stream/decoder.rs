@@ -9,11 +9,11 @@ use super::failure::{Failure, is_transient};
 use super::read_ahead::ReadAhead;
 use crate::block::{self, Transform};
 use crate::error::Error;
-use crate::frame::{BUFFER_LEN, Block, Decompression, Frames, Pipeline, Place, Reader};
+use crate::frame::{BUFFER_LEN, Block, Bookmark, Decompression, Frames, Pipeline, Reader, WHOLE, Window};
 use crate::options::Options;
 use crate::wire::Buffer;
 
-/// The least content between two remembered places. It bounds their memory, even among tiny blocks.
+/// The least content between two landmarks. It bounds their memory, even among tiny blocks.
 const LANDMARK_GAP: u64 = 4 * block::MAX_LEN as u64;
 
 /// Reads the content of one or more frames.
@@ -57,8 +57,8 @@ pub struct Decoder<R: Read> {
     failure: Failure,
     /// Where the input was at the start, once a seek has asked.
     origin: Option<u64>,
-    /// Places for a seek to start from, in order.
-    landmarks: Vec<Place>,
+    /// Where a seek can start from, in order.
+    landmarks: Vec<Bookmark>,
 }
 
 impl<R: Read> Decoder<R> {
@@ -109,7 +109,7 @@ impl<R: Read> Decoder<R> {
             position: 0,
             failure: Failure::default(),
             origin: None,
-            landmarks: vec![Place::default()],
+            landmarks: vec![Bookmark::default()],
         })
     }
 
@@ -178,9 +178,6 @@ impl<R: Read> Decoder<R> {
         let Some(block) = self.incoming else { return Ok(false) };
         self.reader.read_payload(&block, &mut self.payload)?;
         self.incoming = None;
-        if block.end() > self.options.max_output {
-            return Err(Error::Limit { max_output: self.options.max_output });
-        }
         // These decode about as fast as they can be read, so threads would only add their own cost.
         if !matches!(block.info.transform, Transform::Stored | Transform::Plain | Transform::Planes) {
             self.slow_bytes += block.info.original_len as u64;
@@ -189,16 +186,16 @@ impl<R: Read> Decoder<R> {
             self.batch.push(Decompression::default());
         }
         let job = &mut self.batch[index];
-        job.block = block;
+        (job.block, job.window) = (block, Window::new(WHOLE, self.options.max_output));
         mem::swap(&mut job.payload, &mut self.payload);
         Ok(true)
     }
 
     fn note_landmark(&mut self) {
-        let place = self.reader.place();
+        let bookmark = self.reader.bookmark();
         let last = self.landmarks[self.landmarks.len() - 1];
-        if place.totals.original_bytes >= last.totals.original_bytes + LANDMARK_GAP {
-            self.landmarks.push(place);
+        if bookmark.totals.original_bytes >= last.totals.original_bytes + LANDMARK_GAP {
+            self.landmarks.push(bookmark);
         }
     }
 }
@@ -210,7 +207,7 @@ impl<R: Read> BufRead for Decoder<R> {
             if let Some(index) = self.ready.clone().find(has_more) {
                 self.ready.start = index;
                 let job = &self.batch[index];
-                return Ok(&job.output[(self.position - job.block.position) as usize..]);
+                return Ok(&job.content()[(self.position - job.block.position) as usize..]);
             }
             self.failure.check()?;
             self.decode_batch()?;
@@ -248,11 +245,11 @@ impl<R: Read + Seek> Decoder<R> {
         self.slow_bytes = 0;
         self.reader.input.may_wait = true;
         self.reader.input.capacity = self.reader.input.capacity.min(BUFFER_LEN);
-        let passed = self.landmarks.partition_point(|place| place.totals.original_bytes <= target);
+        let passed = self.landmarks.partition_point(|bookmark| bookmark.totals.original_bytes <= target);
         self.reader.return_to(origin, self.landmarks[passed - 1])?;
         loop {
             self.note_landmark();
-            let before = self.reader.place();
+            let before = self.reader.bookmark();
             match self.reader.next_block()? {
                 Some(block) if block.end() <= target => self.reader.seek_past_payload(&block)?,
                 _ => {

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::backlog::Backlog;
 use super::failure::Failure;
+use super::patient::PatientWriter;
 use crate::block;
 use crate::error::Error;
 use crate::frame::{Compression, Pipeline, Writer};
@@ -34,7 +34,7 @@ use crate::options::{Level, Options};
 /// # Ok::<(), huffpack::Error>(())
 /// ```
 pub struct Encoder<W: Write> {
-    writer: Writer<Backlog<W>>,
+    writer: Writer<PatientWriter<W>>,
     options: Options,
     pipeline: Pipeline<Compression>,
     /// The jobs before `current` are full, that one is being filled, and the rest are empty.
@@ -61,7 +61,7 @@ impl<W: Write> Encoder<W> {
     /// [`Error::Tier`] if `HUFF_SIMD` is set wrongly.
     pub fn new(output: W, options: Options) -> Result<Self, Error> {
         Ok(Self {
-            writer: Writer::new(Backlog::new(output)),
+            writer: Writer::new(PatientWriter::new(output)),
             options,
             pipeline: Pipeline::new(options)?,
             batch: vec![Compression::default()],

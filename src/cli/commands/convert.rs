@@ -12,6 +12,7 @@ use crate::cli::reporting::progress::Progress;
 use crate::error::Error;
 use crate::frame::{self, Source, WHOLE};
 use crate::options::Options;
+use crate::recover::{Loss, recover};
 
 const COPY_BUFFER_BYTES: usize = 128 << 10;
 
@@ -74,11 +75,11 @@ impl Converter<'_> {
     fn recover(&self, input: &mut Input, output: Sink) -> Result<Converted> {
         let name = input.name.clone();
         let mut is_damaged = false;
-        let report = |loss: frame::Loss| {
+        let report = |loss: Loss| {
             is_damaged = true;
             self.progress.make_room(|| message::print_note(format_args!("huff: {name}: {loss}")));
         };
-        let totals = frame::recover(input, &mut *output, self.options, report);
+        let totals = recover(input, &mut *output, self.options, report);
         let totals = totals.map_err(|error| recovery_failure(&name, error))?;
         output.flush()?;
         Ok(Converted { read_bytes: totals.compressed_bytes, made_bytes: totals.original_bytes, is_damaged })

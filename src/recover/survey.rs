@@ -6,10 +6,10 @@ use std::io;
 use super::archive::Archive;
 use super::nesting;
 use super::run::{Entry, Exit, MAX_NESTED_LEN, Run};
-use super::search::{Found, Search};
+use super::search::{Found, RunSearch};
 use super::verifier::Verifier;
-use super::walker::{OpenFrame, Part, Walker};
-use crate::frame::source::Source;
+use super::walker::{Element, OpenFrame, Walker};
+use crate::frame::Source;
 use crate::simd::Tier;
 
 /// How many doubtful runs may wait. With more, the oldest is decided early.
@@ -31,7 +31,7 @@ pub struct Survey<S> {
     doubtful: VecDeque<Run>,
     /// Runs that start before this may share a payload with a sign of nesting.
     suspect_until: u64,
-    search: Search,
+    search: RunSearch,
     /// Where the search goes on.
     offset: u64,
 }
@@ -40,8 +40,8 @@ impl<S: Source> Survey<S> {
     pub fn new(source: S, tier: Tier) -> io::Result<Self> {
         let mut archive = Archive::new(source);
         let mut verifier = Verifier::new(tier);
-        let mut search = Search::default();
-        let visit = |offset, part| note_own(&mut search, offset, part);
+        let mut search = RunSearch::default();
+        let visit = |offset, element| note_own(&mut search, offset, element);
         let first = Run::walk(&mut archive, &mut verifier, Entry::Continues, Walker::default(), visit)?;
         Ok(Self {
             archive,
@@ -103,7 +103,7 @@ impl<S: Source> Survey<S> {
     fn continue_accepted(&mut self, start: Walker) -> io::Result<()> {
         self.doubtful.clear();
         self.suspect_until = 0;
-        let visit = |offset, part| note_own(&mut self.search, offset, part);
+        let visit = |offset, element| note_own(&mut self.search, offset, element);
         let run = Run::walk(&mut self.archive, &mut self.verifier, Entry::Continues, start, visit)?;
         self.offset = run.resume_at();
         self.accept(run);
@@ -112,9 +112,9 @@ impl<S: Source> Survey<S> {
 
     fn consider(&mut self, entry: Entry, start: Walker) -> io::Result<()> {
         let mut frame_offset = None;
-        let visit = |offset, part| match part {
-            Part::Start => frame_offset = Some(offset),
-            _ => self.search.note_passed(offset, part),
+        let visit = |offset, element| match element {
+            Element::Start => frame_offset = Some(offset),
+            _ => self.search.note_passed(offset, element),
         };
         let mut run = Run::walk(&mut self.archive, &mut self.verifier, entry, start, visit)?;
         self.offset = run.resume_at();
@@ -168,9 +168,9 @@ impl<S: Source> Survey<S> {
     }
 }
 
-fn note_own(search: &mut Search, offset: u64, part: Part) {
-    match part {
-        Part::Start => search.note_frame(offset),
-        _ => search.note_passed(offset, part),
+fn note_own(search: &mut RunSearch, offset: u64, element: Element) {
+    match element {
+        Element::Start => search.note_frame(offset),
+        _ => search.note_passed(offset, element),
     }
 }

@@ -1,7 +1,7 @@
 //! Seeded damage of every kind: no wrong byte comes out, and only the blocks that it touches are lost.
 
 mod damage;
-mod sample;
+mod specimen;
 
 use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
@@ -9,13 +9,13 @@ use std::ops::Range;
 use std::path::Path;
 
 use damage::{Damage, stretch_of};
-use sample::Sample;
+use specimen::Specimen;
 
 use super::loss::{Extent, Loss};
 use crate::block::Info;
 use crate::error::Error;
+use crate::frame::Source;
 use crate::frame::header::{Chain, Digest, END_LEN, HEADER_LEN, Link, START};
-use crate::frame::source::Source;
 use crate::options::Options;
 use crate::samples::{self, Rng};
 
@@ -43,7 +43,7 @@ fn extents(losses: &[Loss]) -> Vec<Extent> {
 
 #[test]
 fn a_sound_archive_has_no_losses() {
-    let frame = Sample::new(&mixed_content(40_000), 3, 3000);
+    let frame = Specimen::new(&mixed_content(40_000), 3, 3000);
     let empty = crate::compress(&[], Options::new()).unwrap();
     let archive = [&frame.archive[..], &[0; 5 * MIB], &empty, &frame.archive, &[0; 3]].concat();
     assert!(recover(&archive) == (frame.content.repeat(2), Vec::new()));
@@ -53,24 +53,24 @@ fn a_sound_archive_has_no_losses() {
 fn one_fault_loses_only_the_blocks_that_it_touches() {
     let mut rng = Rng(1);
     for level in [1, 3] {
-        let sample = Sample::new(&mixed_content(40_000), level, 3000);
+        let specimen = Specimen::new(&mixed_content(40_000), level, 3000);
         for damage in Damage::ALL.repeat(400) {
-            let mut archive = sample.archive.clone();
-            let stretch = stretch_of(&sample, 5000, &mut rng);
+            let mut archive = specimen.archive.clone();
+            let stretch = stretch_of(&specimen, 5000, &mut rng);
             let touched = damage.apply(&mut archive, stretch.clone(), &mut rng);
             let case = format!("{damage:?} at {stretch:?}, level {level}");
             let (output, losses) = recover(&archive);
             if extents(&losses).contains(&Extent::Unknown) {
                 // The frame could have ended in the gap, or the first header seems to start another.
-                assert!(touched.start < sample.header(1).end, "{case}: {losses:?}");
-                let found = sample.blocks_in(&output, &losses, &case);
-                let untouched = |index: &usize| sample.blocks[*index].0.start >= touched.end;
+                assert!(touched.start < specimen.header(1).end, "{case}: {losses:?}");
+                let found = specimen.blocks_in(&output, &losses, &case);
+                let untouched = |index: &usize| specimen.blocks[*index].0.start >= touched.end;
                 assert!(
-                    (0..sample.blocks.len()).filter(untouched).all(|index| found.contains(&index)),
+                    (0..specimen.blocks.len()).filter(untouched).all(|index| found.contains(&index)),
                     "{case}"
                 );
             } else {
-                sample.assert_loses_only(&touched, &output, &case);
+                specimen.assert_loses_only(&touched, &output, &case);
             }
             assert_eq!(losses.is_empty(), crate::decompress(&archive, Options::new()).is_ok(), "{case}");
         }
@@ -81,23 +81,23 @@ fn one_fault_loses_only_the_blocks_that_it_touches() {
 fn many_faults_never_give_a_wrong_byte_and_seldom_cost_a_sound_block() {
     const ROUNDS: usize = 500;
     let mut rng = Rng(2);
-    let sample = Sample::new(&mixed_content(120_000), 3, 2000);
+    let specimen = Specimen::new(&mixed_content(120_000), 3, 2000);
     let mut overcautious = Vec::new();
     for round in 0..ROUNDS {
         let mut stretches: Vec<_> =
-            (0..2 + rng.below(6)).map(|_| stretch_of(&sample, 2000, &mut rng)).collect();
+            (0..2 + rng.below(6)).map(|_| stretch_of(&specimen, 2000, &mut rng)).collect();
         stretches.sort_by_key(|stretch| stretch.start);
         stretches.dedup_by(|later, earlier| later.start < earlier.end);
-        let mut archive = sample.archive.clone();
+        let mut archive = specimen.archive.clone();
         let apply = |stretch| Damage::ALL[rng.below(6)].apply(&mut archive, stretch, &mut rng);
         let touched: Vec<_> = stretches.into_iter().rev().map(apply).collect();
         let (output, losses) = recover(&archive);
-        let found = sample.blocks_in(&output, &losses, &format!("round {round}"));
+        let found = specimen.blocks_in(&output, &losses, &format!("round {round}"));
         let is_accounted_for = |(index, (stored, _)): (usize, &(Range<usize>, _))| {
             found.contains(&index)
                 || touched.iter().any(|fault| stored.start < fault.end && fault.start < stored.end)
         };
-        if !sample.blocks.iter().enumerate().all(is_accounted_for) {
+        if !specimen.blocks.iter().enumerate().all(is_accounted_for) {
             overcautious.push(round);
         }
     }
@@ -109,12 +109,12 @@ fn many_faults_never_give_a_wrong_byte_and_seldom_cost_a_sound_block() {
 fn scraps_of_archives_in_any_order_give_only_their_blocks() {
     let mut rng = Rng(5);
     let frames = [(0, 1), (100, 100), (900, 100), (3000, 1000)];
-    let frames = frames.map(|(len, block_len)| Sample::new(&samples::prose(len), 1, block_len).archive);
-    let sample = Sample::of_archive(frames.join(&[0; 3][..]));
+    let frames = frames.map(|(len, block_len)| Specimen::new(&samples::prose(len), 1, block_len).archive);
+    let specimen = Specimen::of_archive(frames.join(&[0; 3][..]));
     for round in 0..2000 {
         let mut archive = Vec::new();
         for _ in 0..1 + rng.below(12) {
-            let rest = &sample.archive[rng.skewed(sample.archive.len())..];
+            let rest = &specimen.archive[rng.skewed(specimen.archive.len())..];
             archive.extend(&rest[..1 + rng.skewed(rest.len())]);
         }
         let mut output = Vec::new();
@@ -122,7 +122,7 @@ fn scraps_of_archives_in_any_order_give_only_their_blocks() {
         let outcome = super::recover(&archive[..], &mut output, options, drop);
         assert!(!matches!(outcome, Err(Error::Io(_))), "round {round}: {outcome:?}");
         output.retain(|&byte| byte != 0);
-        let is_part_of_a_block = |part: &[u8]| sample.content.chunks(100).any(|known| known == part);
+        let is_part_of_a_block = |part: &[u8]| specimen.content.chunks(100).any(|known| known == part);
         assert!(output.chunks(100).all(is_part_of_a_block), "round {round}");
     }
 }
@@ -133,46 +133,46 @@ fn any_damaged_byte_of_what_a_release_wrote_costs_at_most_its_block() {
     let mut rng = Rng(3);
     for entry in fs::read_dir(golden).unwrap() {
         let path = entry.unwrap().path();
-        let sample = Sample::of_archive(fs::read(&path).unwrap());
-        assert!(recover(&sample.archive) == (sample.content.clone(), Vec::new()), "{path:?}");
-        let Some((first, _)) = sample.blocks.first() else { continue };
-        let len = sample.archive.len();
+        let specimen = Specimen::of_archive(fs::read(&path).unwrap());
+        assert!(recover(&specimen.archive) == (specimen.content.clone(), Vec::new()), "{path:?}");
+        let Some((first, _)) = specimen.blocks.first() else { continue };
+        let len = specimen.archive.len();
         let framing = (0..first.start + HEADER_LEN).chain(len - END_LEN..len);
         for offset in framing.chain([rng.below(len), rng.below(len)]) {
-            let mut archive = sample.archive.clone();
+            let mut archive = specimen.archive.clone();
             archive[offset] ^= 1 + rng.below(255) as u8;
             let case = format!("{path:?} at {offset}");
-            sample.assert_loses_only(&(offset..offset + 1), &recover(&archive).0, &case);
+            specimen.assert_loses_only(&(offset..offset + 1), &recover(&archive).0, &case);
         }
     }
 }
 
 #[test]
 fn a_block_survives_its_header() {
-    let sample = Sample::new(&mixed_content(12_000), 3, 3000);
-    for (block, byte) in (0..sample.blocks.len()).flat_map(|block| [(block, 0), (block, 0xee)]) {
-        let mut archive = sample.archive.clone();
-        archive[sample.header(block)].fill(byte);
+    let specimen = Specimen::new(&mixed_content(12_000), 3, 3000);
+    for (block, byte) in (0..specimen.blocks.len()).flat_map(|block| [(block, 0), (block, 0xee)]) {
+        let mut archive = specimen.archive.clone();
+        archive[specimen.header(block)].fill(byte);
         let (output, losses) = recover(&archive);
-        assert!(output == sample.content, "block {block}");
+        assert!(output == specimen.content, "block {block}");
         assert_eq!(extents(&losses), [Extent::Nothing], "block {block}");
     }
 }
 
 #[test]
 fn a_damaged_start_keeps_positions() {
-    let sample = Sample::new(&samples::prose(20_000), 1, 3000);
-    for len in 1..sample.blocks[2].0.end {
-        let mut archive = sample.archive.clone();
+    let specimen = Specimen::new(&samples::prose(20_000), 1, 3000);
+    for len in 1..specimen.blocks[2].0.end {
+        let mut archive = specimen.archive.clone();
         archive[..len].fill(0);
-        sample.assert_loses_only(&(0..len), &recover(&archive).0, &format!("{len} zeros"));
+        specimen.assert_loses_only(&(0..len), &recover(&archive).0, &format!("{len} zeros"));
     }
 }
 
 #[test]
 fn a_cut_frame_does_not_swallow_the_next() {
-    let first = Sample::new(&mixed_content(2400), 3, 600);
-    let other = Sample::new(&samples::genome(100), 1, 60);
+    let first = Specimen::new(&mixed_content(2400), 3, 600);
+    let other = Specimen::new(&samples::genome(100), 1, 60);
     // An append that is tried again has the very headers that the cut frame lacks.
     for second in [&other, &first] {
         for cut in 1..first.archive.len() {
@@ -193,37 +193,37 @@ fn a_cut_frame_does_not_swallow_the_next() {
 #[test]
 fn several_interrupted_appends_lose_only_their_last_blocks() {
     let frames =
-        [samples::log, samples::prose, samples::f32].map(|generate| Sample::new(&generate(9000), 1, 3000));
-    let cut = |frame: &Sample| frame.archive[..frame.header(2).end + 50].to_vec();
+        [samples::log, samples::prose, samples::f32].map(|generate| Specimen::new(&generate(9000), 1, 3000));
+    let cut = |frame: &Specimen| frame.archive[..frame.header(2).end + 50].to_vec();
     let (output, _) = recover(&frames.each_ref().map(cut).concat());
     assert!(output == frames.each_ref().map(|frame| frame.without(&[2])).concat());
 }
 
 #[test]
 fn a_missing_end_is_reported() {
-    let sample = Sample::new(&samples::prose(9000), 1, 3000);
-    let cut = sample.archive.len() - END_LEN;
-    let (output, losses) = recover(&sample.archive[..cut]);
-    assert!(output == sample.content);
+    let specimen = Specimen::new(&samples::prose(9000), 1, 3000);
+    let cut = specimen.archive.len() - END_LEN;
+    let (output, losses) = recover(&specimen.archive[..cut]);
+    assert!(output == specimen.content);
     let archive = cut as u64..cut as u64;
     assert_eq!(losses, [Loss { archive, position: 9000, is_shifted: false, extent: Extent::Unknown }]);
 }
 
 #[test]
 fn the_total_is_shared_among_several_gaps_only_where_that_is_certain() {
-    let sample = Sample::new(&samples::prose(29_000), 1, 3000);
+    let specimen = Specimen::new(&samples::prose(29_000), 1, 3000);
     for lost in [&[2, 5][..], &[0, 2, 4], &[2, 4, 9]] {
-        assert!(recover(&sample.with_headers_destroyed(lost)).0 == sample.without(lost), "{lost:?}");
+        assert!(recover(&specimen.with_headers_destroyed(lost)).0 == specimen.without(lost), "{lost:?}");
     }
-    let (output, losses) = recover(&sample.with_headers_destroyed(&[2, 3, 6]));
+    let (output, losses) = recover(&specimen.with_headers_destroyed(&[2, 3, 6]));
     assert_eq!(extents(&losses), [Extent::Unknown, Extent::Pooled(9000)]);
-    assert!(losses[1].is_shifted && output[21_000..] == sample.content[21_000..]);
+    assert!(losses[1].is_shifted && output[21_000..] == specimen.content[21_000..]);
 }
 
 #[test]
 fn a_gap_across_two_frames_is_not_measured_by_the_wrong_total() {
-    let first = Sample::new(&samples::log(1000), 1, 500);
-    let second = Sample::new(&samples::prose(9000), 1, 3000);
+    let first = Specimen::new(&samples::log(1000), 1, 500);
+    let second = Specimen::new(&samples::prose(9000), 1, 3000);
     let mut archive = [&first.archive[..], &second.archive].concat();
     archive[first.archive.len() - END_LEN..][..100].fill(0);
     assert!(recover(&archive).0 == [first.content, second.without(&[0])].concat());
@@ -231,57 +231,57 @@ fn a_gap_across_two_frames_is_not_measured_by_the_wrong_total() {
 
 #[test]
 fn moved_blocks_are_never_written_out_of_place() {
-    let sample = Sample::new(&samples::noise(12 * MIB), 1, MIB);
+    let specimen = Specimen::new(&samples::noise(12 * MIB), 1, MIB);
     let orders: [&[usize]; 3] = [
         &[0, 1, 3, 2, 4, 5, 6, 7, 8, 9, 10, 11],
         &[0, 1, 4, 5, 6, 7, 8, 9, 2, 3, 10, 11],
         &[0, 1, 2, 3, 4, 5, 6, 7, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11],
     ];
     for (order, lost) in orders.into_iter().zip([&[3][..], &[2, 3], &[]]) {
-        let blocks = order.iter().map(|&index| &sample.archive[sample.blocks[index].0.clone()]);
-        let end = &sample.archive[sample.archive.len() - END_LEN..];
+        let blocks = order.iter().map(|&index| &specimen.archive[specimen.blocks[index].0.clone()]);
+        let end = &specimen.archive[specimen.archive.len() - END_LEN..];
         let archive = [&START[..]].into_iter().chain(blocks).chain([end]).collect::<Vec<_>>().concat();
-        assert!(recover(&archive).0 == sample.without(lost), "{order:?}");
+        assert!(recover(&archive).0 == specimen.without(lost), "{order:?}");
     }
 }
 
 #[test]
 fn a_huf_file_in_the_content_is_not_taken_for_the_archive() {
-    let long = Sample::new(&samples::prose(60_000), 3, 1500).archive;
+    let long = Specimen::new(&samples::prose(60_000), 3, 1500).archive;
     let tar_like = (1..40).flat_map(|index| {
-        let member = Sample::new(&samples::noise(100 * index)[90 * index..], 1, 200).archive;
+        let member = Specimen::new(&samples::noise(100 * index)[90 * index..], 1, 200).archive;
         [format!("member {index}").into_bytes(), member, vec![0; 7]].concat()
     });
     let mut rng = Rng(4);
     for (content, block_len) in [(long.clone(), 7000), (long, MIB), (tar_like.collect(), 3000)] {
         for level in [1, 3] {
-            let sample = Sample::new(&content, level, block_len);
+            let specimen = Specimen::new(&content, level, block_len);
             for damage in Damage::ALL.repeat(100) {
-                let mut archive = sample.archive.clone();
-                let stretch = stretch_of(&sample, 3000, &mut rng);
+                let mut archive = specimen.archive.clone();
+                let stretch = stretch_of(&specimen, 3000, &mut rng);
                 damage.apply(&mut archive, stretch.clone(), &mut rng);
                 // Deleting exactly what lay between a header and an inner file leaves an honest archive's bytes.
                 let inner = &archive[stretch.start..];
                 let lays_bare = inner.starts_with(&START)
                     || archive[START.len()..].starts_with(&content[START.len()..][..HEADER_LEN]);
                 let is_in_header =
-                    (0..sample.blocks.len()).any(|block| sample.header(block).contains(&stretch.start));
+                    (0..specimen.blocks.len()).any(|block| specimen.header(block).contains(&stretch.start));
                 if matches!(damage, Damage::Delete) && is_in_header && lays_bare {
                     continue;
                 }
                 let (output, losses) = recover(&archive);
-                sample.blocks_in(
+                specimen.blocks_in(
                     &output,
                     &losses,
                     &format!("{damage:?} at {stretch:?} of {block_len}, {level}"),
                 );
             }
-            for cut in (0..100).map(|_| START.len() + rng.below(sample.archive.len() - START.len())) {
+            for cut in (0..100).map(|_| START.len() + rng.below(specimen.archive.len() - START.len())) {
                 // A cut just after an inner frame leaves exactly what an append to a cut frame does.
-                let archive = &sample.archive[..cut];
-                if !sample.archive[cut..].starts_with(&[0; 7]) {
+                let archive = &specimen.archive[..cut];
+                if !specimen.archive[cut..].starts_with(&[0; 7]) {
                     let (output, losses) = recover(archive);
-                    sample.blocks_in(&output, &losses, &format!("cut at {cut} of {block_len}, {level}"));
+                    specimen.blocks_in(&output, &losses, &format!("cut at {cut} of {block_len}, {level}"));
                 }
             }
         }
@@ -290,22 +290,22 @@ fn a_huf_file_in_the_content_is_not_taken_for_the_archive() {
 
 #[test]
 fn a_zeroed_header_does_not_lay_bare_the_huf_file_behind_it() {
-    let inner = Sample::new(&samples::noise(9000), 1, 1000).archive;
+    let inner = Specimen::new(&samples::noise(9000), 1, 1000).archive;
     for block_len in [4000, MIB] {
-        let sample = Sample::new(&inner, 1, block_len);
+        let specimen = Specimen::new(&inner, 1, block_len);
         for len in 1..100 {
-            let mut archive = sample.archive.clone();
+            let mut archive = specimen.archive.clone();
             let damage = START.len()..START.len() + len;
             archive[damage.clone()].fill(0);
-            sample.assert_loses_only(&damage, &recover(&archive).0, &format!("{len} zeros"));
+            specimen.assert_loses_only(&damage, &recover(&archive).0, &format!("{len} zeros"));
         }
     }
 }
 
 #[test]
 fn a_total_alone_does_not_vouch_for_gigabytes() {
-    let sample = Sample::new(&samples::prose(15_000), 1, 3000);
-    let mut archive = sample.with_headers_destroyed(&[2]);
+    let specimen = Specimen::new(&samples::prose(15_000), 1, 3000);
+    let mut archive = specimen.with_headers_destroyed(&[2]);
     let end = archive.len() - END_LEN;
     archive[end..].copy_from_slice(&Digest { len: 5 << 30, checksum: 1 }.end_marker());
     let (output, losses) = recover(&archive);
@@ -324,7 +324,7 @@ fn a_total_alone_does_not_vouch_for_gigabytes() {
 fn plausible_headers_everywhere_do_not_stall_it() {
     let stored = Info::of_kind(1).unwrap();
     let info = Info { original_len: MIB, stored_len: MIB, ..stored };
-    let sound = Sample::new(&samples::prose(9000), 1, 3000);
+    let sound = Specimen::new(&samples::prose(9000), 1, 3000);
     for junk in [vec![1; 2 * MIB], Link(7).next_header(info).0.repeat(5 * MIB / HEADER_LEN)] {
         let (output, _) = recover(&[&junk[..], &sound.archive].concat());
         assert!(output == sound.content);
@@ -339,9 +339,9 @@ impl Source for File {
 
 #[test]
 fn a_distant_total_is_reached_in_a_file_and_in_a_pipe() {
-    let sample = Sample::new(&samples::noise(45 * MIB), 1, MIB);
-    let archive = sample.with_headers_destroyed(&[2, 30]);
-    let expected = sample.without(&[2, 30]);
+    let specimen = Specimen::new(&samples::noise(45 * MIB), 1, MIB);
+    let archive = specimen.with_headers_destroyed(&[2, 30]);
+    let expected = specimen.without(&[2, 30]);
     assert!(recover(&archive).0 == expected);
 
     let mut file = tempfile::tempfile().unwrap();
@@ -358,8 +358,8 @@ fn what_is_not_damage_is_an_error() {
     assert!(matches!(fails(b"", Options::new()), Error::Truncated { offset: 0, .. }));
     assert!(matches!(fails(b"\xf7HUF\x02 and more", Options::new()), Error::Unsupported { .. }));
 
-    let sample = Sample::new(&samples::prose(9000), 1, 3000);
-    assert!(matches!(fails(&sample.archive, Options::new().max_output(8999)), Error::Limit { .. }));
+    let specimen = Specimen::new(&samples::prose(9000), 1, 3000);
+    assert!(matches!(fails(&specimen.archive, Options::new().max_output(8999)), Error::Limit { .. }));
 
     let mut header = Chain::new().write_header(Info { original_len: 1, stored_len: 1, ..Info::default() });
     header.0[0] = 0xff;

@@ -3,19 +3,17 @@
 use std::io::Write;
 use std::ops::Range;
 
-use super::gaps::{self, Filling, Past, Plan};
+use super::gaps::{self, Filling, GapPlan, Past};
 use super::link::KnownLink;
 use super::loss::{Extent, Loss};
 use super::nesting;
-use super::run::{Entry, Run, Tally};
+use super::run::{BlockSum, Entry, Run};
 use super::survey::Survey;
-use super::walker::{Part, Walker};
+use super::walker::{Element, Walker};
 use crate::block::{Info, UnknownKind};
 use crate::error::Error;
 use crate::frame::header::{BadHeader, END_LEN, HEADER_LEN, Header, START};
-use crate::frame::reader::Reader;
-use crate::frame::source::Source;
-use crate::frame::totals::Totals;
+use crate::frame::{Block, Reader, Source, Totals, Window};
 
 /// No checksum covers a frame's total. So totals are believed for this many zeros in all, and beyond that only
 /// in proportion to what is recovered or skipped.
@@ -26,31 +24,31 @@ static ZEROS: [u8; 64 << 10] = [0; 64 << 10];
 pub struct Restorer<S, W, R> {
     survey: Survey<S>,
     output: W,
-    max_output: u64,
+    window: Window,
     report: R,
     /// The latest loss, which the next may extend.
     unreported: Option<Loss>,
     totals: Totals,
     past: Past,
-    plan: Option<Plan>,
+    plan: Option<GapPlan>,
     /// Losses of unknown length that no later zeros have made up for: in all, and in this frame.
     unknown_losses: u64,
     unknown_in_frame: u64,
 }
 
 impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
-    pub fn new(survey: Survey<S>, output: W, max_output: u64, report: R) -> Self {
+    pub fn new(survey: Survey<S>, output: W, window: Window, report: R) -> Self {
         Self {
             survey,
             output,
-            max_output,
+            window,
             report,
             unreported: None,
             totals: Totals::default(),
             past: Past {
                 stop: Walker::default(),
                 first_header: START.len() as u64,
-                frame: Tally::default(),
+                frame: BlockSum::default(),
                 allowance: FIRST_ALLOWANCE,
             },
             plan: None,
@@ -130,7 +128,7 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
             self.plan = Some(gaps::plan(&mut self.survey, &self.past)?);
         }
         // A plan runs out if the end of the frame was too far off to be seen.
-        Ok(self.plan.as_mut().and_then(Plan::next).unwrap_or(Filling::Lost(Extent::Unknown)))
+        Ok(self.plan.as_mut().and_then(GapPlan::next).unwrap_or(Filling::Lost(Extent::Unknown)))
     }
 
     fn restore_run(&mut self, run: &Run) -> Result<(), Error> {
@@ -142,11 +140,11 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
                 let end = walker.offset.min(offset + HEADER_LEN as u64);
                 self.lose(offset..end, Extent::Nothing)?;
             }
-            match step.part {
-                Part::Padding => {}
-                Part::Start => self.totals.frames += 1,
-                Part::Block(_, info) => self.restore_block(offset, info)?,
-                Part::End(total) => {
+            match step.element {
+                Element::Padding => {}
+                Element::Start => self.totals.frames += 1,
+                Element::Block(_, info) => self.restore_block(offset, info)?,
+                Element::End(total) => {
                     // The end of an empty frame is all zeros, so it may be a first header that was zeroed.
                     self.past.first_header =
                         if total.len == 0 { offset } else { walker.offset + START.len() as u64 };
@@ -161,11 +159,11 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
 
     fn restore_block(&mut self, offset: u64, info: Info) -> Result<(), Error> {
         let len = info.original_len as u64;
-        self.check_limit(len)?;
-        self.past.frame = self.past.frame.followed_by(Tally::of_block(info));
+        let block = Block { info, offset, position: self.totals.original_bytes };
+        self.past.frame = self.past.frame.followed_by(BlockSum::of_block(info));
         let survey = &mut self.survey;
         survey.verifier.earn(len);
-        let Some(content) = survey.verifier.decode(&mut survey.archive, offset, info)? else {
+        let Some(content) = survey.verifier.decode(&mut survey.archive, block, self.window)? else {
             let end = offset + (HEADER_LEN + info.stored_len) as u64;
             let stretch = survey.archive.clip(offset..end)?;
             return self.lose(stretch, Extent::Known(len));
@@ -191,15 +189,15 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
     }
 
     fn leave_frame(&mut self) {
-        self.past.frame = Tally::default();
+        self.past.frame = BlockSum::default();
         self.plan = None;
         self.unknown_in_frame = 0;
     }
 
     /// Reports a loss, and writes the zeros that stand in for it.
     fn lose(&mut self, archive: Range<u64>, extent: Extent) -> Result<(), Error> {
-        self.check_limit(extent.zeros())?;
         let position = self.totals.original_bytes;
+        self.window.admit(position.saturating_add(extent.zeros()))?;
         let loss = Loss { archive, position, is_shifted: self.unknown_losses > 0, extent };
         let is_absorbed = self.unreported.as_mut().is_some_and(|latest| latest.absorb(&loss));
         if !is_absorbed {
@@ -237,12 +235,5 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
             self.totals.original_bytes += len;
         }
         Ok(())
-    }
-
-    fn check_limit(&self, more: u64) -> Result<(), Error> {
-        match self.totals.original_bytes.checked_add(more) {
-            Some(len) if len <= self.max_output => Ok(()),
-            _ => Err(Error::Limit { max_output: self.max_output }),
-        }
     }
 }

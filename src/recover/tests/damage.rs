@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::sample::Sample;
+use super::specimen::Specimen;
 use crate::frame::header::{END_LEN, START};
 use crate::samples::Rng;
 
@@ -38,9 +38,10 @@ impl Damage {
 }
 
 /// A stretch between the start and the end marker. Half begin near a header, as few would by chance.
-pub fn stretch_of(sample: &Sample, longest: usize, rng: &mut Rng) -> Range<usize> {
-    let end = sample.archive.len() - END_LEN;
-    let near_header = (sample.header(rng.below(sample.blocks.len())).start + rng.below(24)).saturating_sub(8);
+pub fn stretch_of(specimen: &Specimen, longest: usize, rng: &mut Rng) -> Range<usize> {
+    let end = specimen.archive.len() - END_LEN;
+    let near_header =
+        (specimen.header(rng.below(specimen.blocks.len())).start + rng.below(24)).saturating_sub(8);
     let start = [near_header, rng.below(end)][rng.below(2)].clamp(START.len(), end - 1);
     start..end.min(start + 1 + rng.skewed(longest))
 }

@@ -15,12 +15,12 @@ use std::io;
 
 use super::archive::Archive;
 use super::link::KnownLink;
-use super::run::{Entry, Exit, Run, Tally};
+use super::run::{BlockSum, Entry, Exit, Run};
 use super::verifier::{Odds, Verifier};
 use super::walker::OpenFrame;
 use crate::block::{self, PIECE, Transform};
+use crate::frame::Source;
 use crate::frame::header::{END_LEN, HEADER_LEN, Header, START};
-use crate::frame::source::Source;
 
 /// Whether `run` lies in what the last header of `outer` claims as its payload.
 pub fn is_enclosed(run: &Run, outer: &Run) -> bool {
@@ -85,7 +85,7 @@ fn is_moved_on(archive: &mut Archive<impl Source>, run: &Run) -> io::Result<bool
 /// Whether the next part of `frame` is in `content`. It is at `expected`, unless the outer block was coded.
 fn holds_more_of(frame: OpenFrame, content: &[u8], expected: u64) -> bool {
     let rest = content.get(expected as usize..).unwrap_or_default();
-    // Part of a link would match by chance, somewhere in so many bytes.
+    // Element of a link would match by chance, somewhere in so many bytes.
     let can_search = matches!(frame.link, KnownLink::Whole(_));
     is_next_header(frame, rest)
         || rest.first_chunk().is_some_and(|marker| frame.end(marker).is_some())
@@ -103,7 +103,7 @@ pub fn holds_a_frame(content: &[u8]) -> bool {
 
 /// Whether a frame's `total` has no room for its doubtful blocks, or has room only as one block that holds them.
 /// `sure` are its other blocks.
-pub fn is_ruled_out(doubtful_len: u64, sure: Tally, total: u64) -> bool {
+pub fn is_ruled_out(doubtful_len: u64, sure: BlockSum, total: u64) -> bool {
     let room = total.saturating_sub(sure.content.len);
     room < doubtful_len || room <= sure.longest
 }

@@ -5,8 +5,8 @@ use std::io;
 use super::archive::Archive;
 use super::link::{self, KnownLink};
 use crate::block::Info;
+use crate::frame::Source;
 use crate::frame::header::{Digest, END_KIND, END_LEN, HEADER_LEN, Header, START};
-use crate::frame::source::Source;
 
 /// The most zeros that one step passes.
 const MAX_PADDING: usize = 1 << 10;
@@ -32,13 +32,13 @@ pub struct OpenFrame {
 /// What a walker has passed.
 #[derive(Clone, Copy)]
 pub struct Step {
-    pub part: Part,
+    pub element: Element,
     /// Whether it was damaged, but so little that what it said is certain.
     pub is_repaired: bool,
 }
 
 #[derive(Clone, Copy)]
-pub enum Part {
+pub enum Element {
     Padding,
     Start,
     /// The payload may be damaged, or cut short.
@@ -46,13 +46,13 @@ pub enum Part {
     End(Digest),
 }
 
-impl Part {
+impl Element {
     fn intact(self) -> Step {
-        Step { part: self, is_repaired: false }
+        Step { element: self, is_repaired: false }
     }
 
     fn repaired(self) -> Step {
-        Step { part: self, is_repaired: true }
+        Step { element: self, is_repaired: true }
     }
 }
 
@@ -79,29 +79,29 @@ impl OpenFrame {
         if !self.is_whole {
             let is_possible =
                 (self.content.len + 1..MAX_TOTAL).contains(&claimed.len) && claimed.checksum != 0;
-            return (marker[0] == END_KIND && is_possible).then_some(Part::End(claimed).intact());
+            return (marker[0] == END_KIND && is_possible).then_some(Element::End(claimed).intact());
         }
         if *marker == self.content.end_marker() {
-            return Some(Part::End(claimed).intact());
+            return Some(Element::End(claimed).intact());
         }
         // Two of its three fields identify a marker. Zeros do not count, as so much damage is zeros.
         let kind_agrees = marker[0] == END_KIND;
         let len_agrees = claimed.len == self.content.len && claimed.len != 0;
         let checksum_agrees = claimed.checksum == self.content.checksum && claimed.checksum != 0;
         let agreeing = u8::from(kind_agrees) + u8::from(len_agrees) + u8::from(checksum_agrees);
-        (agreeing == 2).then_some(Part::End(self.content).repaired())
+        (agreeing == 2).then_some(Element::End(self.content).repaired())
     }
 }
 
 impl Walker {
-    /// Passes the next part. `None` means that the chain is broken here, or that the archive has ended.
+    /// Passes the next element. `None` means that the chain is broken here, or that the archive has ended.
     pub fn step(&mut self, archive: &mut Archive<impl Source>) -> io::Result<Option<Step>> {
         let Some(frame) = self.frame else { return self.step_between_frames(archive) };
         let header = archive.array(self.offset)?.map(Header);
         if let Some(header) = header
-            && let Some(part) = self.pass_block(frame, header)
+            && let Some(element) = self.pass_block(frame, header)
         {
-            return Ok(Some(part.intact()));
+            return Ok(Some(element.intact()));
         }
         if let Some(step) = archive.array(self.offset)?.and_then(|marker| frame.end(&marker)) {
             self.offset += END_LEN as u64;
@@ -111,11 +111,11 @@ impl Walker {
         let (KnownLink::Whole(link), Some(header)) = (frame.link, header) else { return Ok(None) };
         for guess in link::repairs(link, header) {
             let mut ahead = *self;
-            if let Some(part) = ahead.pass_block(frame, guess)
+            if let Some(element) = ahead.pass_block(frame, guess)
                 && ahead.is_confirmed(archive)?
             {
                 *self = ahead;
-                return Ok(Some(part.repaired()));
+                return Ok(Some(element.repaired()));
             }
         }
         Ok(None)
@@ -131,24 +131,24 @@ impl Walker {
     }
 
     /// Passes a block with this header, if it is the next in `frame`.
-    pub fn pass_block(&mut self, frame: OpenFrame, header: Header) -> Option<Part> {
+    pub fn pass_block(&mut self, frame: OpenFrame, header: Header) -> Option<Element> {
         let (frame, info) = frame.follow(&header)?;
         self.offset += (HEADER_LEN + info.stored_len) as u64;
         self.frame = Some(frame);
-        Some(Part::Block(header, info))
+        Some(Element::Block(header, info))
     }
 
     fn step_between_frames(&mut self, archive: &mut Archive<impl Source>) -> io::Result<Option<Step>> {
         let inside = Self { offset: self.offset + START.len() as u64, frame: Some(OpenFrame::at_start()) };
         if archive.array(self.offset)? == Some(START) {
             *self = inside;
-            return Ok(Some(Part::Start.intact()));
+            return Ok(Some(Element::Start.intact()));
         }
         // A first header's link covers the start, so it shows what stood here.
         let first_header = archive.array(inside.offset)?.map(Header);
         if first_header.is_some_and(|header| OpenFrame::at_start().follow(&header).is_some()) {
             *self = inside;
-            return Ok(Some(Part::Start.repaired()));
+            return Ok(Some(Element::Start.repaired()));
         }
         let mut buffer = [0; MAX_PADDING];
         let zeros = archive.read(self.offset, &mut buffer)?.iter().take_while(|&&byte| byte == 0).count();
@@ -157,6 +157,6 @@ impl Walker {
             return Ok(None);
         }
         self.offset += zeros as u64;
-        Ok(Some(Part::Padding.intact()))
+        Ok(Some(Element::Padding.intact()))
     }
 }

@@ -3,26 +3,26 @@
 use std::io::Write;
 use std::ops::Range;
 
+use crate::frame::Reader;
 use crate::frame::header::HEADER_LEN;
-use crate::frame::reader::Reader;
-use crate::frame::recover::loss::Loss;
 use crate::options::{Level, Options};
+use crate::recover::loss::Loss;
 
 /// An archive, with where each block is in it and in the content.
-pub struct Sample {
+pub struct Specimen {
     pub archive: Vec<u8>,
     pub content: Vec<u8>,
     pub blocks: Vec<(Range<usize>, Range<usize>)>,
 }
 
-impl Sample {
+impl Specimen {
     pub fn of_archive(archive: Vec<u8>) -> Self {
         let content = crate::decompress(&archive, Options::new()).unwrap();
         let mut reader = Reader::buffered(&archive[..]);
         let mut blocks = Vec::new();
         while let Some(block) = reader.next_block().unwrap() {
             reader.skip_payload(&block).unwrap();
-            let stored = block.offset as usize..reader.place().totals.compressed_bytes as usize;
+            let stored = block.offset as usize..reader.bookmark().totals.compressed_bytes as usize;
             blocks.push((stored, block.position as usize..block.end() as usize));
         }
         Self { archive, content, blocks }

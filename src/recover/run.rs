@@ -4,10 +4,10 @@ use std::io;
 
 use super::archive::Archive;
 use super::verifier::{Odds, Verifier};
-use super::walker::{Part, Walker};
+use super::walker::{Element, Walker};
 use crate::block::{self, Info};
+use crate::frame::Source;
 use crate::frame::header::{Digest, END_LEN, HEADER_LEN, Header, MAGIC, START};
-use crate::frame::source::Source;
 
 /// Nothing that lies inside a payload can be longer than this.
 pub const MAX_NESTED_LEN: u64 = block::MAX_LEN as u64;
@@ -41,13 +41,13 @@ pub enum Exit {
 
 /// Some blocks, added up.
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct BlockSum {
     pub content: Digest,
     pub blocks: u64,
     pub longest: u64,
 }
 
-impl Tally {
+impl BlockSum {
     pub fn of_block(info: Info) -> Self {
         Self { content: Digest::of_block(info), blocks: 1, longest: info.original_len as u64 }
     }
@@ -71,20 +71,20 @@ pub struct Run {
     /// have been cut short, so the search for the next run starts here.
     pub sound_end: u64,
     /// Its blocks up to the first end marker, and what that marker says.
-    pub head: Tally,
+    pub head: BlockSum,
     pub total: Option<Digest>,
     /// Whether it might be part of the content of a damaged block.
     pub is_doubtful: bool,
 }
 
 impl Run {
-    /// Walks from `start` to the end of the run, and shows `visit` each part and its offset.
+    /// Walks from `start` to the end of the run, and shows `visit` each element and its offset.
     pub fn walk(
         archive: &mut Archive<impl Source>,
         verifier: &mut Verifier,
         entry: Entry,
         start: Walker,
-        mut visit: impl FnMut(u64, Part),
+        mut visit: impl FnMut(u64, Element),
     ) -> io::Result<Self> {
         let mut run = Self {
             entry,
@@ -92,7 +92,7 @@ impl Run {
             exit: Exit::Broken,
             stop: start,
             sound_end: start.offset,
-            head: Tally::default(),
+            head: BlockSum::default(),
             total: None,
             is_doubtful: false,
         };
@@ -107,19 +107,19 @@ impl Run {
             // A zeroed first header reads as the end of an empty frame, and padding. So a frame after those may be
             // the content of that block, and has to earn trust as a run of its own.
             let is_after_zeros =
-                matches!(last, Some((_, Part::End(Digest { len: 0, .. })))) && run.sound_end < offset;
-            if entry == Entry::Continues && is_after_zeros && matches!(step.part, Part::Start) {
+                matches!(last, Some((_, Element::End(Digest { len: 0, .. })))) && run.sound_end < offset;
+            if entry == Entry::Continues && is_after_zeros && matches!(step.element, Element::Start) {
                 return Ok(run);
             }
-            visit(offset, step.part);
-            if !matches!(step.part, Part::Padding) {
-                last = Some((offset, step.part));
+            visit(offset, step.element);
+            if !matches!(step.element, Element::Padding) {
+                last = Some((offset, step.element));
                 run.sound_end = walker.offset;
             }
-            run.add(step.part);
+            run.add(step.element);
             run.stop = walker;
         }
-        if let Some((offset, Part::Block(_, info))) = last
+        if let Some((offset, Element::Block(_, info))) = last
             && verifier.trial(archive, offset, info, Odds::Good)?.is_none()
         {
             run.sound_end = offset + HEADER_LEN as u64;
@@ -130,10 +130,10 @@ impl Run {
         Ok(run)
     }
 
-    fn add(&mut self, part: Part) {
-        match (part, self.total) {
-            (Part::Block(_, info), None) => self.head = self.head.followed_by(Tally::of_block(info)),
-            (Part::End(total), None) => self.total = Some(total),
+    fn add(&mut self, element: Element) {
+        match (element, self.total) {
+            (Element::Block(_, info), None) => self.head = self.head.followed_by(BlockSum::of_block(info)),
+            (Element::End(total), None) => self.total = Some(total),
             _ => {}
         }
     }

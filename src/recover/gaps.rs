@@ -5,13 +5,13 @@ use std::io;
 use super::link::KnownLink;
 use super::loss::Extent;
 use super::nesting;
-use super::run::{Entry, Run, Tally};
+use super::run::{BlockSum, Entry, Run};
 use super::survey::Survey;
 use super::verifier::Odds;
 use super::walker::{OpenFrame, Walker};
 use crate::block::{self, Info};
+use crate::frame::Source;
 use crate::frame::header::{Digest, END_LEN, HEADER_LEN, START};
-use crate::frame::source::Source;
 
 /// The most runs that may wait for the end of their frame.
 const MAX_WAITING: usize = 32 << 10;
@@ -30,13 +30,13 @@ pub enum Filling {
 
 /// What stands in for each of the gaps that are left in a frame.
 #[derive(Clone, Copy)]
-pub struct Plan {
+pub struct GapPlan {
     gaps: u64,
     before_last: Filling,
     last: Filling,
 }
 
-impl Plan {
+impl GapPlan {
     fn unknown(gaps: u64) -> Self {
         Self::ending_in(gaps, Filling::Lost(Extent::Unknown))
     }
@@ -46,7 +46,7 @@ impl Plan {
     }
 }
 
-impl Iterator for Plan {
+impl Iterator for GapPlan {
     type Item = Filling;
 
     fn next(&mut self) -> Option<Filling> {
@@ -62,7 +62,7 @@ pub struct Past {
     /// If that was between frames, where the next one would have its first header.
     pub first_header: u64,
     /// The blocks of its frame, if that is still open.
-    pub frame: Tally,
+    pub frame: BlockSum,
     /// The most zeros that a total alone can vouch for, beyond what the size of the gaps suggests.
     pub allowance: u64,
 }
@@ -74,9 +74,9 @@ struct Rest {
     gaps: u64,
     /// Bytes of the archive in the gaps.
     skipped: u64,
-    blocks: Tally,
+    blocks: BlockSum,
     /// Those of them that are not in doubtful runs.
-    sure_blocks: Tally,
+    sure_blocks: BlockSum,
     total: Option<Digest>,
     /// Whether the last gap reaches the end marker.
     ends_in_gap: bool,
@@ -84,10 +84,10 @@ struct Rest {
 
 /// Plans for the gap before the first accepted run, which is an orphan, and for the later gaps of its frame.
 /// It may take doubtful runs out of the survey.
-pub fn plan(survey: &mut Survey<impl Source>, past: &Past) -> io::Result<Plan> {
+pub fn plan(survey: &mut Survey<impl Source>, past: &Past) -> io::Result<GapPlan> {
     survey_to_end_of_frame(survey)?;
     let mut rest = Rest::of(survey, past);
-    let Some(total) = rest.total else { return Ok(Plan::unknown(rest.gaps)) };
+    let Some(total) = rest.total else { return Ok(GapPlan::unknown(rest.gaps)) };
     let doubtful_len = rest.blocks.content.len - rest.sure_blocks.content.len;
     if nesting::is_ruled_out(doubtful_len, past.frame.followed_by(rest.sure_blocks), total.len) {
         drop_doubtful(survey, rest.runs - 1);
@@ -96,20 +96,20 @@ pub fn plan(survey: &mut Survey<impl Source>, past: &Past) -> io::Result<Plan> {
     if rest.gaps == 1
         && let Some(filling) = rebuild_header(survey, past, &rest, total)?
     {
-        return Ok(Plan::ending_in(1, filling));
+        return Ok(GapPlan::ending_in(1, filling));
     }
 
     let found = past.frame.followed_by(rest.blocks);
     if found.content == total {
         let nothing = Filling::Lost(Extent::Nothing);
-        return Ok(Plan { gaps: rest.gaps, before_last: nothing, last: nothing });
+        return Ok(GapPlan { gaps: rest.gaps, before_last: nothing, last: nothing });
     }
     let most = past.allowance.saturating_add(rest.skipped.saturating_mul(ZEROS_PER_LOST_BYTE));
     // After one short block, it is likelier that the frame ended in the gap and that the total is another's.
     let may_have_ended = past.frame.blocks == 1 && past.frame.longest < block::PIECE as u64;
     Ok(match total.len.checked_sub(found.content.len) {
         Some(missing) if (1..=most).contains(&missing) && !may_have_ended => share_out(missing, found, &rest),
-        _ => Plan::unknown(rest.gaps),
+        _ => GapPlan::unknown(rest.gaps),
     })
 }
 
@@ -170,10 +170,10 @@ fn drop_doubtful(survey: &mut Survey<impl Source>, count: usize) {
 }
 
 /// Divides what is missing among the gaps.
-fn share_out(missing: u64, found: Tally, rest: &Rest) -> Plan {
+fn share_out(missing: u64, found: BlockSum, rest: &Rest) -> GapPlan {
     let lost = |len| Filling::Lost(Extent::Inferred(len));
     if rest.gaps == 1 {
-        return Plan::ending_in(1, lost(missing));
+        return GapPlan::ending_in(1, lost(missing));
     }
     // Where all blocks but the last are as long, and each gap can have taken only one, each took one.
     let len = found.longest;
@@ -184,9 +184,9 @@ fn share_out(missing: u64, found: Tally, rest: &Rest) -> Plan {
         false => shortfall < len && in_last_gap == len,
     };
     if is_regular && found.blocks > 1 {
-        Plan { gaps: rest.gaps, before_last: lost(len), last: lost(in_last_gap) }
+        GapPlan { gaps: rest.gaps, before_last: lost(len), last: lost(in_last_gap) }
     } else {
-        Plan::ending_in(rest.gaps, Filling::Lost(Extent::Pooled(missing)))
+        GapPlan::ending_in(rest.gaps, Filling::Lost(Extent::Pooled(missing)))
     }
 }
 

@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, Write};
 use super::failure::is_transient;
 
 /// A writer whose writes have no transient errors. Those wait for [`Self::drain`], with the bytes they refused.
-pub struct Backlog<W> {
+pub struct PatientWriter<W> {
     pub output: W,
     /// How many bytes it has taken.
     pub total_out: u64,
@@ -15,7 +15,7 @@ pub struct Backlog<W> {
     unreported: Option<io::Error>,
 }
 
-impl<W: Write> Backlog<W> {
+impl<W: Write> PatientWriter<W> {
     pub fn new(output: W) -> Self {
         Self { output, total_out: 0, waiting: VecDeque::new(), unreported: None }
     }
@@ -38,7 +38,7 @@ impl<W: Write> Backlog<W> {
     }
 }
 
-impl<W: Write> Write for Backlog<W> {
+impl<W: Write> Write for PatientWriter<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.waiting.is_empty() {
             match uninterrupted(|| self.output.write(bytes)) {

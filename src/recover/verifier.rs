@@ -7,10 +7,10 @@ use std::io;
 
 use super::archive::Archive;
 use crate::block::{self, Info};
+use crate::error::Error;
 use crate::frame::header::HEADER_LEN;
-use crate::frame::source::Source;
+use crate::frame::{Block, Decompression, Source, Window};
 use crate::simd::Tier;
-use crate::wire::Buffer;
 
 /// In bytes of payload and content. It covers a hundred trials of the largest blocks.
 const FULL_BUDGET: u64 = 1 << 30;
@@ -38,32 +38,36 @@ impl Odds {
 
 pub struct Verifier {
     decoder: block::Decoder,
-    payload: Buffer,
-    content: Buffer,
+    job: Decompression,
     budget: u64,
 }
 
 impl Verifier {
     pub fn new(tier: Tier) -> Self {
-        let decoder = block::Decoder::new(tier);
-        Self { decoder, payload: Buffer::default(), content: Buffer::default(), budget: FULL_BUDGET }
+        Self { decoder: block::Decoder::new(tier), job: Decompression::default(), budget: FULL_BUDGET }
     }
 
     pub fn earn(&mut self, bytes: u64) {
         self.budget = FULL_BUDGET.min(self.budget + bytes * INCOME_PER_BYTE);
     }
 
-    /// The content of the block whose header is at `offset`, if it is all there and matches its checksum.
+    /// The content of `block`, if it is all there and matches its checksum.
     pub fn decode(
         &mut self,
         archive: &mut Archive<impl Source>,
-        offset: u64,
-        info: Info,
-    ) -> io::Result<Option<&[u8]>> {
-        self.payload.reset(info.stored_len);
-        let is_whole = archive.read(offset + HEADER_LEN as u64, &mut self.payload)?.len() == info.stored_len;
-        let is_sound = is_whole && self.decoder.decode(info, &self.payload, &mut self.content).is_ok();
-        Ok(is_sound.then_some(&self.content))
+        block: Block,
+        window: Window,
+    ) -> Result<Option<&[u8]>, Error> {
+        let job = &mut self.job;
+        (job.block, job.window) = (block, window);
+        job.payload.reset(block.info.stored_len);
+        if archive.read(block.offset + HEADER_LEN as u64, &mut job.payload)?.len() < block.info.stored_len {
+            return Ok(None);
+        }
+        match job.decode(&mut self.decoder) {
+            Err(Error::Corrupt { .. }) => Ok(None),
+            outcome => outcome.map(Some),
+        }
     }
 
     /// Like [`Self::decode`], for a block that may never be written. It also fails if the budget does.
@@ -80,6 +84,6 @@ impl Verifier {
             return Ok(None);
         }
         self.budget -= cost;
-        self.decode(archive, offset, info)
+        Ok(self.decode(archive, Block { info, offset, position: 0 }, Window::default())?)
     }
 }

@@ -24,9 +24,8 @@ pub use loss::Loss;
 use restorer::Restorer;
 use survey::Survey;
 
-use super::source::Source;
-use super::totals::Totals;
 use crate::error::Error;
+use crate::frame::{Source, Totals, WHOLE, Window};
 use crate::options::Options;
 use crate::simd::Tier;
 
@@ -42,5 +41,5 @@ pub fn recover(
     report: impl FnMut(Loss),
 ) -> Result<Totals, Error> {
     let survey = Survey::new(source, Tier::selected()?)?;
-    Restorer::new(survey, output, options.max_output, report).restore()
+    Restorer::new(survey, output, Window::new(WHOLE, options.max_output), report).restore()
 }

@@ -6,10 +6,10 @@ use std::io;
 use super::archive::Archive;
 use super::link::KnownLink;
 use super::verifier::{Odds, Verifier};
-use super::walker::{OpenFrame, Part, Walker};
+use super::walker::{Element, OpenFrame, Walker};
 use crate::block::Info;
+use crate::frame::Source;
 use crate::frame::header::{END_LEN, HEADER_LEN, Header, START};
-use crate::frame::source::Source;
 
 /// How many offsets one call tries.
 const WINDOW: usize = 4 << 10;
@@ -36,7 +36,7 @@ pub enum Found {
 }
 
 #[derive(Default)]
-pub struct Search {
+pub struct RunSearch {
     /// The headers and end markers that have been passed, and where.
     seen: HashMap<Key, u64>,
     /// Where the current frame starts. Another frame may well have the same headers.
@@ -45,12 +45,12 @@ pub struct Search {
     abandoned: VecDeque<OpenFrame>,
 }
 
-impl Search {
-    pub fn note_passed(&mut self, offset: u64, part: Part) {
-        let key = match part {
-            Part::Block(header, _) => key_of(header),
-            Part::End(total) => total.end_marker(),
-            Part::Padding | Part::Start => return,
+impl RunSearch {
+    pub fn note_passed(&mut self, offset: u64, element: Element) {
+        let key = match element {
+            Element::Block(header, _) => key_of(header),
+            Element::End(total) => total.end_marker(),
+            Element::Padding | Element::Start => return,
         };
         if self.seen.len() == MAX_SEEN {
             self.seen.clear();

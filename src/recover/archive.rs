@@ -5,8 +5,8 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
 use crate::block;
+use crate::frame::Source;
 use crate::frame::header::HEADER_LEN;
-use crate::frame::source::Source;
 
 /// [`Archive::spill`] acts beyond this many bytes in memory, and leaves half as many.
 const MAX_IN_MEMORY: usize = 16 << 20;
