@@ -48,6 +48,12 @@ impl Costs {
             custom: custom.map(|code| coded_bits(weights, code)).transpose()?,
         })
     }
+
+    /// The entropy as a share of a code's total of `bits`, from 0 to 1.
+    pub fn efficiency(&self, bits: u64) -> f64 {
+        // The entropy is rounded, so it may come out a hair above an optimal code's total.
+        (self.entropy / bits as f64).min(1.0)
+    }
 }
 
 fn raw_bytes(weights: &Weights) -> u64 {

@@ -92,7 +92,7 @@ fn columns_are_described_in_plain_words() {
         let archive = golden_of_1_1_0(case);
         let description = format!("columns in records of {records}");
         let text = Explain::with(&[]).stdin(&archive).text();
-        assert_eq!(text.lines().next().unwrap(), format!("Block 1, in frame 1 at offset 5: {description}"));
+        assert!(text.contains(&format!("\nBlock 1, in frame 1 at offset 5: {description}\n")), "{text}");
         assert_eq!(Explain::with(&[]).stdin(&archive).json()["blocks"][0]["transform"], description);
     }
 }
@@ -155,16 +155,46 @@ fn the_totals_of_the_golden_files_of_1_1_0_add_up() {
     assert_eq!(report["totals"], totals);
 }
 
-/// The expected reports are the output of huff 1.0.0 itself.
+/// The expected report is the output of huff 1.0.0 itself.
 #[test]
 fn the_files_of_1_0_0_are_explained_as_it_explained_them() {
     // The names of later files start with their release.
     let archive = golden(|name| !name.starts_with(char::is_numeric));
-    assert_eq!(Explain::with(&[]).stdin(&archive).text(), include_str!("archives/1.0.0.txt"));
     assert_eq!(
         Explain::with(&["--format", "json"]).stdin(&archive).text(),
         include_str!("archives/1.0.0.json")
     );
+}
+
+#[test]
+fn the_summary_comes_first_and_like_blocks_are_added_up() {
+    let [blocks, stored] = ["blocks", "stored"].map(|case| golden(|name| name == case));
+    let archive = [&blocks[..], &stored, &blocks].concat();
+    assert_eq!(Explain::with(&[]).stdin(&archive).text(), include_str!("archives/grouped.txt"));
+
+    let scattered = Explain::with(&[]).stdin(&[blocks, stored].concat().repeat(6)).text();
+    assert!(scattered.contains("\nBlocks 4, 8, 12, 16 and 2 more: stored\n"), "{scattered}");
+}
+
+#[test]
+fn the_text_stays_short_and_still_accounts_for_every_byte() {
+    let figure = |word: &str| word.replace(',', "").parse::<u64>().unwrap();
+
+    let many_kinds = Explain::with(&[]).stdin(&golden(|_| true)).text();
+    assert!(many_kinds.lines().count() < 200 && many_kinds.contains(" other blocks"), "{many_kinds}");
+    let sizes = many_kinds.lines().filter_map(|line| line.split_once(" bytes stored in "));
+    let originals: Vec<_> = sizes.map(|(original, _)| figure(original)).collect();
+    assert_eq!(originals[0], originals[1..].iter().sum::<u64>());
+
+    let archive = golden_of_1_1_0("forged-largest-record");
+    let many_streams = Explain::with(&[]).stdin(&archive).text();
+    assert!(many_streams.lines().count() < 40 && many_streams.contains("(other streams)"), "{many_streams}");
+    let rows = many_streams.lines().skip_while(|line| !line.starts_with("stream")).skip(1);
+    let payloads = rows.take_while(|row| !row.is_empty()).map(|row| {
+        let cells: Vec<_> = row.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).collect();
+        figure(cells[if cells[0] == "(uncoded)" { 1 } else { 3 }])
+    });
+    assert_eq!(Explain::with(&[]).stdin(&archive).json()["totals"]["payload_bytes"], payloads.sum::<u64>());
 }
 
 #[test]

@@ -108,3 +108,19 @@ fn the_queue_after_each_merge() {
     ]);
     assert_eq!(report["steps"], expected);
 }
+
+#[test]
+fn efficiency_is_the_entropy_over_the_average_length() {
+    // The entropy is 2.1219 bits, and the average length 2.2.
+    let exercise = || Explain::with(&["--weights", "0.4, 0.2, 0.2, 0.1, 0.1"]);
+    let text = exercise().text();
+    for (code, efficiency) in [("Huffman", " 96.5%"), ("fixed-length code", " 70.7%")] {
+        assert!(text.lines().any(|line| line.starts_with(code) && line.ends_with(efficiency)), "{text}");
+    }
+    assert!((exercise().json()["efficiency"].as_f64().unwrap() - 0.96451).abs() < 1e-5);
+
+    let halves = || Explain::with(&["--weights", "a=1,b=1"]);
+    assert_eq!(halves().json()["efficiency"], 1.0);
+    assert_eq!(halves().and(&["--codes", "a=00,b=11"]).json()["efficiency"], 0.5);
+    assert_eq!(Explain::with(&["--text", ""]).json().get("efficiency"), None);
+}

@@ -4,16 +4,19 @@ use std::io::Write;
 
 use serde_json::{Value, json};
 
+use super::inert::to_ascii;
 use crate::block::StreamReport;
 use crate::error::Error;
-use crate::explain::archive::{Block, span_counts, survey};
+use crate::explain::archive::group::StreamSum;
+use crate::explain::archive::{BlockBytes, survey};
 use crate::frame::Source;
 
 /// Written a block at a time, as there may be any number. Damage leaves the object unfinished.
 pub fn write(out: &mut impl Write, archive: impl Source) -> Result<(), Error> {
     write!(out, r#"{{"blocks":["#)?;
-    let summary =
-        survey(archive, |each| write!(out, "{}{}", if each.index == 0 { "" } else { "," }, block(each)))?;
+    let summary = survey(archive, |each| {
+        write!(out, "{}{}", if each.index == 0 { "" } else { "," }, to_ascii(&block(each)))
+    })?;
     let totals = json!({
         "frames": summary.totals.frames,
         "original_bytes": summary.totals.original_bytes,
@@ -25,7 +28,7 @@ pub fn write(out: &mut impl Write, archive: impl Source) -> Result<(), Error> {
     Ok(writeln!(out, r#"],"totals":{totals}}}"#)?)
 }
 
-fn block(block: &Block) -> Value {
+fn block(block: &BlockBytes) -> Value {
     let report = block.report;
     json!({
         "frame": report.frame,
@@ -41,7 +44,10 @@ fn block(block: &Block) -> Value {
 
 fn stream((name, stream): &(String, StreamReport)) -> Value {
     // A stream that 1.0.0 could have written has just the members that 1.0.0 gave it.
-    let counts = span_counts(stream).into_iter().filter(|&(kind, count)| kind != "sparse" || count > 0);
+    let counts = StreamSum::from(stream)
+        .span_counts()
+        .into_iter()
+        .filter(|&(kind, count)| kind != "sparse" || count > 0);
     let spans = counts.map(|(kind, count)| (kind.replace(' ', "_"), count));
     json!({
         "name": name,

@@ -1,58 +1,104 @@
-//! The blocks of a .huf file, for a terminal.
+//! A .huf file, for a terminal: a summary, and then its blocks, with like ones added up.
 
 use std::io::{self, Write};
 
 use super::figures::{counted, grouped, percent};
-use super::table::{self, Column::*};
-use crate::block::StreamReport;
+use super::inert::visible;
+use super::table::{self, Heading::*};
 use crate::error::Error;
-use crate::explain::archive::{Block, Summary, span_counts, survey};
+use crate::explain::archive::group::{BlockGroup, Groups, StreamSum};
+use crate::explain::archive::{ArchiveBytes, survey};
 use crate::frame::Source;
 
+// Only the largest get lines of their own. The JSON has them all.
+const SHOWN_GROUPS: usize = 8;
+const SHOWN_STREAMS: usize = 20;
+
+const ABOUT_UNCODED: &str = "(uncoded) is in no stream: a transform's settings, and bytes kept as they are.";
+
+/// A damaged archive has no summary, but the blocks before the damage are shown.
 pub fn write(out: &mut impl Write, archive: impl Source) -> Result<(), Error> {
-    let summary = survey(archive, |block| write_block(out, block))?;
-    Ok(write_summary(out, &summary)?)
-}
-
-fn write_block(out: &mut impl Write, block: &Block) -> io::Result<()> {
-    let report = block.report;
-    let number = block.index + 1;
-    let frame = report.frame + 1;
-    let offset = grouped(report.offset);
-    writeln!(out, "Block {number}, in frame {frame} at offset {offset}: {}", report.transform)?;
-    writeln!(out, "{}", sizes(report.original_bytes as u64, report.stored_bytes as u64))?;
-
-    let streams = report.streams.iter().map(|(name, stream)| {
-        let [symbols, tables, payload] =
-            [stream.symbols, stream.table_bytes, stream.payload_bytes].map(|number| grouped(number as u64));
-        [name.clone(), symbols, tables, payload, spans(stream)]
+    let mut groups = Groups::default();
+    let surveyed = survey(archive, |block| {
+        groups.sum_for(&block.report.transform).add(block);
+        Ok(())
     });
-    let uncoded = ["(uncoded)", "", "", &grouped(block.uncoded_bytes), ""].map(str::to_owned);
-    let columns =
-        [Left("stream"), Right("symbols"), Right("table bytes"), Right("payload bytes"), Left("spans")];
-    table::write(out, columns, streams.chain((block.uncoded_bytes > 0).then_some(uncoded)))?;
-    writeln!(out)
+    if let Ok(whole) = &surveyed {
+        write_summary(out, whole)?;
+    }
+    write_groups(out, &groups)?;
+    surveyed.map(drop)
 }
 
-/// Such as `1 raw, 3 tree order`.
-fn spans(stream: &StreamReport) -> String {
-    let used = span_counts(stream).into_iter().filter(|&(_, count)| count > 0);
-    used.map(|(kind, count)| format!("{count} {kind}")).collect::<Vec<_>>().join(", ")
-}
-
-fn write_summary(out: &mut impl Write, summary: &Summary) -> io::Result<()> {
-    let totals = summary.totals;
+fn write_summary(out: &mut impl Write, whole: &ArchiveBytes) -> io::Result<()> {
+    let totals = whole.totals;
     writeln!(out, "In all: {} in {}", counted(totals.blocks, "block"), counted(totals.frames, "frame"))?;
     writeln!(out, "{}", sizes(totals.original_bytes, totals.compressed_bytes))?;
-    let parts = [
-        ("framing", summary.framing_bytes()),
-        ("tables", summary.table_bytes),
-        ("payload", summary.payload_bytes),
-    ];
+    let parts =
+        [("framing", whole.framing_bytes()), ("tables", whole.table_bytes), ("payload", whole.payload_bytes)];
     let rows = parts.map(|(part, bytes)| {
         [part.to_owned(), grouped(bytes), percent(bytes as f64, totals.compressed_bytes)]
     });
     table::write(out, [Left("spent on"), Right("bytes"), Right("share")], rows)
+}
+
+fn write_groups(out: &mut impl Write, groups: &Groups) -> io::Result<()> {
+    let selection = groups.select(SHOWN_GROUPS, |group| group.stored_bytes);
+    for (transform, group) in &selection.largest {
+        writeln!(out, "\n{}: {}", members(group), visible(transform))?;
+        writeln!(out, "{}", sizes(group.original_bytes, group.stored_bytes))?;
+        write_streams(out, group)?;
+    }
+    if !selection.others.is_empty() {
+        let sum = |figure: fn(&BlockGroup) -> u64| selection.others.iter().copied().map(figure).sum();
+        writeln!(out, "\n{}, which --format json shows", counted(sum(|group| group.blocks), "other block"))?;
+        writeln!(out, "{}", sizes(sum(|group| group.original_bytes), sum(|group| group.stored_bytes)))?;
+    }
+    if selection.largest.iter().any(|(_, group)| group.uncoded_bytes > 0) {
+        writeln!(out, "\n{ABOUT_UNCODED}")?;
+    }
+    Ok(())
+}
+
+/// Such as `Blocks 1 to 3, 7 and 12 more`.
+fn members(group: &BlockGroup) -> String {
+    if let ([only], 1) = (&group.stretches[..], group.blocks) {
+        let (frame, offset) = (group.first_frame + 1, grouped(group.first_offset));
+        return format!("Block {}, in frame {frame} at offset {offset}", only.end);
+    }
+    let stretches = group.stretches.iter().map(|stretch| match stretch.end - stretch.start {
+        1 => stretch.end.to_string(),
+        _ => format!("{} to {}", stretch.start + 1, stretch.end),
+    });
+    let listed = stretches.collect::<Vec<_>>().join(", ");
+    match group.blocks - group.stretches.iter().map(|stretch| stretch.end - stretch.start).sum::<u64>() {
+        0 => format!("Blocks {listed}"),
+        unlisted => format!("Blocks {listed} and {} more", grouped(unlisted)),
+    }
+}
+
+fn write_streams(out: &mut impl Write, group: &BlockGroup) -> io::Result<()> {
+    let row = |name: String, sum: &StreamSum| {
+        [name, grouped(sum.symbols), grouped(sum.table_bytes), grouped(sum.payload_bytes), spans(sum)]
+    };
+    let selection = group.streams.select(SHOWN_STREAMS, |sum| sum.table_bytes + sum.payload_bytes);
+    let mut rows: Vec<_> = selection.largest.iter().map(|(name, sum)| row(visible(name), sum)).collect();
+    if !selection.others.is_empty() {
+        let others = selection.others.into_iter().fold(StreamSum::default(), StreamSum::plus);
+        rows.push(row("(other streams)".to_owned(), &others));
+    }
+    if group.uncoded_bytes > 0 {
+        rows.push(["(uncoded)", "", "", &grouped(group.uncoded_bytes), ""].map(str::to_owned));
+    }
+    let headings =
+        [Left("stream"), Right("symbols"), Right("table bytes"), Right("payload bytes"), Left("spans")];
+    table::write(out, headings, rows)
+}
+
+/// Such as `1 raw, 3 tree order`.
+fn spans(sum: &StreamSum) -> String {
+    let used = sum.span_counts().into_iter().filter(|&(_, count)| count > 0);
+    used.map(|(kind, count)| format!("{count} {kind}")).collect::<Vec<_>>().join(", ")
 }
 
 fn sizes(original_bytes: u64, stored_bytes: u64) -> String {
@@ -61,5 +107,21 @@ fn sizes(original_bytes: u64, stored_bytes: u64) -> String {
         sizes
     } else {
         format!("{sizes} ({})", percent(stored_bytes as f64, original_bytes))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_that_holds_the_users_data_cannot_steer_a_terminal() {
+        const NAME: &str = "\"é\" \x1b[2J\r\u{9b}\u{202e}";
+        let mut groups = Groups::default();
+        groups.sum_for(NAME).streams.sum_for(NAME);
+        let mut text = Vec::new();
+        write_groups(&mut text, &groups).unwrap();
+        let text = String::from_utf8(text).unwrap();
+        assert_eq!(text.matches(r#""é" \u{1b}[2J\r\u{9b}\u{202e}"#).count(), 2, "{text:?}");
     }
 }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
+use super::inert::to_ascii;
 use crate::explain::analysis::{Analysis, Extras};
 use crate::explain::steps::Steps;
 use crate::explain::symbol::Symbol;
@@ -15,6 +16,9 @@ pub fn write(out: &mut impl Write, analysis: &Analysis, extras: Extras) -> io::R
     // The object is written a member at a time, because `encoded` may be too long for memory.
     write!(out, r#"{{"symbols":{}"#, to_ascii(&members.symbols()))?;
     write_member(out, "bits", &members.bits())?;
+    if analysis.has_weights() {
+        write_member(out, "efficiency", &analysis.costs.efficiency(analysis.encoded_bits()).into())?;
+    }
     if let Some(steps) = extras.steps {
         write_member(out, "steps", &members.steps(&steps))?;
     }
@@ -115,16 +119,4 @@ impl<'a> Members<'a> {
 
 fn text_of(symbol: &Symbol) -> Value {
     String::from_utf8_lossy(&symbol.to_bytes()).into()
-}
-
-/// JSON lets DEL and everything above it stand unescaped, but a terminal may act on some of that.
-fn to_ascii(value: &Value) -> String {
-    let mut ascii = String::new();
-    for unit in value.to_string().encode_utf16() {
-        match u8::try_from(unit) {
-            Ok(printable @ b' '..=b'~') => ascii.push(printable.into()),
-            _ => ascii.push_str(&format!("\\u{unit:04x}")),
-        }
-    }
-    ascii
 }

@@ -4,6 +4,7 @@ pub mod archive_json;
 pub mod archive_text;
 pub mod dot;
 mod figures;
+mod inert;
 pub mod json;
 pub mod svg;
 mod table;

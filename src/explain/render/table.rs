@@ -9,24 +9,24 @@ pub const GUTTER: &str = "  ";
 
 /// A heading, and the side of the column that its cells keep to.
 #[derive(Clone, Copy)]
-pub enum Column {
+pub enum Heading {
     Left(&'static str),
     Right(&'static str),
 }
 
 pub fn write<const N: usize>(
     out: &mut impl Write,
-    columns: [Column; N],
+    headings: [Heading; N],
     rows: impl IntoIterator<Item = [String; N]>,
 ) -> io::Result<()> {
-    let headings = columns.map(|(Column::Left(heading) | Column::Right(heading))| heading.to_owned());
-    let rows: Vec<_> = [headings].into_iter().chain(rows).collect();
+    let first_row = headings.map(|(Heading::Left(heading) | Heading::Right(heading))| heading.to_owned());
+    let rows: Vec<_> = [first_row].into_iter().chain(rows).collect();
     let widths: [usize; N] =
         std::array::from_fn(|index| rows.iter().map(|row| row[index].width()).fold(0, usize::max));
     for row in &rows {
-        let cells: [String; N] = std::array::from_fn(|index| match columns[index] {
-            Column::Left(_) => align_left(&row[index], widths[index]),
-            Column::Right(_) => padding(&row[index], widths[index]) + &row[index],
+        let cells: [String; N] = std::array::from_fn(|index| match headings[index] {
+            Heading::Left(_) => align_left(&row[index], widths[index]),
+            Heading::Right(_) => padding(&row[index], widths[index]) + &row[index],
         });
         writeln!(out, "{}", cells.join(GUTTER).trim_end())?;
     }

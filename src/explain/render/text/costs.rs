@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::explain::cost::Costs;
 use crate::explain::render::figures::{counted, percent, rounded, scaled};
-use crate::explain::render::table::{self, Column::*};
+use crate::explain::render::table::{self, Heading::*};
 use crate::explain::scale::Scale;
 use crate::explain::weights::{Origin, Weights};
 
@@ -25,11 +25,12 @@ pub fn write(out: &mut impl Write, costs: &Costs, weights: &Weights) -> io::Resu
 
 fn write_table(out: &mut impl Write, costs: &Costs, weights: &Weights) -> io::Result<()> {
     let scale = weights.scale();
-    let row = |name: &str, total: String, bits: f64| {
+    let row = |name: &str, total: String, bits: f64, efficiency: String| {
         let per_symbol = bits / weights.total() as f64;
-        [name.to_owned(), total, rounded(per_symbol, 3), percent(bits, costs.raw)]
+        [name.to_owned(), total, rounded(per_symbol, 3), percent(bits, costs.raw), efficiency]
     };
-    let exact_row = |name, bits| row(name, scaled(bits, scale), bits as f64);
+    let exact_row =
+        |name, bits| row(name, scaled(bits, scale), bits as f64, percent(costs.efficiency(bits), 1));
     let raw_name = match weights.origin() {
         Origin::CountedBytes => "8-bit bytes",
         Origin::CountedCharacters => "UTF-8",
@@ -43,8 +44,11 @@ fn write_table(out: &mut impl Write, costs: &Costs, weights: &Weights) -> io::Re
     }
     rows.push(exact_row("Shannon-Fano", costs.shannon_fano));
     rows.push(exact_row("Huffman", costs.huffman));
-    rows.push(row("entropy bound", rounded(scale.value(costs.entropy), entropy_decimals), costs.entropy));
-    table::write(out, [Left("coding"), Right("total bits"), Right("per symbol"), Right("size")], rows)
+    let entropy = rounded(scale.value(costs.entropy), entropy_decimals);
+    rows.push(row("entropy bound", entropy, costs.entropy, String::new()));
+    let headings =
+        [Left("coding"), Right("total bits"), Right("per symbol"), Right("size"), Right("efficiency")];
+    table::write(out, headings, rows)
 }
 
 fn write_comparison(out: &mut impl Write, custom: u64, optimum: u64, scale: Scale) -> io::Result<()> {

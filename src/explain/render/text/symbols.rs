@@ -7,7 +7,7 @@ use super::unit;
 use crate::explain::analysis::Analysis;
 use crate::explain::code::Code;
 use crate::explain::render::figures::{counted, percent, scaled};
-use crate::explain::render::table::{self, Column::*};
+use crate::explain::render::table::{self, Heading::*};
 use crate::explain::weights::Origin;
 
 /// The width of the heaviest symbol's bar.
