@@ -127,7 +127,14 @@ impl Encoded {
         let span_headers =
             if transform == Transform::Stored { SpanHeaders::Narrow } else { SpanHeaders::Wide };
         let stored_len = self.payloads.len() - start.bytes;
-        self.blocks.push(Info { transform, span_headers, original_len, stored_len, checksum: 0 });
+        self.blocks.push(Info {
+            transform,
+            span_headers,
+            is_extended: false,
+            original_len,
+            stored_len,
+            checksum: 0,
+        });
     }
 
     fn truncate(&mut self, end: Mark) {

@@ -6,7 +6,7 @@
 
 use super::effort::Effort;
 use super::encoded::{Encoded, Mark};
-use super::info::{MAX_LEN, PIECE, SMALL, Transform};
+use super::info::{MAX_SHORT_LEN, PIECE, SMALL, Transform};
 use super::piece::PieceEncoder;
 use crate::options::Level;
 use crate::sample::Strips;
@@ -43,7 +43,7 @@ impl Encoder {
         match Effort::of(level) {
             Effort { fast: None, .. } => PIECE,
             Effort { thorough: [], .. } => FAST_WINDOW,
-            _ => MAX_LEN,
+            _ => MAX_SHORT_LEN,
         }
     }
 

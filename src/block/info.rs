@@ -5,9 +5,10 @@ use crate::huffman::SpanHeaders;
 /// The bytes that a frame spends on each block.
 pub const HEADER_LEN: usize = 14;
 
-/// The most original bytes that a block may hold.
-pub const MAX_LEN: usize = 4 << 20;
-const _: () = assert!(MAX_LEN <= 1 << crate::transform::matches::POSITION_BITS);
+/// The most bytes, original or stored, that a header can give a block. Only extended blocks of matches may have them.
+pub const MAX_LEN: usize = (1 << 24) - 1;
+/// The same for every other block.
+pub const MAX_SHORT_LEN: usize = 4 << 20;
 
 /// The length of a block that has no matches, and so gains nothing from being longer.
 /// Shorter blocks stay in faster caches; longer ones mean fewer headers for a range read to visit.
@@ -30,12 +31,15 @@ pub enum Transform {
 
 /// The flag of a block whose spans have [wide](SpanHeaders::Wide) headers.
 const WIDE_SPANS: u8 = 1;
+/// The flag of a block that uses what release 1.2.0 added to its transform.
+const EXTENDED: u8 = 2;
 
 /// What must be known of a block, beside its payload, to decode it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Info {
     pub transform: Transform,
     pub span_headers: SpanHeaders,
+    pub is_extended: bool,
     pub original_len: usize,
     /// The length of the payload, which is never more than `original_len`.
     pub stored_len: usize,
@@ -54,13 +58,19 @@ impl Info {
     /// The first byte of the block's header.
     pub fn kind(self) -> u8 {
         let flags = if self.span_headers == SpanHeaders::Wide { WIDE_SPANS } else { 0 };
+        let flags = flags | if self.is_extended { EXTENDED } else { 0 };
         flags << 4 | self.transform as u8
+    }
+
+    /// The most bytes that a block of this kind may hold.
+    pub fn max_len(self) -> usize {
+        if self.is_extended && self.transform == Transform::Matches { MAX_LEN } else { MAX_SHORT_LEN }
     }
 
     /// A block of this kind, whose lengths and checksum are yet to be filled in.
     pub fn of_kind(kind: u8) -> Result<Self, UnknownKind> {
         let flags = kind >> 4;
-        if flags > WIDE_SPANS {
+        if flags > WIDE_SPANS | EXTENDED {
             return Err(UnknownKind { feature: "flags", value: flags });
         }
         let transform =
@@ -68,7 +78,7 @@ impl Info {
                 .into_iter()
                 .find(|known| *known as u8 == kind & 0xf)
                 .ok_or(UnknownKind { feature: "transform", value: kind & 0xf })?;
-        let span_headers = if flags == WIDE_SPANS { SpanHeaders::Wide } else { SpanHeaders::Narrow };
-        Ok(Self { transform, span_headers, ..Self::default() })
+        let span_headers = if flags & WIDE_SPANS != 0 { SpanHeaders::Wide } else { SpanHeaders::Narrow };
+        Ok(Self { transform, span_headers, is_extended: flags & EXTENDED != 0, ..Self::default() })
     }
 }

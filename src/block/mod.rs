@@ -20,6 +20,6 @@ pub use decoder::Decoder;
 pub use describe::Description;
 pub use encoded::Encoded;
 pub use encoder::Encoder;
-pub use info::{Info, MAX_LEN, PIECE, Transform, UnknownKind};
+pub use info::{Info, MAX_LEN, MAX_SHORT_LEN, PIECE, Transform, UnknownKind};
 #[cfg(feature = "cli")]
 pub use report::StreamReport;

@@ -8,7 +8,7 @@
 
 use crc32fast::Hasher;
 
-use crate::block::{self, Info, UnknownKind};
+use crate::block::{Info, UnknownKind};
 
 /// The first byte is never valid in UTF-8, so no text starts like this.
 pub const MAGIC: [u8; 4] = *b"\xf7HUF";
@@ -39,7 +39,7 @@ impl Header {
         let kind = Info::of_kind(self.0[0]).map_err(BadHeader::Kind)?;
         let original_len = little_endian(&self.0[1..4]) as usize;
         let stored_len = little_endian(&self.0[4..7]) as usize;
-        if stored_len == 0 || stored_len > original_len || original_len > block::MAX_LEN {
+        if stored_len == 0 || stored_len > original_len || original_len > kind.max_len() {
             return Err(BadHeader::Lengths);
         }
         let checksum = little_endian(&self.0[7..FIELDS_LEN]) as u32;

@@ -22,7 +22,6 @@ mod tests;
 pub use expand::Preamble;
 pub use parser::Parser;
 pub use probe::Probe;
-pub use sequence::POSITION_BITS;
 pub use streams::Streams;
 
 use crate::simd::{Tier, with_kernels};
