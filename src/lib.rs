@@ -82,7 +82,7 @@ pub fn compress(input: &[u8], options: Options) -> Result<Vec<u8>, Error> {
         output.truncate(len);
         output.shrink_to_fit();
     } else {
-        frame::compress(input, &mut output, options)?;
+        frame::compress(input, &mut output, options, drop)?;
     }
     Ok(output)
 }
@@ -110,7 +110,7 @@ pub fn decompress(input: &[u8], options: Options) -> Result<Vec<u8>, Error> {
         }
         // This also reports a damaged header, or any fault that comes before it.
         _ => {
-            frame::decompress(input, &mut output, frame::WHOLE, options)?;
+            frame::decompress(input, &mut output, frame::WHOLE, options, drop)?;
         }
     }
     Ok(output)
@@ -140,7 +140,7 @@ pub fn compress_stream(
     output: impl Write + Send,
     options: Options,
 ) -> Result<u64, Error> {
-    Ok(frame::compress(frame::Plain(input), output, options)?.compressed_bytes)
+    Ok(frame::compress(frame::Plain(input), output, options, drop)?.compressed_bytes)
 }
 
 /// Decompresses all the frames in `input`, flushes `output`, and returns how many bytes it wrote. It is the
@@ -154,5 +154,5 @@ pub fn decompress_stream(
     output: impl Write + Send,
     options: Options,
 ) -> Result<u64, Error> {
-    Ok(frame::decompress(frame::Plain(input), output, frame::WHOLE, options)?.original_bytes)
+    Ok(frame::decompress(frame::Plain(input), output, frame::WHOLE, options, drop)?.original_bytes)
 }

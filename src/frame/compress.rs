@@ -40,10 +40,12 @@ impl Job for Compression {
     }
 }
 
+/// `on_finished` hears, after each write, how many bytes of the input are done with.
 pub fn compress(
     source: impl Source + Send,
     output: impl Write + Send,
     options: Options,
+    mut on_finished: impl FnMut(u64) + Send,
 ) -> Result<Totals, Error> {
     let closed = AtomicBool::new(false);
     let mut input = Watched { source, closed: &closed };
@@ -65,7 +67,12 @@ pub fn compress(
         Ok(!job.input.is_empty())
     };
     let mut writer = Writer::new(output);
-    Pipeline::new(options)?.run(&closed, read, |job| Ok(writer.write(&job.output)?))?;
+    let write = |job: &mut Compression| {
+        writer.write(&job.output)?;
+        on_finished(writer.totals().original_bytes);
+        Ok(())
+    };
+    Pipeline::new(options)?.run(&closed, read, write)?;
     writer.end_frame();
     writer.flush()?;
     Ok(writer.totals())

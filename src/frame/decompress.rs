@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
 use super::decoding::{Decompression, Window};
+use super::header::HEADER_LEN;
 use super::pipeline::Pipeline;
 use super::reader::Reader;
 use super::source::{Source, Watched};
@@ -13,12 +14,14 @@ use crate::error::Error;
 use crate::options::Options;
 
 /// Writes the part of the content that lies in `range`. The blocks before it are skipped, and those after it
-/// are not read, so the totals count only as far as it had to go.
+/// are not read, so the totals count only as far as it had to go. `on_finished` hears, after each write, how
+/// many bytes of the input are done with.
 pub fn decompress(
     source: impl Source + Send,
     mut output: impl Write + Send,
     range: Range<u64>,
     options: Options,
+    mut on_finished: impl FnMut(u64) + Send,
 ) -> Result<Totals, Error> {
     let closed = AtomicBool::new(false);
     let mut reader = Reader::buffered(Watched { source, closed: &closed });
@@ -38,7 +41,11 @@ pub fn decompress(
         }
         Ok(false)
     };
-    let write = |job: &mut Decompression| Ok(output.write_all(job.content())?);
+    let write = |job: &mut Decompression| {
+        output.write_all(job.content())?;
+        on_finished(job.block.offset + (HEADER_LEN + job.block.info.stored_len) as u64);
+        Ok(())
+    };
     Pipeline::new(options)?.run(&closed, read, write)?;
     output.flush()?;
     Ok(reader.bookmark().totals)
