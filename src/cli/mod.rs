@@ -1,22 +1,28 @@
 //! The `huff` command.
 //!
-//! [`arguments`] turns the command line into a request, and one of the [`commands`] carries it out, with
-//! [`files`] for its inputs and outputs and [`reporting`] for its messages. [`explain`] has a folder of
-//! its own. Whatever differs between operating systems is in [`os`].
+//! [`arguments`] turns the command line into a request, and [`explain`] or one of the [`commands`] carries it out,
+//! with [`files`] for its inputs and outputs and [`reporting`] for its progress. Whatever differs between
+//! operating systems is in [`os`]. Each imports only from those to its right:
+//!
+//! ```text
+//! commands, explain ─ files ─ reporting ─ arguments ─ message ─ suffix, os
+//! ```
 
 mod arguments;
 mod commands;
 mod explain;
 mod files;
+mod message;
 mod os;
 mod reporting;
+mod suffix;
 
 use std::process::ExitCode;
 
 use arguments::grammar::Command;
-use arguments::job::Job;
+use arguments::request::Request;
 use commands::{batch, list, manual};
-use reporting::message::{self, AlreadyReported};
+use message::AlreadyReported;
 
 const WRONG_USAGE: u8 = 2;
 
@@ -42,9 +48,9 @@ fn run() -> anyhow::Result<()> {
         Err(help) => return Ok(help.print().map_err(message::stdout_failure)?),
     };
     match command {
-        Command::Compress(args) => batch::run(Job::compress(args)?),
-        Command::Decompress(args) => batch::run(Job::decompress(args)?),
-        Command::Test(args) => batch::run(Job::test(args)),
+        Command::Compress(args) => batch::run(Request::compress(args)?),
+        Command::Decompress(args) => batch::run(Request::decompress(args)?),
+        Command::Test(args) => batch::run(Request::test(args)),
         Command::List(args) => list::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Completions { shell } => manual::print_completions(shell),

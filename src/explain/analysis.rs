@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::code::Code;
+use super::code::PrefixCode;
 use super::cost::{Costs, Uncoded};
 use super::steps::Steps;
 use super::symbol::Symbol;
@@ -14,7 +14,7 @@ use super::weights::Weights;
 pub struct Analysis {
     pub weights: Weights,
     /// The user's code if there is one, and otherwise Huffman's.
-    pub code: Code,
+    pub code: PrefixCode,
     pub tree: CodeTree,
     pub costs: Costs,
 }
@@ -30,8 +30,8 @@ pub struct Extras<'a> {
 pub type Message<'a> = Box<dyn Iterator<Item = io::Result<Symbol>> + 'a>;
 
 impl Analysis {
-    pub fn new(weights: Weights, custom: Option<Code>) -> Result<Self, Uncoded> {
-        let huffman = Code::huffman(&weights);
+    pub fn new(weights: Weights, custom: Option<PrefixCode>) -> Result<Self, Uncoded> {
+        let huffman = PrefixCode::huffman(&weights);
         let costs = Costs::new(&weights, &huffman, custom.as_ref())?;
         let code = custom.unwrap_or(huffman);
         let tree = CodeTree::new(&code, &weights);

@@ -9,7 +9,7 @@ use crate::huffman::NodeKind;
 
 /// A codeword for each of some symbols. No codeword is empty, and none is the start of another.
 #[derive(Debug)]
-pub struct Code {
+pub struct PrefixCode {
     codewords: BTreeMap<Symbol, Bits>,
 }
 
@@ -22,7 +22,7 @@ pub enum NotAPrefixCode {
     Prefix(Symbol, Bits, Symbol, Bits),
 }
 
-impl Code {
+impl PrefixCode {
     /// The longest codeword that a tree of 256 leaves can need. It bounds every recursion over a code's tree.
     pub const MAX_BITS: usize = 255;
 

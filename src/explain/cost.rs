@@ -2,13 +2,13 @@
 
 use std::cmp::Reverse;
 
-use super::code::Code;
+use super::code::PrefixCode;
 use super::symbol::Symbol;
 use super::weights::{Origin, Weights};
 use crate::huffman::Tree;
 
 // No total of bits can overflow.
-const _: () = assert!(Tree::MAX_WEIGHT.checked_mul(Code::MAX_BITS as u64).is_some());
+const _: () = assert!(Tree::MAX_WEIGHT.checked_mul(PrefixCode::MAX_BITS as u64).is_some());
 
 /// Totals in bits: the sum of weight times length, with nothing added for storing the code itself.
 ///
@@ -33,11 +33,15 @@ pub struct Costs {
 pub struct Uncoded(Symbol);
 
 impl Costs {
-    pub fn new(weights: &Weights, huffman: &Code, custom: Option<&Code>) -> Result<Self, Uncoded> {
+    pub fn new(
+        weights: &Weights,
+        huffman: &PrefixCode,
+        custom: Option<&PrefixCode>,
+    ) -> Result<Self, Uncoded> {
         let mut descending: Vec<u64> = weights.iter().map(|(_, weight)| weight).collect();
         descending.sort_by_key(|&weight| Reverse(weight));
         let total = weights.total();
-        // A lone symbol takes one bit in every code, as it does in `Code::huffman`.
+        // A lone symbol takes one bit in every code, as it does in `PrefixCode::huffman`.
         let fixed_length = descending.len().next_power_of_two().ilog2().max(1);
         Ok(Self {
             raw: raw_bytes(weights) * u64::from(u8::BITS),
@@ -65,7 +69,7 @@ fn raw_bytes(weights: &Weights) -> u64 {
     }
 }
 
-fn coded_bits(weights: &Weights, code: &Code) -> Result<u64, Uncoded> {
+fn coded_bits(weights: &Weights, code: &PrefixCode) -> Result<u64, Uncoded> {
     let mut bits = 0;
     for (symbol, weight) in weights.iter() {
         let codeword = code.codeword(symbol).ok_or_else(|| Uncoded(symbol.clone()))?;

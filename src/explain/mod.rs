@@ -1,8 +1,8 @@
 //! What `huff explain` works out and shows.
 //!
 //! ```text
-//! input ─ Weights ─ Code ─┬─ CodeTree ─┬─ Analysis ─ render
-//!                         └─ Costs ────┘
+//! input ─ Weights ─ PrefixCode ─┬─ CodeTree ─┬─ Analysis ─ render
+//!                               └─ Costs ────┘
 //! .huf file ─ archive ─ render
 //! ```
 //!
@@ -23,6 +23,6 @@ mod weights;
 
 pub use analysis::{Analysis, Extras, Message};
 pub use bits::Bits;
-pub use code::Code;
+pub use code::PrefixCode;
 pub use steps::Steps;
 pub use weights::Weights;

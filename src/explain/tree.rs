@@ -3,7 +3,7 @@
 //! The compressor's tree cannot serve here, because a user's code may leave branches unused.
 
 use super::bits::Bits;
-use super::code::Code;
+use super::code::PrefixCode;
 use super::symbol::Symbol;
 use super::weights::Weights;
 
@@ -30,7 +30,7 @@ pub enum DecodeError {
 
 impl CodeTree {
     /// The tree of `code`. For a code without symbols, that is a root without children.
-    pub fn new(code: &Code, weights: &Weights) -> Self {
+    pub fn new(code: &PrefixCode, weights: &Weights) -> Self {
         Self::subtree(Bits::default(), &code.leaves(), weights)
     }
 

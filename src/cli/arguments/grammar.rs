@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
 
+use super::explain::ExplainArgs;
 use super::level::LevelArgs;
 use super::{help, size};
-use crate::cli::explain::args::ExplainArgs;
 
 const WRITING_OPTIONS: [&str; 5] = ["output", "output_dir", "rm", "range", "recover"];
 

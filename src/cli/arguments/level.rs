@@ -30,9 +30,6 @@ impl LevelArgs {
 /// Clap would read `-11` as `-1 -1`. This replaces each number among the short options by the one digit that is
 /// nearest to it, and returns the last such number.
 pub fn join_digits(words: &mut [OsString]) -> Option<String> {
-    if super::is_explain(words) {
-        return None;
-    }
     let mut last_number = None;
     for word in words.iter_mut().skip(1).take_while(|word| *word != "--") {
         let Some(text) = word.to_str().filter(|text| text.starts_with('-') && !text.starts_with("--")) else {

@@ -1,9 +1,10 @@
 //! From the words of the command line to what was asked for, or to the most useful complaint about them.
 
+pub mod explain;
 pub mod grammar;
 pub mod help;
-pub mod job;
 mod level;
+pub mod request;
 mod size;
 mod slips;
 mod unknown;
@@ -13,8 +14,8 @@ use std::io::{self, IsTerminal};
 
 use clap::{CommandFactory, Parser};
 
+use crate::cli::message::escape;
 use crate::cli::os;
-use crate::cli::reporting::message::escape;
 use grammar::{Cli, Command};
 
 /// Parses the arguments of this process. As usual with clap, a request for help is an `Err`.
@@ -23,7 +24,7 @@ pub fn parse() -> Result<Command, clap::Error> {
     if words.len() <= 1 && io::stdin().is_terminal() {
         Cli::command().arg_required_else_help(true).try_get_matches()?;
     }
-    let typed_level = level::join_digits(&mut words);
+    let typed_level = if is_explain(&words) { None } else { level::join_digits(&mut words) };
     let cli = Cli::try_parse_from(&words).map_err(|error| reword(error, &words))?;
     let mut command = match cli.command {
         Some(command) => command,

@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use clap::CommandFactory;
 
 use super::grammar::{Cli, GzipStyle, wrong_usage};
-use crate::cli::files::suffix;
-use crate::cli::reporting::message::escape;
+use crate::cli::message::escape;
+use crate::cli::suffix;
 
 /// One slip in a word of four letters is still this alike.
 const MIN_SIMILARITY: f64 = 0.75;

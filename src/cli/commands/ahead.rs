@@ -11,7 +11,7 @@ use anyhow::Result;
 
 use super::convert::Converter;
 use super::draft::{Draft, Drafter, Product};
-use crate::cli::arguments::job::Work;
+use crate::cli::arguments::request::Work;
 use crate::cli::files::held::Held;
 use crate::cli::files::input::Input;
 use crate::cli::files::operand::Operand;
@@ -25,15 +25,15 @@ const MAX_SMALL_BYTES: u64 = 4 << 20;
 
 /// `None` if the file must wait for its turn.
 pub fn draft(drafter: Drafter, operand: &Operand) -> Option<Draft> {
-    let job = drafter.job;
+    let request = drafter.request;
     // Reading a stream cannot be undone, and recovery reports as it goes.
-    if !operand.is_regular_file() || job.work == Work::Recover {
+    if !operand.is_regular_file() || request.work == Work::Recover {
         return None;
     }
-    let target = Target::of(operand, job).ok()?;
+    let target = Target::of(operand, request).ok()?;
     let hidden = Progress::hidden();
     let mut input = Input::open(operand, &hidden).ok()?;
-    if !is_small(&mut input, &job.work) {
+    if !is_small(&mut input, &request.work) {
         return None;
     }
     let product = match &target {
@@ -45,8 +45,8 @@ pub fn draft(drafter: Drafter, operand: &Operand) -> Option<Draft> {
         }
         Some(_) => return None,
     };
-    let options = job.options.threads(1);
-    let converter = Converter { job, options, progress: &hidden, copies_other_data: false };
+    let options = request.options.threads(1);
+    let converter = Converter { request, options, progress: &hidden, copies_other_data: false };
     Draft::write(&converter, operand, input, product).ok()
 }
 

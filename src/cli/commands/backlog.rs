@@ -8,12 +8,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use super::limits;
-use crate::cli::arguments::job::{Destination, Job};
+use crate::cli::arguments::request::{Destination, Request};
 use crate::cli::files::removal::remove_source;
 use crate::cli::files::sync::{Folders, Syncer, Unsynced};
+use crate::cli::message::{escape, io_failure};
 use crate::cli::os;
-use crate::cli::reporting::message::{escape, io_failure};
-use crate::cli::reporting::tally::{Report, Tally};
+use crate::cli::reporting::outcomes::{Outcomes, Report};
 
 const MAX_FILES: usize = 1024;
 /// Past this, a sync costs little beside the writing, and the room that the sources take matters more.
@@ -27,23 +27,23 @@ pub struct Waiting {
 }
 
 pub struct Backlog<'a> {
-    job: &'a Job,
+    request: &'a Request,
     waiting: Vec<Waiting>,
     source_bytes: u64,
 }
 
 impl<'a> Backlog<'a> {
-    pub fn new(job: &'a Job) -> Self {
-        Self { job, waiting: Vec::new(), source_bytes: 0 }
+    pub fn new(request: &'a Request) -> Self {
+        Self { request, waiting: Vec::new(), source_bytes: 0 }
     }
 
-    pub fn add(&mut self, file: Waiting, tally: &mut Tally) {
+    pub fn add(&mut self, file: Waiting, outcomes: &mut Outcomes) {
         self.source_bytes += file.source.len();
         self.waiting.push(file);
         if self.waiting.len() >= MAX_FILES.min(limits::open_file_share())
             || self.source_bytes >= MAX_SOURCE_BYTES
         {
-            self.clear(tally);
+            self.clear(outcomes);
         }
     }
 
@@ -54,12 +54,12 @@ impl<'a> Backlog<'a> {
     }
 
     /// Sees every file to its end, and reports it.
-    pub fn clear(&mut self, tally: &mut Tally) {
-        let may_be_new = matches!(self.job.destination, Destination::Folder(_));
+    pub fn clear(&mut self, outcomes: &mut Outcomes) {
+        let may_be_new = matches!(self.request.destination, Destination::Folder(_));
         let mut syncer =
             Syncer::new(self.waiting.len(), if may_be_new { Folders::All } else { Folders::Nearest });
         for file in self.waiting.drain(..) {
-            tally.add(sync_and_remove(file, &mut syncer));
+            outcomes.add(sync_and_remove(file, &mut syncer));
         }
         self.source_bytes = 0;
     }

@@ -1,4 +1,4 @@
-//! Runs a [`Job`] over all its inputs. Whatever the user can see happens in the order of the arguments.
+//! Runs a [`Request`] over all its inputs. Whatever the user can see happens in the order of the arguments.
 
 use std::path::Path;
 
@@ -7,36 +7,36 @@ use anyhow::{Result, bail, ensure};
 use super::backlog::{Backlog, Waiting};
 use super::draft::{Draft, Drafter, Product};
 use super::{ahead, limits, pool};
-use crate::cli::arguments::job::{Destination, Job, Work};
+use crate::cli::arguments::request::{Destination, Request, Work};
 use crate::cli::files::claims::Claims;
 use crate::cli::files::operand::{self, Operand, Wanted};
 use crate::cli::files::target::Target;
 use crate::cli::os;
+use crate::cli::reporting::outcomes::{Outcomes, Report};
 use crate::cli::reporting::progress::Progress;
-use crate::cli::reporting::tally::{Report, Tally};
 use crate::error::Error;
 use crate::simd::Tier;
 
-pub fn run(mut job: Job) -> Result<()> {
+pub fn run(mut request: Request) -> Result<()> {
     // A bad HUFF_SIMD is one mistake, not one for each file.
     let tier = Tier::selected().map_err(Error::from)?;
-    job.options = limits::affordable_options(&job);
-    let progress = Progress::of(&job);
-    let drafter = Drafter { job: &job, progress: &progress };
+    request.options = limits::affordable_options(&request);
+    let progress = Progress::of(&request);
+    let drafter = Drafter { request: &request, progress: &progress };
     let mut batch = Batch {
-        job: &job,
+        request: &request,
         drafter,
-        claims: outputs_can_collide(&job).then(Claims::default),
-        backlog: Backlog::new(&job),
-        tally: Tally::new(job.verbosity, tier, &progress),
+        claims: outputs_can_collide(&request).then(Claims::default),
+        backlog: Backlog::new(&request),
+        outcomes: Outcomes::new(request.verbosity, tier, &progress),
     };
 
-    let wanted = if job.work == Work::Compress { Wanted::Originals } else { Wanted::Archives };
-    let mut operands = operand::all(&job.input, wanted).peekable();
+    let wanted = if request.work == Work::Compress { Wanted::Originals } else { Wanted::Archives };
+    let mut operands = operand::all(&request.input, wanted).peekable();
     let first = operands.next();
     let mut threads = 1;
     if operands.peek().is_some() {
-        threads = limits::file_threads(&job);
+        threads = limits::file_threads(&request);
         os::keep_freed_memory();
     }
     let operands = first.into_iter().chain(operands);
@@ -49,26 +49,26 @@ pub fn run(mut job: Job) -> Result<()> {
         };
         pool::run(operands, threads, work_ahead, |(operand, early)| batch.take_turn(operand, early));
     }
-    batch.backlog.clear(&mut batch.tally);
-    batch.tally.finish()
+    batch.backlog.clear(&mut batch.outcomes);
+    batch.outcomes.finish()
 }
 
 /// Remembering every output takes memory, so it is done only where there is a risk.
-fn outputs_can_collide(job: &Job) -> bool {
-    match job.destination {
+fn outputs_can_collide(request: &Request) -> bool {
+    match request.destination {
         Destination::Folder(_) => true,
         // Both `a.huf` and `a.HUF` become `a`.
-        Destination::BesideInput => job.input.force && job.work != Work::Compress,
+        Destination::BesideInput => request.input.force && request.work != Work::Compress,
         _ => false,
     }
 }
 
 struct Batch<'a> {
-    job: &'a Job,
+    request: &'a Request,
     drafter: Drafter<'a>,
     claims: Option<Claims>,
     backlog: Backlog<'a>,
-    tally: Tally<'a>,
+    outcomes: Outcomes<'a>,
 }
 
 enum Finished {
@@ -80,17 +80,17 @@ impl Batch<'_> {
     /// `early` is what was done about the file ahead of its turn.
     fn take_turn(&mut self, operand: Result<Operand>, early: Option<Draft>) {
         let outcome = match operand.and_then(|operand| self.finish_file(&operand, early)) {
-            Ok(Finished::Unsynced(file)) => return self.backlog.add(*file, &mut self.tally),
+            Ok(Finished::Unsynced(file)) => return self.backlog.add(*file, &mut self.outcomes),
             Ok(Finished::Done(report)) => Ok(report),
             Err(error) => Err(error),
         };
-        self.backlog.clear(&mut self.tally);
-        self.tally.add(outcome);
+        self.backlog.clear(&mut self.outcomes);
+        self.outcomes.add(outcome);
     }
 
     fn finish_file(&mut self, operand: &Operand, early: Option<Draft>) -> Result<Finished> {
         // If there is no target, making the draft will say why.
-        let target = Target::of(operand, self.job).ok().flatten();
+        let target = Target::of(operand, self.request).ok().flatten();
         let paths = operand.path().zip(target.as_ref().and_then(Target::path));
         if let Some((input, output)) = paths {
             self.make_way(input, output)?;
@@ -103,16 +103,16 @@ impl Batch<'_> {
         };
         let Product::Output(output) = product else { return Ok(Finished::Done(report)) };
 
-        let unsynced = if self.job.removes_source { output.unsynced()? } else { None };
+        let unsynced = if self.request.removes_source { output.unsynced()? } else { None };
         let output_name = output.name.clone();
-        output.finish(self.job.durability)?;
+        output.finish(self.request.durability)?;
         if let (Some(claims), Some((input, output))) = (&mut self.claims, paths) {
             claims.record(input, output);
         }
         ensure!(!is_damaged, "{}: is damaged; what could be recovered went to {output_name}", operand.name());
 
         let source_path = match operand.path() {
-            Some(path) if self.job.removes_source => path.to_owned(),
+            Some(path) if self.request.removes_source => path.to_owned(),
             _ => return Ok(Finished::Done(report)),
         };
         let Some(output) = unsynced else {
@@ -125,7 +125,7 @@ impl Batch<'_> {
     fn make_way(&mut self, input: &Path, output: &Path) -> Result<()> {
         // Removing a source frees its name, and changes its other hard links.
         if self.backlog.has_source(input) || self.backlog.has_source(output) {
-            self.backlog.clear(&mut self.tally);
+            self.backlog.clear(&mut self.outcomes);
         }
         self.claims.as_ref().map_or(Ok(()), |claims| claims.refuse_if_taken(input, output))
     }

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use anyhow::{Result, bail};
 
-use crate::cli::arguments::job::{Job, Work};
+use crate::cli::arguments::request::{Request, Work};
 use crate::cli::files::input::Input;
-use crate::cli::reporting::message::{self, codec_failure, recovery_failure};
+use crate::cli::message::{self, codec_failure, recovery_failure};
 use crate::cli::reporting::progress::Progress;
 use crate::error::Error;
 use crate::frame::{self, Source, WHOLE};
@@ -16,7 +16,7 @@ use crate::recover::{Loss, recover};
 
 const COPY_BUFFER_BYTES: usize = 128 << 10;
 
-type Sink<'a> = &'a mut (dyn Write + Send);
+type AnyWriter<'a> = &'a mut (dyn Write + Send);
 
 pub struct Converted {
     pub read_bytes: u64,
@@ -32,7 +32,7 @@ impl Converted {
 }
 
 pub struct Converter<'a> {
-    pub job: &'a Job,
+    pub request: &'a Request,
     pub options: Options,
     pub progress: &'a Progress,
     /// Whether to decompress data that is not huff's by copying it, so that `huff -dcf` can read any file.
@@ -41,8 +41,8 @@ pub struct Converter<'a> {
 
 impl Converter<'_> {
     /// Leaves `output` flushed.
-    pub fn convert(&self, input: &mut Input, output: Sink) -> Result<Converted> {
-        match &self.job.work {
+    pub fn convert(&self, input: &mut Input, output: AnyWriter) -> Result<Converted> {
+        match &self.request.work {
             Work::Compress => self.compress(input, output),
             Work::Decompress(range) => self.decompress(input, output, range),
             Work::Test => self.decompress(input, output, &WHOLE),
@@ -50,13 +50,13 @@ impl Converter<'_> {
         }
     }
 
-    fn compress(&self, input: &mut Input, output: Sink) -> Result<Converted> {
+    fn compress(&self, input: &mut Input, output: AnyWriter) -> Result<Converted> {
         let totals = frame::compress(&mut *input, output, self.options, drop);
         let totals = totals.map_err(|error| codec_failure(&input.name, error))?;
         Ok(Converted::sound(totals.original_bytes, totals.compressed_bytes))
     }
 
-    fn decompress(&self, input: &mut Input, output: Sink, range: &Range<u64>) -> Result<Converted> {
+    fn decompress(&self, input: &mut Input, output: AnyWriter, range: &Range<u64>) -> Result<Converted> {
         let passed = if self.copies_other_data && !input.starts_with(&frame::MAGIC)? {
             copy_through(input, output, range, self.options.max_output).map(|bytes| (bytes, bytes))
         } else {
@@ -72,7 +72,7 @@ impl Converter<'_> {
         Ok(Converted::sound(read_bytes, original_bytes.min(end) - start))
     }
 
-    fn recover(&self, input: &mut Input, output: Sink) -> Result<Converted> {
+    fn recover(&self, input: &mut Input, output: AnyWriter) -> Result<Converted> {
         let name = input.name.clone();
         let mut is_damaged = false;
         let report = |loss: Loss| {
@@ -87,7 +87,12 @@ impl Converter<'_> {
 }
 
 /// Treats data that is not compressed as if it had just been decompressed. Returns how far into it it got.
-fn copy_through(input: &mut Input, output: Sink, range: &Range<u64>, max_output: u64) -> Result<u64, Error> {
+fn copy_through(
+    input: &mut Input,
+    output: AnyWriter,
+    range: &Range<u64>,
+    max_output: u64,
+) -> Result<u64, Error> {
     let skipped = input.skip(range.start)?;
     let mut part = io::BufReader::with_capacity(COPY_BUFFER_BYTES, input.take(range.end - range.start));
     let copied = io::copy(&mut part.by_ref().take(max_output), output)?;

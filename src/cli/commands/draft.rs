@@ -7,17 +7,17 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 
 use super::convert::Converter;
-use crate::cli::arguments::job::{Job, Work};
+use crate::cli::arguments::request::{Request, Work};
 use crate::cli::files::held::Held;
 use crate::cli::files::input::Input;
 use crate::cli::files::operand::Operand;
 use crate::cli::files::output::Output;
 use crate::cli::files::staged::Existing;
 use crate::cli::files::target::Target;
-use crate::cli::reporting::message::codec_failure;
+use crate::cli::message::codec_failure;
+use crate::cli::reporting::outcomes::Report;
 use crate::cli::reporting::progress::Progress;
-use crate::cli::reporting::summary::{Action, Summary};
-use crate::cli::reporting::tally::Report;
+use crate::cli::reporting::summary::{Action, SummaryLine};
 use crate::error::Error;
 use crate::frame;
 
@@ -38,35 +38,35 @@ pub enum Product {
 
 #[derive(Clone, Copy)]
 pub struct Drafter<'a> {
-    pub job: &'a Job,
+    pub request: &'a Request,
     pub progress: &'a Progress,
 }
 
 impl Drafter<'_> {
     /// Does a file in its turn, with all the threads.
     pub fn draft(self, operand: &Operand) -> Result<Draft> {
-        let Self { job, progress } = self;
-        let target =
-            Target::of(operand, job).map_err(|error| more_useful_error(operand, job).unwrap_or(error))?;
-        let input = match job.work {
+        let Self { request, progress } = self;
+        let target = Target::of(operand, request)
+            .map_err(|error| more_useful_error(operand, request).unwrap_or(error))?;
+        let input = match request.work {
             Work::Compress => Input::open(operand, progress)?,
-            _ => Input::open_archive(operand, job.input.force, progress)?,
+            _ => Input::open_archive(operand, request.input.force, progress)?,
         };
         let product = match &target {
             Some(target) => Product::Output(self.open_output(operand, target, &input.metadata)?),
             None => Product::Nothing,
         };
-        let copies_other_data = job.input.force && matches!(target, Some(Target::Stdout));
-        let converter = Converter { job, options: job.options, progress, copies_other_data };
+        let copies_other_data = request.input.force && matches!(target, Some(Target::Stdout));
+        let converter = Converter { request, options: request.options, progress, copies_other_data };
         Draft::write(&converter, operand, input, product)
     }
 
     pub fn open_output(self, operand: &Operand, target: &Target, source: &Metadata) -> Result<Output> {
-        let force = self.job.input.force;
-        target.create_folders(operand, self.job)?;
+        let force = self.request.input.force;
+        target.create_folders(operand, self.request)?;
         let output =
             Output::open(target, Some(source), if force { Existing::Replace } else { Existing::Keep })?;
-        let is_compressed = self.job.work == Work::Compress;
+        let is_compressed = self.request.work == Work::Compress;
         if output.is_terminal() {
             ensure!(
                 force || !is_compressed,
@@ -107,12 +107,12 @@ impl Draft {
             // Some file systems have no modes. The data is sound all the same.
             warning = output.inherit(model).err();
         }
-        let action = match converter.job.work {
+        let action = match converter.request.work {
             Work::Compress => Action::Compressed,
             Work::Decompress(_) | Work::Recover => Action::Decompressed,
             Work::Test => Action::Checked,
         };
-        let summary = Summary {
+        let summary = SummaryLine {
             subject,
             action,
             read_bytes: converted.read_bytes,
@@ -125,13 +125,13 @@ impl Draft {
 }
 
 /// For a file with the wrong suffix: that it cannot be opened, or is of another format, says more.
-fn more_useful_error(operand: &Operand, job: &Job) -> Option<anyhow::Error> {
+fn more_useful_error(operand: &Operand, request: &Request) -> Option<anyhow::Error> {
     if !operand.is_regular_file() {
         return None;
     }
     match Input::open(operand, &Progress::hidden()).map(|mut input| frame::list(&mut input)) {
         Err(unreadable) => Some(unreadable),
-        Ok(Err(foreign @ Error::NotHuff { format: Some(_) })) if job.work != Work::Compress => {
+        Ok(Err(foreign @ Error::NotHuff { format: Some(_) })) if request.work != Work::Compress => {
             Some(codec_failure(&operand.name(), foreign))
         }
         Ok(_) => None,

@@ -6,12 +6,12 @@ use serde_json::{Value, json};
 use crate::cli::arguments::grammar::ListArgs;
 use crate::cli::files::input::Input;
 use crate::cli::files::operand::{self, Operand, Wanted};
-use crate::cli::reporting::message::{self, AlreadyReported, codec_failure, steers_terminal};
+use crate::cli::message::{self, AlreadyReported, codec_failure, steers_terminal};
 use crate::cli::reporting::progress::Progress;
 use crate::cli::reporting::summary::percentage;
 use crate::frame::{self, Totals};
 
-type Archive = (Operand, Totals);
+type Listed = (Operand, Totals);
 
 pub fn run(args: &ListArgs) -> Result<()> {
     let mut archives = Vec::new();
@@ -30,14 +30,14 @@ pub fn run(args: &ListArgs) -> Result<()> {
     Ok(())
 }
 
-fn read_headers(operand: Operand, force: bool) -> Result<Archive> {
+fn read_headers(operand: Operand, force: bool) -> Result<Listed> {
     let progress = Progress::hidden();
     let mut input = Input::open_archive(&operand, force, &progress)?;
     let totals = frame::list(&mut input).map_err(|error| codec_failure(&input.name, error))?;
     Ok((operand, totals))
 }
 
-fn table(archives: &[Archive]) -> String {
+fn table(archives: &[Listed]) -> String {
     if archives.is_empty() {
         return String::new();
     }
@@ -61,7 +61,7 @@ fn row(name: &str, totals: &Totals) -> String {
     format!("{compressed_bytes:>14} {original_bytes:>14} {ratio:>7} {blocks:>7}  {name}\n")
 }
 
-fn json_array(archives: &[Archive]) -> String {
+fn json_array(archives: &[Listed]) -> String {
     let objects = archives.iter().map(|(operand, totals)| {
         json!({
             "file": operand.path().map_or("-".into(), |path| path.to_string_lossy()),

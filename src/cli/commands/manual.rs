@@ -10,7 +10,7 @@ use clap_mangen::roff::{Roff, bold, roman};
 
 use crate::cli::arguments::grammar::Cli;
 use crate::cli::arguments::help::EXAMPLES;
-use crate::cli::reporting::message;
+use crate::cli::message;
 
 const DESCRIPTION: &str = "huff turns each FILE into FILE.huf, and back. The input is kept, and an output \
     gets its name only when it is complete. With no FILE, or with '-', huff reads stdin and writes stdout. \

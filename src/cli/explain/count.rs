@@ -6,11 +6,12 @@ use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use anyhow::Result;
 use tempfile::SpooledTempFile;
 
-use super::args::ExplainArgs;
-use super::{BUFFER_BYTES, Subject, hints};
+use super::hints;
+use super::subject::Subject;
+use crate::cli::arguments::explain::ExplainArgs;
 use crate::cli::files::input::Input;
 use crate::cli::files::operand::Operand;
-use crate::cli::reporting::message::io_failure;
+use crate::cli::message::io_failure;
 use crate::cli::reporting::progress::Progress;
 use crate::error::Error;
 use crate::explain::Message;
@@ -18,6 +19,7 @@ use crate::explain::input::bytes::{self, ByteCounts};
 use crate::explain::input::characters::Characters;
 use crate::simd::Tier;
 
+const BUFFER_BYTES: usize = 128 << 10;
 /// The most input that `--bits` keeps in memory for its second reading.
 const MAX_KEPT_BYTES: usize = 1 << 20;
 

@@ -3,8 +3,8 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
-use super::args::ExplainArgs;
-use crate::cli::reporting::message::escape;
+use crate::cli::arguments::explain::ExplainArgs;
+use crate::cli::message::escape;
 use crate::explain::input::list;
 
 pub const SPLIT_CHARACTERS: &str =

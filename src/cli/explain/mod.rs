@@ -1,60 +1,38 @@
 //! `huff explain`: the way from its arguments and its input to [`crate::explain`].
 
-pub mod args;
 mod count;
-mod destination;
 mod hints;
+mod outlet;
+mod rules;
+mod subject;
 
 use std::fmt::Display;
-use std::fs::Metadata;
 use std::io::{BufWriter, IntoInnerError, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
 
+use crate::cli::arguments::explain::{ExplainArgs, Format};
 use crate::cli::arguments::grammar::wrong_usage;
 use crate::cli::files::input::Input;
-use crate::cli::reporting::message::{self, codec_failure};
+use crate::cli::message::{self, codec_failure};
 use crate::cli::reporting::progress::Progress;
-use crate::explain::input::{GivenWeights, list, table};
+use crate::explain::input::{list, table};
 use crate::explain::render::{archive_json, archive_text, dot, json, svg, text};
-use crate::explain::{Analysis, Bits, Code, Extras, Message, Steps, Weights};
+use crate::explain::{Analysis, Bits, Extras, PrefixCode, Steps, Weights};
 use crate::frame;
-use args::{ExplainArgs, Format, operand_at};
-use destination::Destination;
+use outlet::Outlet;
+use subject::Subject;
 
-const BUFFER_BYTES: usize = 128 << 10;
-
-/// What is to be explained.
-struct Subject<'a> {
-    weights: Weights,
-    /// The input once more, for `--bits`.
-    message: Option<Message<'a>>,
-    /// The file that was read, if any.
-    source: Option<Metadata>,
-    /// Lines for stderr about how the input was taken.
-    notes: Vec<String>,
-}
-
-impl Subject<'_> {
-    fn new(weights: Weights) -> Self {
-        Self { weights, message: None, source: None, notes: Vec::new() }
-    }
-}
-
-impl From<GivenWeights> for Subject<'_> {
-    fn from(given: GivenWeights) -> Self {
-        Self { notes: given.notes, ..Self::new(given.weights) }
-    }
-}
+const WRITE_BUFFER_BYTES: usize = 128 << 10;
 
 pub fn run(args: &ExplainArgs) -> Result<()> {
-    let format = args.format()?;
-    args.refuse_conflicts(format)?;
+    let format = rules::format(args)?;
+    rules::refuse_conflicts(args, format)?;
     let listed = parse_option("--weights", &args.weights, list::parse_weights, hints::about_weights)?;
     let codewords = parse_option("--codes", &args.codes, list::parse_codes, hints::about_codes)?;
     let to_decode = parse_option("--decode", &args.decode, str::parse::<Bits>, |_| None)?;
-    let custom = codewords.map(Code::new).transpose()?;
+    let custom = codewords.map(PrefixCode::new).transpose()?;
 
     let progress = Progress::hidden();
     let mut subject = if let Some(given) = listed {
@@ -65,7 +43,7 @@ pub fn run(args: &ExplainArgs) -> Result<()> {
         let mut subject = count::text(text.as_encoded_bytes(), args)?;
         subject.notes.extend(hints::about_text(text));
         subject
-    } else if let Some(operand) = args.operand()? {
+    } else if let Some(operand) = rules::operand(args)? {
         let opened = Input::open(&operand, &progress);
         let mut input = opened.map_err(|error| with_hint(error, hints::about_missing_file(args)))?;
         if input.starts_with(&frame::MAGIC)? {
@@ -109,7 +87,7 @@ fn with_hint(error: anyhow::Error, hint: Option<String>) -> anyhow::Error {
 }
 
 fn read_table<'a>(path: &Path, progress: &Progress) -> Result<Subject<'a>> {
-    let opened = Input::open(&operand_at(path), progress);
+    let opened = Input::open(&rules::operand_at(path), progress);
     let mut input = opened.map_err(|error| with_hint(error, hints::about_missing_table(path)))?;
     // One byte past the limit is enough for the table to be refused.
     let mut bytes = Vec::new();
@@ -122,7 +100,7 @@ fn explain_code(
     args: &ExplainArgs,
     format: Format,
     subject: Subject,
-    custom: Option<Code>,
+    custom: Option<PrefixCode>,
     to_decode: Option<Bits>,
 ) -> Result<()> {
     let analysis = Analysis::new(subject.weights, custom)?;
@@ -131,7 +109,7 @@ fn explain_code(
         to_encode: subject.message,
         decoded: to_decode.map(|bits| analysis.tree.decode(&bits)).transpose()?,
     };
-    let mut out = BufWriter::with_capacity(BUFFER_BYTES, Destination::open(args, subject.source)?);
+    let mut out = BufWriter::with_capacity(WRITE_BUFFER_BYTES, Outlet::open(args, subject.source)?);
     match format {
         Format::Text => text::write(&mut out, &analysis, extras)?,
         Format::Json => json::write(&mut out, &analysis, extras)?,
@@ -150,13 +128,13 @@ fn explain_archive(args: &ExplainArgs, format: Format, mut input: Input) -> Resu
             input.name
         );
     }
-    let mut out = BufWriter::new(Destination::open(args, Some(input.metadata.clone()))?);
+    let mut out = BufWriter::new(Outlet::open(args, Some(input.metadata.clone()))?);
     let written = match format {
         Format::Json => archive_json::write(&mut out, &mut input),
         _ => archive_text::write(&mut out, &mut input),
     };
     // On stdout, the blocks before any damage are worth seeing.
-    let destination = out.into_inner().map_err(IntoInnerError::into_error)?;
+    let outlet = out.into_inner().map_err(IntoInnerError::into_error)?;
     written.map_err(|error| codec_failure(&input.name, error))?;
-    destination.finish()
+    outlet.finish()
 }

@@ -7,8 +7,8 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
+use crate::cli::message::escape;
 use crate::cli::os::FileId;
-use crate::cli::reporting::message::escape;
 
 /// For each output of this run, its input.
 #[derive(Default)]

@@ -8,8 +8,8 @@ use anyhow::{Result, bail};
 
 use super::operand::Operand;
 use super::pipe::Traffic;
+use crate::cli::message::io_failure;
 use crate::cli::os;
-use crate::cli::reporting::message::io_failure;
 use crate::cli::reporting::progress::Progress;
 use crate::frame::Source;
 

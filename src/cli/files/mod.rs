@@ -9,7 +9,6 @@ mod pipe;
 pub mod removal;
 mod sparse;
 pub mod staged;
-pub mod suffix;
 pub mod sync;
 pub mod target;
 

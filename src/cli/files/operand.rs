@@ -6,10 +6,11 @@ use std::{fs, io, iter};
 use anyhow::{Result, anyhow};
 use walkdir::{DirEntry, WalkDir};
 
-use super::{staged, suffix};
+use super::staged;
 use crate::cli::arguments::grammar::InputArgs;
+use crate::cli::message::{escape, io_failure};
 use crate::cli::os;
-use crate::cli::reporting::message::{escape, io_failure};
+use crate::cli::suffix;
 
 /// One thing to read. It is not open yet: opening a FIFO waits for its writer.
 pub enum Operand {

@@ -7,18 +7,19 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 
 use super::pipe::Traffic;
-use super::staged::{Durability, Existing, Staged};
+use super::staged::{Existing, Staged};
 use super::sync::Unsynced;
-pub use super::target::Target;
+use super::target::Target;
+use crate::cli::arguments::request::Durability;
+use crate::cli::message::{escape, io_failure};
 use crate::cli::os;
-use crate::cli::reporting::message::{escape, io_failure};
 
 pub struct Output {
     pub name: String,
-    sink: Sink,
+    kind: OutputKind,
 }
 
-enum Sink {
+enum OutputKind {
     /// Stdout, a device or a FIFO: written to as it is.
     Stream(Stream),
     /// A regular file, which gets its name when it is complete.
@@ -64,7 +65,7 @@ impl Output {
             Err(error) => bail!(io_failure(&name, "create", error)),
         }
         let staged = Staged::create(path, existing).map_err(|error| io_failure(&name, "create", error))?;
-        Ok(Self { name, sink: Sink::Staged(staged) })
+        Ok(Self { name, kind: OutputKind::Staged(staged) })
     }
 
     fn stream(name: String, file: io::Result<File>, source: Option<&Metadata>) -> Result<Self> {
@@ -72,39 +73,39 @@ impl Output {
         let file = file.map_err(failure)?;
         let metadata = os::metadata(&file).map_err(failure)?;
         refuse_input(&name, &metadata, source)?;
-        Ok(Self { name, sink: Sink::Stream(Stream { file, metadata, traffic: Traffic::default() }) })
+        Ok(Self { name, kind: OutputKind::Stream(Stream { file, metadata, traffic: Traffic::default() }) })
     }
 
     pub fn is_stream(&self) -> bool {
-        matches!(self.sink, Sink::Stream(..))
+        matches!(self.kind, OutputKind::Stream(..))
     }
 
     pub fn is_terminal(&self) -> bool {
-        matches!(&self.sink, Sink::Stream(stream) if stream.file.is_terminal())
+        matches!(&self.kind, OutputKind::Stream(stream) if stream.file.is_terminal())
     }
 
     pub fn is_pipe(&self) -> bool {
-        matches!(&self.sink, Sink::Stream(stream) if os::is_pipe(&stream.metadata))
+        matches!(&self.kind, OutputKind::Stream(stream) if os::is_pipe(&stream.metadata))
     }
 
     /// Gives a new file the times, owner and mode of `source`, or with no source the usual mode.
     /// Call it after the last write and flush, which would move the time again.
     pub fn inherit(&self, source: Option<&Metadata>) -> io::Result<()> {
-        let Sink::Staged(staged) = &self.sink else { return Ok(()) };
+        let OutputKind::Staged(staged) = &self.kind else { return Ok(()) };
         staged.inherit(source).map_err(|error| io_failure(&self.name, "set its mode or time", error))
     }
 
     /// A handle by which to sync a new file once it is finished. `None` for a stream.
     pub fn unsynced(&self) -> io::Result<Option<Unsynced>> {
-        let Sink::Staged(staged) = &self.sink else { return Ok(None) };
+        let OutputKind::Staged(staged) = &self.kind else { return Ok(None) };
         staged.unsynced().map(Some).map_err(|error| io_failure(&self.name, "save", error))
     }
 
     /// Declares the output complete. A new file that is dropped without this call leaves no trace.
     pub fn finish(self, durability: Durability) -> Result<()> {
-        let finished = match self.sink {
-            Sink::Stream(stream) => os::close(stream.file),
-            Sink::Staged(staged) => staged.publish(durability),
+        let finished = match self.kind {
+            OutputKind::Stream(stream) => os::close(stream.file),
+            OutputKind::Staged(staged) => staged.publish(durability),
         };
         match finished {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => bail!(already_exists(&self.name)),
@@ -115,15 +116,15 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = match &mut self.sink {
-            Sink::Stream(stream) => stream.write(bytes),
-            Sink::Staged(staged) => staged.write(bytes),
+        let written = match &mut self.kind {
+            OutputKind::Stream(stream) => stream.write(bytes),
+            OutputKind::Staged(staged) => staged.write(bytes),
         };
         written.map_err(|error| io_failure(&self.name, "write", error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        let Sink::Staged(staged) = &mut self.sink else { return Ok(()) };
+        let OutputKind::Staged(staged) = &mut self.kind else { return Ok(()) };
         staged.flush().map_err(|error| io_failure(&self.name, "write", error))
     }
 }

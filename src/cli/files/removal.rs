@@ -5,8 +5,8 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
+use crate::cli::message::{escape, io_failure};
 use crate::cli::os;
-use crate::cli::reporting::message::{escape, io_failure};
 
 /// Removes `path`, provided that it is still exactly the file that was read.
 pub fn remove_source(path: &Path, as_read: &Metadata) -> Result<()> {

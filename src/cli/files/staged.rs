@@ -12,6 +12,7 @@ use std::path::{Path, PathBuf};
 use super::folder_of;
 use super::sparse::SparseFile;
 use super::sync::{Folders, Syncer, Unsynced};
+use crate::cli::arguments::request::Durability;
 use crate::cli::os::{self, TemporaryName};
 
 const TEMPORARY_PREFIX: &str = ".huff-";
@@ -23,13 +24,6 @@ const RANDOM_DIGITS: usize = 16;
 pub enum Existing {
     Keep,
     Replace,
-}
-
-/// Whether to wait for the disk. That takes longer than compressing.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Durability {
-    Cached,
-    Synced,
 }
 
 pub struct Staged {

@@ -8,10 +8,10 @@ use anyhow::{Result, bail};
 
 use super::folder_of;
 use super::operand::Operand;
-use super::suffix;
-use crate::cli::arguments::job::{Destination, Job, Work};
+use crate::cli::arguments::request::{Destination, Request, Work};
+use crate::cli::message::{escape, io_failure};
 use crate::cli::os;
-use crate::cli::reporting::message::{escape, io_failure};
+use crate::cli::suffix;
 
 const NAME_THE_OUTPUT: &str = "name the output with -o, or use -c for stdout";
 
@@ -24,18 +24,18 @@ pub enum Target {
 }
 
 impl Target {
-    /// `None` if the job writes nothing.
-    pub fn of(operand: &Operand, job: &Job) -> Result<Option<Self>> {
-        let target = match (&job.destination, operand) {
+    /// `None` if the request writes nothing.
+    pub fn of(operand: &Operand, request: &Request) -> Result<Option<Self>> {
+        let target = match (&request.destination, operand) {
             (Destination::Nowhere, _) => return Ok(None),
             (Destination::File(path), _) => Self::Chosen(path.clone()),
             (Destination::Stdout, _) | (_, Operand::Stdin) => Self::Stdout,
             (_, Operand::Special(_)) => bail!("{}: is not a regular file; {NAME_THE_OUTPUT}", operand.name()),
             (Destination::BesideInput, Operand::Named(path) | Operand::Found { path, .. }) => {
-                Self::Derived(renamed(path, job)?)
+                Self::Derived(renamed(path, request)?)
             }
             (Destination::Folder(folder), Operand::Named(path) | Operand::Found { path, .. }) => {
-                Self::Derived(folder.join(last_components(&renamed(path, job)?, 1 + operand.depth())))
+                Self::Derived(folder.join(last_components(&renamed(path, request)?, 1 + operand.depth())))
             }
         };
         Ok(Some(target))
@@ -49,9 +49,9 @@ impl Target {
     }
 
     /// Creates the folders that `--output-dir` needs for this output.
-    pub fn create_folders(&self, operand: &Operand, job: &Job) -> io::Result<()> {
+    pub fn create_folders(&self, operand: &Operand, request: &Request) -> io::Result<()> {
         let (Destination::Folder(_), Some(input), Some(output)) =
-            (&job.destination, operand.path(), self.path())
+            (&request.destination, operand.path(), self.path())
         else {
             return Ok(());
         };
@@ -60,10 +60,10 @@ impl Target {
 }
 
 /// The path of the input, with the suffix that the output should have.
-fn renamed(input: &Path, job: &Job) -> Result<PathBuf> {
+fn renamed(input: &Path, request: &Request) -> Result<PathBuf> {
     let name = || escape(input);
-    match job.work {
-        Work::Compress if suffix::is_on(input) && !job.input.force => bail!(
+    match request.work {
+        Work::Compress if suffix::is_on(input) && !request.input.force => bail!(
             "{}: already ends in .huf; use -d to decompress it, -f to compress it again, or -o before it if it \
              is the output",
             name()

@@ -1,6 +1,5 @@
-//! What huff tells the user: errors, progress and summaries.
+//! What huff tells the user: progress, and how each file went.
 
-pub mod message;
+pub mod outcomes;
 pub mod progress;
 pub mod summary;
-pub mod tally;

@@ -12,7 +12,7 @@ use console::Term;
 use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 
 use crate::cli::arguments::grammar::InputArgs;
-use crate::cli::arguments::job::{Job, ShowProgress};
+use crate::cli::arguments::request::{Request, ShowProgress};
 use crate::cli::os;
 
 /// Work that ends sooner shows no bar, unless one was asked for.
@@ -40,11 +40,11 @@ impl Progress {
         Self::default()
     }
 
-    pub fn of(job: &Job) -> Self {
-        let is_wanted = match job.show_progress {
+    pub fn of(request: &Request) -> Self {
+        let is_wanted = match request.show_progress {
             ShowProgress::Never => false,
             // The terminal of a filter belongs to the program that runs it.
-            ShowProgress::Auto => !job.is_filter() && io::stderr().is_terminal(),
+            ShowProgress::Auto => !request.is_filter() && io::stderr().is_terminal(),
             ShowProgress::Always => true,
         };
         if !is_wanted {
@@ -52,8 +52,8 @@ impl Progress {
         }
         Self {
             is_enabled: AtomicBool::new(true),
-            is_forced: job.show_progress == ShowProgress::Always,
-            total_bytes: total_bytes(&job.input),
+            is_forced: request.show_progress == ShowProgress::Always,
+            total_bytes: total_bytes(&request.input),
             ..Self::default()
         }
     }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use indicatif::HumanBytes;
 
 /// What was done to one file, or to several.
-pub struct Summary {
+pub struct SummaryLine {
     /// The input and the output, as messages call them, or how many files there were.
     pub subject: String,
     pub action: Action,
@@ -22,7 +22,7 @@ pub enum Action {
     Checked,
 }
 
-impl fmt::Display for Summary {
+impl fmt::Display for SummaryLine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let read = HumanBytes(self.read_bytes);
         let made = HumanBytes(self.made_bytes);

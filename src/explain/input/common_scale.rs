@@ -1,7 +1,7 @@
 //! Puts weights over one denominator, with numerators small enough for the tree builder.
 
 use super::error::Mistake;
-use super::number::Number;
+use super::number::Rational;
 use crate::explain::scale::{Notation, Scale, greatest_common_divisor};
 use crate::explain::weights::LimitError;
 use crate::huffman::Tree;
@@ -17,18 +17,18 @@ pub struct Scaled {
 }
 
 /// Exact if possible. If not, as with a spreadsheet's 0.333333333333333, it keeps as many decimals as fit.
-pub fn find(numbers: &[Number]) -> Result<Scaled, Mistake> {
+pub fn find(numbers: &[Rational]) -> Result<Scaled, Mistake> {
     let scaled =
         exact(numbers).or_else(|| (0..=MAX_DECIMALS).rev().find_map(|decimals| rounded(numbers, decimals)));
     let scaled = scaled.ok_or(LimitError::TooHeavy)?;
-    let is_lost = |(number, &numerator): (&Number, &u64)| number.numerator > 0 && numerator == 0;
+    let is_lost = |(number, &numerator): (&Rational, &u64)| number.numerator > 0 && numerator == 0;
     if numbers.iter().zip(&scaled.numerators).any(is_lost) {
         return Err(Mistake::TooFarApart);
     }
     Ok(scaled)
 }
 
-fn exact(numbers: &[Number]) -> Option<Scaled> {
+fn exact(numbers: &[Rational]) -> Option<Scaled> {
     let mut denominators = numbers.iter().map(|number| number.denominator);
     let denominator = denominators.try_fold(1, least_common_multiple)?;
     let numerators =
@@ -38,7 +38,7 @@ fn exact(numbers: &[Number]) -> Option<Scaled> {
     Some(Scaled { numerators, scale: Scale { denominator, notation }, rounded_to: None })
 }
 
-fn rounded(numbers: &[Number], decimals: u32) -> Option<Scaled> {
+fn rounded(numbers: &[Rational], decimals: u32) -> Option<Scaled> {
     let denominator = 10_u128.pow(decimals);
     let numerators = within_limit(numbers, |number| {
         let scaled = number.numerator.checked_mul(denominator)?;
@@ -52,7 +52,7 @@ fn rounded(numbers: &[Number], decimals: u32) -> Option<Scaled> {
 }
 
 /// The numerator of each number, unless one overflows or their total is too large.
-fn within_limit(numbers: &[Number], numerator: impl Fn(&Number) -> Option<u128>) -> Option<Vec<u64>> {
+fn within_limit(numbers: &[Rational], numerator: impl Fn(&Rational) -> Option<u128>) -> Option<Vec<u64>> {
     let numerators = numbers.iter().map(|number| u64::try_from(numerator(number)?).ok());
     let numerators: Vec<u64> = numerators.collect::<Option<_>>()?;
     let total = numerators.iter().copied().fold(0, u64::saturating_add);

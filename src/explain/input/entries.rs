@@ -2,14 +2,22 @@
 
 use std::collections::BTreeSet;
 
+use super::common_scale;
 use super::error::{InputError, Mistake};
-use super::number::{DecimalMark, Number, NumberError, is_number};
-use super::{GivenWeights, common_scale};
+use super::number::{DecimalMark, NumberError, Rational, is_number};
 use crate::explain::symbol::Symbol;
 use crate::explain::weights::{LimitError, MAX_SYMBOLS, Origin, Weights};
 
 /// Opening and closing quotes, straight and as word processors set them.
 pub const QUOTES: [(char, char); 4] = [('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
+
+/// Weights that the user gave, in a list or in a table.
+#[derive(Debug)]
+pub struct GivenWeights {
+    pub weights: Weights,
+    /// The choices made in reading them that the user should know of, a line each.
+    pub notes: Vec<String>,
+}
 
 pub struct Entry {
     pub symbol: Symbol,
@@ -30,6 +38,12 @@ impl Entry {
     /// A value without a symbol. It is called `s1` if its `index` is 0, and so on.
     pub fn unnamed(index: usize, value: &str, line: Option<usize>) -> Self {
         Self { symbol: Symbol::Word(format!("s{}", index + 1)), value: value.to_owned(), line }
+    }
+
+    /// A symbol and its value, on some line of a file.
+    pub fn on_line(name: &str, value: &str, line: usize) -> Result<Self, InputError> {
+        let symbol = Symbol::named(name).map_err(|error| Mistake::from(error).on_line(line))?;
+        Ok(Self { symbol, value: value.to_owned(), line: Some(line) })
     }
 
     fn not_a_weight(&self, cause: NumberError) -> InputError {
@@ -67,7 +81,7 @@ pub fn to_weights(entries: Vec<Entry>, points: Points) -> Result<GivenWeights, I
 }
 
 /// Reads all the values with one decimal mark, so that a `0,5` settles what a `1,234` beside it means.
-pub fn numbers(entries: &[Entry], points: Points) -> Result<Vec<Number>, InputError> {
+pub fn numbers(entries: &[Entry], points: Points) -> Result<Vec<Rational>, InputError> {
     match (parse_all(entries, DecimalMark::Point), parse_all(entries, DecimalMark::Comma)) {
         (Ok(with_point), Ok(with_comma)) => {
             for (index, entry) in entries.iter().enumerate() {
@@ -90,9 +104,9 @@ pub fn numbers(entries: &[Entry], points: Points) -> Result<Vec<Number>, InputEr
 }
 
 /// The error has the index of the first entry that is no weight.
-fn parse_all(entries: &[Entry], mark: DecimalMark) -> Result<Vec<Number>, (usize, NumberError)> {
+fn parse_all(entries: &[Entry], mark: DecimalMark) -> Result<Vec<Rational>, (usize, NumberError)> {
     let parse =
-        |(index, entry): (usize, &Entry)| Number::parse(&entry.value, mark).map_err(|cause| (index, cause));
+        |(index, entry): (usize, &Entry)| Rational::parse(&entry.value, mark).map_err(|cause| (index, cause));
     entries.iter().enumerate().map(parse).collect()
 }
 
@@ -100,4 +114,12 @@ fn parse_all(entries: &[Entry], mark: DecimalMark) -> Result<Vec<Number>, (usize
 pub fn unquote(text: &str) -> &str {
     let inside = |&(opening, closing): &(char, char)| text.strip_prefix(opening)?.strip_suffix(closing);
     QUOTES.iter().find_map(inside).filter(|inside| !inside.is_empty()).unwrap_or(text)
+}
+
+/// `name` without padding. White space alone is a symbol, so one character of it stays.
+pub fn trim_name(name: &str) -> &str {
+    match name.trim() {
+        "" => name.chars().next().map_or(name, |first| &name[..first.len_utf8()]),
+        trimmed => trimmed,
+    }
 }

@@ -3,9 +3,8 @@
 use std::fmt;
 
 use super::number::NumberError;
-use super::table::MAX_BYTES;
 use crate::explain::bits::NotABit;
-use crate::explain::code::Code;
+use crate::explain::code::PrefixCode;
 use crate::explain::symbol::{Symbol, SymbolError};
 use crate::explain::weights::{LimitError, MAX_SYMBOLS};
 
@@ -33,7 +32,7 @@ pub enum Mistake {
     TooFarApart,
     #[error("in the code of {0}, {1}")]
     NotACode(Symbol, NotABit),
-    #[error("the code of {0} has {1} bits, and the limit is {limit}", limit = Code::MAX_BITS)]
+    #[error("the code of {0} has {1} bits, and the limit is {limit}", limit = PrefixCode::MAX_BITS)]
     CodeTooLong(Symbol, usize),
 
     // In a list.
@@ -49,8 +48,8 @@ pub enum Mistake {
     CommaInNumber(Excerpt),
 
     // In a file.
-    #[error("is over {} KiB, which is too large for a table of up to {MAX_SYMBOLS} symbols", MAX_BYTES >> 10)]
-    TooLarge,
+    #[error("is over {} KiB, which is too large for a table of up to {MAX_SYMBOLS} symbols", max_bytes >> 10)]
+    TooLarge { max_bytes: usize },
     #[error("is a workbook or a zip file; save the sheet as CSV")]
     Workbook,
     #[error("is not text in UTF-8, UTF-16 or Windows-1252")]

@@ -5,12 +5,11 @@
 
 use std::collections::BTreeMap;
 
-use super::GivenWeights;
-use super::entries::{self, Entry, Points, QUOTES, unquote};
+use super::entries::{self, Entry, GivenWeights, Points, QUOTES, unquote};
 use super::error::{InputError, Mistake};
 use super::number::{is_digits, is_number};
 use crate::explain::bits::Bits;
-use crate::explain::code::Code;
+use crate::explain::code::PrefixCode;
 use crate::explain::symbol::Symbol;
 use crate::explain::weights::{LimitError, MAX_SYMBOLS};
 
@@ -35,7 +34,7 @@ pub fn parse_weights(list: &str) -> Result<GivenWeights, InputError> {
     entries::to_weights(entries, Points::Decimal)
 }
 
-/// Reads a list such as `a=11,b=0`. Whether it is a prefix code is for [`Code::new`] to say.
+/// Reads a list such as `a=11,b=0`. Whether it is a prefix code is for [`PrefixCode::new`] to say.
 pub fn parse_codes(list: &str) -> Result<BTreeMap<Symbol, Bits>, InputError> {
     let list = contents(list);
     let entries =
@@ -46,7 +45,7 @@ pub fn parse_codes(list: &str) -> Result<BTreeMap<Symbol, Bits>, InputError> {
         let codeword: Bits = value.parse().map_err(|cause| Mistake::NotACode(symbol.clone(), cause))?;
         match codeword.len() {
             0 => return Err(Mistake::NoValue(symbol).into()),
-            1..=Code::MAX_BITS => codewords.insert(symbol, codeword),
+            1..=PrefixCode::MAX_BITS => codewords.insert(symbol, codeword),
             length => return Err(Mistake::CodeTooLong(symbol, length).into()),
         };
     }

@@ -1,4 +1,4 @@
-//! From what the user supplies to [`Weights`].
+//! From what the user supplies to [`Weights`](super::Weights).
 //!
 //! ```text
 //! bytes or characters ───────────────────────┐
@@ -17,12 +17,4 @@ pub mod list;
 mod number;
 pub mod table;
 
-use super::weights::Weights;
-
-/// Weights that the user gave, in a list or in a table.
-#[derive(Debug)]
-pub struct GivenWeights {
-    pub weights: Weights,
-    /// The choices made in reading them that the user should know of, a line each.
-    pub notes: Vec<String>,
-}
+pub use entries::GivenWeights;

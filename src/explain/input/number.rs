@@ -16,7 +16,7 @@ const FRACTION_CHARACTERS: [(&str, u128, u128); 18] = [
 
 /// A rational number of 0 or more, in lowest terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Number {
+pub struct Rational {
     pub numerator: u128,
     pub denominator: u128,
     pub notation: Notation,
@@ -48,7 +48,7 @@ pub enum NumberError {
     MixedMarks,
 }
 
-impl Number {
+impl Rational {
     pub fn parse(text: &str, mark: DecimalMark) -> Result<Self, NumberError> {
         let text = text.trim();
         match text.strip_prefix(MINUS_SIGNS) {
@@ -121,7 +121,7 @@ impl Number {
 /// Whether `text` is written as a number, with either decimal mark. It may still be no weight, as -1 is.
 pub fn is_number(text: &str) -> bool {
     let marks = [DecimalMark::Point, DecimalMark::Comma];
-    marks.into_iter().any(|mark| Number::parse(text, mark) != Err(NumberError::NotANumber))
+    marks.into_iter().any(|mark| Rational::parse(text, mark) != Err(NumberError::NotANumber))
 }
 
 pub fn is_digits(text: &str) -> bool {
@@ -168,7 +168,7 @@ mod tests {
             ("1\u{202f}234\u{202f}567", Comma, (1_234_567, 1)),
             (".0", Point, (0, 1)),
         ] {
-            let number = Number::parse(text, mark).unwrap();
+            let number = Rational::parse(text, mark).unwrap();
             assert_eq!((number.numerator, number.denominator), expected, "{text}");
         }
     }
@@ -177,12 +177,12 @@ mod tests {
     fn what_is_no_weight_is_refused_for_its_reason() {
         for text in ["", ".", "e5", "1e", "1.2.3", "0,123", "12,34", "1/2/3", "5%%", "--1", "NaN", "inf", "٣"]
         {
-            assert_eq!(Number::parse(text, Point), Err(NumberError::NotANumber), "{text}");
+            assert_eq!(Rational::parse(text, Point), Err(NumberError::NotANumber), "{text}");
         }
         for text in ["1e39", "1e-39", "9e38", "1e-2147483648", "1e30/1e-30", &"9".repeat(40)] {
-            assert_eq!(Number::parse(text, Point), Err(NumberError::TooManyDigits), "{text}");
+            assert_eq!(Rational::parse(text, Point), Err(NumberError::TooManyDigits), "{text}");
         }
-        assert_eq!(Number::parse("−0.5", Point), Err(NumberError::Negative));
-        assert_eq!(Number::parse("1/0", Point), Err(NumberError::ZeroDenominator));
+        assert_eq!(Rational::parse("−0.5", Point), Err(NumberError::Negative));
+        assert_eq!(Rational::parse("1/0", Point), Err(NumberError::ZeroDenominator));
     }
 }

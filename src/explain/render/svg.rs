@@ -54,7 +54,7 @@ struct Label {
 }
 
 /// The measures that all nodes of a picture share.
-struct Layout {
+struct Drawing {
     orientation: Orientation,
     /// `None` for a code without weights.
     scale: Option<Scale>,
@@ -69,20 +69,20 @@ struct Layout {
 }
 
 pub fn write(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
-    let layout = Layout::new(analysis);
-    let Layout { width, height, .. } = layout;
+    let drawing = Drawing::new(analysis);
+    let Drawing { width, height, .. } = drawing;
     writeln!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" font-family="Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="{FONT_SIZE}" text-anchor="middle" fill="{INK}">"#
     )?;
     writeln!(out, "<title>The tree of a prefix code</title>")?;
     writeln!(out, r#"<rect width="{width}" height="{height}" rx="8" fill="{PAPER}"/>"#)?;
-    let root = layout.draw_below(out, &analysis.tree, &mut 0)?;
-    layout.draw_node(out, &analysis.tree, root)?;
+    let root = drawing.draw_below(out, &analysis.tree, &mut 0)?;
+    drawing.draw_node(out, &analysis.tree, root)?;
     writeln!(out, "</svg>")
 }
 
-impl Layout {
+impl Drawing {
     fn new(analysis: &Analysis) -> Self {
         let scale = analysis.has_weights().then(|| analysis.weights.scale());
         let lanes = analysis.code.iter().len().max(1);

@@ -2,16 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::entry;
 use super::headings::{abbreviates_weights, names_symbols, names_weights};
-use super::layout::Table;
+use super::layout::WeightTable;
 use super::rows::{Delimiter, Row};
 use crate::explain::input::entries::Entry;
 use crate::explain::input::error::{Excerpt, InputError, Mistake};
 use crate::explain::input::number::is_number;
 
 /// A column that at least half of the rows fill, or that has a heading.
-struct Column<'a> {
+struct TableColumn<'a> {
     index: usize,
     heading: &'a str,
     is_numeric: bool,
@@ -19,12 +18,12 @@ struct Column<'a> {
 
 /// What one column of the body holds.
 #[derive(Default)]
-struct Tally {
+struct CellCounts {
     cells: usize,
     numbers: usize,
 }
 
-impl Tally {
+impl CellCounts {
     /// Half is enough, so that a mistyped weight is reported as one.
     fn is_numeric(&self) -> bool {
         2 * self.numbers >= self.cells
@@ -33,7 +32,7 @@ impl Tally {
 
 /// An entry for each row of `table`. A choice that the user may not expect is added to `notes`.
 pub fn entries(
-    table: &Table,
+    table: &WeightTable,
     delimiter: Delimiter,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Entry>, InputError> {
@@ -50,13 +49,13 @@ pub fn entries(
             None => Entry::unnamed(entries.len(), value, Some(row.line)),
             Some("") => return Err(Mistake::NoSymbol.on_line(row.line)),
             Some(name) if row.cells.len() == 1 => return Err(Mistake::NotARow(name.into()).on_line(row.line)),
-            Some(name) => entry(name, value, row.line)?,
+            Some(name) => Entry::on_line(name, value, row.line)?,
         });
     }
     Ok(entries)
 }
 
-fn refuse_extra_cells(row: &Row, columns: &[Column]) -> Result<(), InputError> {
+fn refuse_extra_cells(row: &Row, columns: &[TableColumn]) -> Result<(), InputError> {
     for (index, cell) in row.filled() {
         if columns.binary_search_by_key(&index, |column| column.index).is_err() {
             return Err(Mistake::ExtraCell(cell.into()).on_line(row.line));
@@ -66,43 +65,43 @@ fn refuse_extra_cells(row: &Row, columns: &[Column]) -> Result<(), InputError> {
 }
 
 /// The columns of `table`, from left to right.
-fn find_columns(table: &Table, delimiter: Delimiter) -> Vec<Column<'_>> {
-    let mut tallies: BTreeMap<usize, Tally> = BTreeMap::new();
+fn find_columns(table: &WeightTable, delimiter: Delimiter) -> Vec<TableColumn<'_>> {
+    let mut by_column: BTreeMap<usize, CellCounts> = BTreeMap::new();
     for (index, cell) in table.body.iter().flat_map(Row::filled) {
-        let tally = tallies.entry(index).or_default();
-        tally.cells += 1;
-        tally.numbers += usize::from(is_number(cell));
+        let counts = by_column.entry(index).or_default();
+        counts.cells += 1;
+        counts.numbers += usize::from(is_number(cell));
     }
     // Between spaces, any two words look like a header, and a heading of two words shifts the next.
     let header =
-        table.header.as_ref().filter(|header| delimiter != Delimiter::Spaces || fits(header, &tallies));
+        table.header.as_ref().filter(|header| delimiter != Delimiter::Spaces || fits(header, &by_column));
     let last_heading = header.and_then(|header| header.filled().last());
 
     let mut columns = Vec::new();
-    for (index, tally) in tallies {
+    for (index, counts) in by_column {
         let heading = header.map_or("", |header| header.cell(index).trim());
-        let is_filled = 2 * tally.cells >= table.body.len();
+        let is_filled = 2 * counts.cells >= table.body.len();
         // Numbers to the right of the header are the pieces of weights that a comma has split.
-        let is_overflow = tally.is_numeric() && last_heading.is_some_and(|(last, _)| index > last);
+        let is_overflow = counts.is_numeric() && last_heading.is_some_and(|(last, _)| index > last);
         if !heading.is_empty() || (is_filled && !is_overflow) {
-            columns.push(Column { index, heading, is_numeric: tally.is_numeric() });
+            columns.push(TableColumn { index, heading, is_numeric: counts.is_numeric() });
         }
     }
     columns
 }
 
 /// Whether `header` has a heading for each column, and speaks of weights only above numbers.
-fn fits(header: &Row, tallies: &BTreeMap<usize, Tally>) -> bool {
-    header.cells.len() == tallies.len()
-        && tallies.iter().all(|(&index, tally)| tally.is_numeric() || !names_weights(header.cell(index)))
+fn fits(header: &Row, by_column: &BTreeMap<usize, CellCounts>) -> bool {
+    header.cells.len() == by_column.len()
+        && by_column.iter().all(|(&index, counts)| counts.is_numeric() || !names_weights(header.cell(index)))
 }
 
 fn weight_column(
-    columns: &[Column],
+    columns: &[TableColumn],
     delimiter: Delimiter,
     notes: &mut Vec<String>,
 ) -> Result<usize, Mistake> {
-    let is_named = |column: &&Column| {
+    let is_named = |column: &&TableColumn| {
         names_weights(column.heading) || (column.is_numeric && abbreviates_weights(column.heading))
     };
     let mut named: Vec<_> = columns.iter().filter(is_named).collect();
@@ -135,7 +134,7 @@ fn weight_column(
 }
 
 /// The column whose heading says so, or else the first of text, or else the first that is not `weights`.
-fn symbol_column(columns: &[Column], weights: usize) -> Option<usize> {
+fn symbol_column(columns: &[TableColumn], weights: usize) -> Option<usize> {
     let others = columns.iter().filter(|column| column.index != weights);
     let best = others
         .min_by_key(|column| (!names_symbols(column.heading), column.is_numeric, column.heading.is_empty()));

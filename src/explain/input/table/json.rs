@@ -2,7 +2,6 @@
 
 use serde_json::{Deserializer, Value};
 
-use super::entry;
 use crate::explain::input::entries::Entry;
 use crate::explain::input::error::{InputError, Mistake};
 use crate::explain::input::lines::Lines;
@@ -27,7 +26,7 @@ pub fn entries(text: &str, lines: &Lines) -> Result<Option<Vec<Entry>>, InputErr
         let first = take_scalar(&mut rest).map_err(|mistake| mistake.on_line(line))?;
         if is_object {
             let value = take_scalar(&mut rest).map_err(|mistake| mistake.on_line(line))?;
-            entries.push(entry(&first, &value, line)?);
+            entries.push(Entry::on_line(&first, &value, line)?);
         } else {
             entries.push(Entry::unnamed(entries.len(), &first, Some(line)));
         }

@@ -10,14 +10,14 @@ const MAX_DATA_LIKE_TITLES: usize = 3;
 /// What spreadsheets and programs write for a missing value.
 const PLACEHOLDERS: [&str; 7] = ["n/a", "na", "nan", "inf", "infinity", "null", "none"];
 
-pub struct Table {
+pub struct WeightTable {
     pub header: Option<Row>,
     /// A row for each symbol. There is at least one.
     pub body: Vec<Row>,
 }
 
 /// If a row is left out that might have been meant as data, `notes` says so.
-pub fn find_table(mut rows: Vec<Row>, notes: &mut Vec<String>) -> Result<Table, Mistake> {
+pub fn find_table(mut rows: Vec<Row>, notes: &mut Vec<String>) -> Result<WeightTable, Mistake> {
     let start = start_of_body(&rows).ok_or(Mistake::NoRows)?;
     let mut body = rows.split_off(start);
     let above = rows.pop();
@@ -27,7 +27,7 @@ pub fn find_table(mut rows: Vec<Row>, notes: &mut Vec<String>) -> Result<Table, 
         notes.push(format!("line {} is taken as a title or a header, and is left out", row.line));
     }
     body.retain(|row| !is_comment(row));
-    Ok(Table { header: above.filter(may_be_header), body })
+    Ok(WeightTable { header: above.filter(may_be_header), body })
 }
 
 fn start_of_body(rows: &[Row]) -> Option<usize> {

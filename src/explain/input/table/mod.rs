@@ -14,10 +14,10 @@ mod rows;
 mod transpose;
 mod uniq;
 
-use super::entries::{self, Entry, Points};
+use super::entries::{self, Entry, GivenWeights, Points};
 use super::error::{InputError, Mistake};
 use super::lines::{LINE_ENDS, Lines};
-use super::{GivenWeights, encoding, list};
+use super::{encoding, list};
 use crate::explain::symbol::Symbol;
 use rows::Delimiter;
 
@@ -29,7 +29,7 @@ const TOTAL_TOLERANCE: f64 = 0.01;
 
 pub fn parse(bytes: &[u8]) -> Result<GivenWeights, InputError> {
     if bytes.len() > MAX_BYTES {
-        return Err(Mistake::TooLarge.into());
+        return Err(Mistake::TooLarge { max_bytes: MAX_BYTES }.into());
     }
     let mut notes = Vec::new();
     let text = encoding::decode(bytes, &mut notes)?;
@@ -89,18 +89,4 @@ fn line_of_total(entries: &[Entry], points: Points) -> Option<usize> {
     let (total, terms) = numbers.split_last()?;
     let sum: f64 = terms.iter().map(|term| term.to_f64()).sum();
     if (total.to_f64() - sum).abs() <= sum * TOTAL_TOLERANCE { last.line } else { None }
-}
-
-/// The entry for a symbol and a value on some line.
-fn entry(name: &str, value: &str, line: usize) -> Result<Entry, InputError> {
-    let symbol = Symbol::named(name).map_err(|error| Mistake::from(error).on_line(line))?;
-    Ok(Entry { symbol, value: value.to_owned(), line: Some(line) })
-}
-
-/// `name` without padding. White space alone is a symbol, so one character of it stays.
-fn trim_name(name: &str) -> &str {
-    match name.trim() {
-        "" => name.chars().next().map_or(name, |first| &name[..first.len_utf8()]),
-        trimmed => trimmed,
-    }
 }

@@ -1,7 +1,6 @@
 //! Finds the delimiter of a table, and splits its text into rows of cells.
 
-use super::trim_name;
-use crate::explain::input::entries::unquote;
+use crate::explain::input::entries::{trim_name, unquote};
 use crate::explain::input::error::{InputError, Mistake};
 use crate::explain::input::lines::Lines;
 use crate::explain::input::number::is_number;

@@ -6,12 +6,12 @@
 //! ```
 
 use super::headings::{abbreviates_weights, names_weights};
-use super::layout::Table;
+use super::layout::WeightTable;
 use super::rows::Row;
 use crate::explain::input::number::is_number;
 
 /// The table with a row for each symbol, or `None` if `rows` do not run across the page.
-pub fn transposed(rows: &[Row]) -> Option<Table> {
+pub fn transposed(rows: &[Row]) -> Option<WeightTable> {
     let [title @ .., symbols, weights] = rows else { return None };
     // A title may have one number, as `Exercise 3` has.
     let is_title = |row: &Row| row.filled().filter(|(_, cell)| is_number(cell)).count() <= 1;
@@ -30,7 +30,7 @@ pub fn transposed(rows: &[Row]) -> Option<Table> {
     }
     let row = |line, cells: [&str; 2]| Row { line, cells: cells.map(str::to_owned).into() };
     let body = columns.into_iter().map(|(symbol, weight)| row(weights.line, [symbol, weight]));
-    Some(Table { header: Some(row(symbols.line, ["symbol", "weight"])), body: body.collect() })
+    Some(WeightTable { header: Some(row(symbols.line, ["symbol", "weight"])), body: body.collect() })
 }
 
 /// Whether these pairs of an upper and a lower cell are symbols with their weights.

@@ -1,7 +1,7 @@
 //! The output of `sort | uniq -c`: a count, a space, and the line that was counted, whatever is in it.
 
-use super::{entry, headings, trim_name};
-use crate::explain::input::entries::Entry;
+use super::headings;
+use crate::explain::input::entries::{Entry, trim_name};
 use crate::explain::input::error::InputError;
 use crate::explain::input::lines::Lines;
 use crate::explain::input::number::{is_digits, is_number};
@@ -9,7 +9,7 @@ use crate::explain::input::number::{is_digits, is_number};
 /// The columns to which the `uniq` of BSD and that of GNU pad a count.
 const COUNT_WIDTHS: [usize; 2] = [4, 7];
 
-struct Row<'a> {
+struct CountedLine<'a> {
     line: usize,
     count: &'a str,
     name: &'a str,
@@ -21,11 +21,11 @@ pub fn entries(lines: &Lines) -> Result<Option<Vec<Entry>>, InputError> {
     let Some(rows) = COUNT_WIDTHS.into_iter().find_map(|width| rows(&lines, width)) else {
         return Ok(None);
     };
-    let entries = rows.into_iter().map(|row| entry(trim_name(row.name), row.count, row.line));
+    let entries = rows.into_iter().map(|row| Entry::on_line(trim_name(row.name), row.count, row.line));
     entries.collect::<Result<_, _>>().map(Some)
 }
 
-fn rows<'a>(lines: &[(usize, &'a str)], width: usize) -> Option<Vec<Row<'a>>> {
+fn rows<'a>(lines: &[(usize, &'a str)], width: usize) -> Option<Vec<CountedLine<'a>>> {
     let title_len = lines.iter().position(|&line| split(line, width).is_some())?;
     let (title, body) = lines.split_at(title_len);
     let rows: Vec<_> = body.iter().map(|&line| split(line, width)).collect::<Option<_>>()?;
@@ -37,9 +37,13 @@ fn rows<'a>(lines: &[(usize, &'a str)], width: usize) -> Option<Vec<Row<'a>>> {
 }
 
 /// `None` unless the line starts with a count that is padded to `width`, or is too long to be.
-fn split((line, text): (usize, &str), width: usize) -> Option<Row<'_>> {
+fn split((line, text): (usize, &str), width: usize) -> Option<CountedLine<'_>> {
     let unpadded = text.trim_start_matches(' ');
     let padding = text.len() - unpadded.len();
     let (count, name) = unpadded.split_once(' ').unwrap_or((unpadded, ""));
-    (is_digits(count) && padding == width.saturating_sub(count.len())).then_some(Row { line, count, name })
+    (is_digits(count) && padding == width.saturating_sub(count.len())).then_some(CountedLine {
+        line,
+        count,
+        name,
+    })
 }

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{LINE_COLUMNS, unit};
 use crate::explain::analysis::{Analysis, Message};
-use crate::explain::code::Code;
+use crate::explain::code::PrefixCode;
 use crate::explain::render::figures::counted;
 use crate::explain::render::table::align_left;
 use crate::explain::symbol::Symbol;
@@ -39,7 +39,7 @@ pub fn write_decoded(out: &mut impl Write, analysis: &Analysis, decoded: &[&Symb
 }
 
 /// Sets the first symbols of `message` above their codewords, which shows where each codeword ends.
-fn write_preview(out: &mut impl Write, code: &Code, message: &[&Symbol]) -> io::Result<()> {
+fn write_preview(out: &mut impl Write, code: &PrefixCode, message: &[&Symbol]) -> io::Result<()> {
     let mut columns = Vec::new();
     for symbol in message.iter().take(PREVIEW_SYMBOLS) {
         if let Some(codeword) = code.codeword(symbol) {

@@ -16,7 +16,7 @@ const MAX_MERGE_COLUMNS: usize = LINE_COLUMNS / 2;
 const INDENT: &str = "    ";
 
 /// The two parts of a line, each in the pieces between which it may be broken.
-struct Step {
+struct MergeLine {
     merge: Vec<String>,
     queue: Vec<String>,
 }
@@ -30,10 +30,10 @@ pub fn write(out: &mut impl Write, steps: &Steps, weights: &Weights) -> io::Resu
         }
     };
     let mut rows =
-        vec![Step { merge: vec!["start".to_owned()], queue: steps.start.iter().map(name).collect() }];
+        vec![MergeLine { merge: vec!["start".to_owned()], queue: steps.start.iter().map(name).collect() }];
     for merge in &steps.merges {
         let [zero, one] = &merge.taken;
-        rows.push(Step {
+        rows.push(MergeLine {
             merge: vec![name(zero), format!("+ {}", name(one)), format!("= {}", name(&merge.made))],
             queue: merge.queue.iter().map(name).collect(),
         });
@@ -48,7 +48,7 @@ pub fn write(out: &mut impl Write, steps: &Steps, weights: &Weights) -> io::Resu
     }
 }
 
-fn write_beside(out: &mut impl Write, rows: &[Step], merge_columns: usize) -> io::Result<()> {
+fn write_beside(out: &mut impl Write, rows: &[MergeLine], merge_columns: usize) -> io::Result<()> {
     let margin = |text: &str| align_left(text, merge_columns) + GUTTER;
     writeln!(out, "{}queue", margin("merge"))?;
     for row in rows {
@@ -57,7 +57,7 @@ fn write_beside(out: &mut impl Write, rows: &[Step], merge_columns: usize) -> io
     Ok(())
 }
 
-fn write_below(out: &mut impl Write, rows: &[Step]) -> io::Result<()> {
+fn write_below(out: &mut impl Write, rows: &[MergeLine]) -> io::Result<()> {
     let label = format!("{INDENT}queue: ");
     for row in rows {
         write_wrapped(out, &row.merge, "", GUTTER)?;

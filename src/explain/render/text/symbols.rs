@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::unit;
 use crate::explain::analysis::Analysis;
-use crate::explain::code::Code;
+use crate::explain::code::PrefixCode;
 use crate::explain::render::figures::{counted, percent, scaled};
 use crate::explain::render::table::{self, Heading::*};
 use crate::explain::weights::Origin;
@@ -63,7 +63,7 @@ fn bar(weight: u64, heaviest: u64) -> String {
     "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
 }
 
-fn write_code_alone(out: &mut impl Write, code: &Code) -> io::Result<()> {
+fn write_code_alone(out: &mut impl Write, code: &PrefixCode) -> io::Result<()> {
     writeln!(out, "A prefix code for {}\n", counted(code.iter().len() as u64, "symbol"))?;
     let rows = code
         .iter()

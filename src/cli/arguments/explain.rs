@@ -1,15 +1,9 @@
-//! The grammar of `huff explain`, and the rules about its options that a grammar cannot express.
+//! The grammar of `huff explain`.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, ValueEnum, ValueHint};
-
-use super::hints;
-use crate::cli::arguments::grammar::wrong_usage;
-use crate::cli::files::operand::Operand;
-use crate::cli::reporting::message::escape;
 
 const LISTS_AND_EXAMPLES: &str = r"Symbols in a LIST: a character, a word, space, \, (comma), \n, any byte as \xNN
 Weights: 45, 0.45, 9/20 or 45%
@@ -59,7 +53,7 @@ pub struct ExplainArgs {
     pub decode: Option<String>,
     /// What to print; dot and svg draw the tree alone
     #[arg(long, value_enum, ignore_case = true)]
-    format: Option<Format>,
+    pub format: Option<Format>,
     /// Write to PATH, in the format that its suffix names
     #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
@@ -77,26 +71,6 @@ pub enum Format {
 }
 
 impl ExplainArgs {
-    /// The format that `--format` names, or else the suffix of `-o`.
-    pub fn format(&self) -> Result<Format, clap::Error> {
-        if let Some(format) = self.format {
-            return Ok(format);
-        }
-        let Some(suffix) = self.output.as_deref().and_then(Path::extension) else {
-            return Ok(Format::Text);
-        };
-        match suffix.to_ascii_lowercase().as_encoded_bytes() {
-            b"txt" => Ok(Format::Text),
-            b"json" => Ok(Format::Json),
-            b"dot" | b"gv" => Ok(Format::Dot),
-            b"svg" => Ok(Format::Svg),
-            _ => Err(wrong_usage(&format!(
-                "-o cannot write .{}; end the name in .svg, .dot, .json or .txt, or give --format",
-                escape(suffix)
-            ))),
-        }
-    }
-
     /// The first option given that adds a part to the explanation.
     pub fn extra(&self) -> Option<&'static str> {
         let extras = [("--steps", self.steps), ("--bits", self.bits), ("--decode", self.decode.is_some())];
@@ -112,38 +86,4 @@ impl ExplainArgs {
         ];
         options.into_iter().find_map(|(option, given)| given.then_some(option))
     }
-
-    pub fn refuse_conflicts(&self, format: Format) -> Result<(), clap::Error> {
-        if let Some(problem) = hints::about_stray_words(self) {
-            return Err(wrong_usage(&problem));
-        }
-        if self.bits && (self.weights.is_some() || self.weights_file.is_some()) {
-            return Err(wrong_usage(
-                "--bits needs a message to encode, and weights have none; use --text or a FILE",
-            ));
-        }
-        match (format, self.extra()) {
-            (Format::Dot | Format::Svg, Some(option)) => Err(wrong_usage(&format!(
-                "{option} goes with --format text or json; dot and svg draw the tree alone"
-            ))),
-            _ => Ok(()),
-        }
-    }
-
-    /// What to count when no option gives the input. Stdin is implied only where the user can have meant it.
-    pub fn operand(&self) -> Result<Option<Operand>, clap::Error> {
-        let code_is_enough = self.codes.is_some() && !self.bits && !self.steps;
-        match &self.file {
-            Some(path) => Ok(Some(operand_at(path))),
-            None if code_is_enough && (self.decode.is_some() || io::stdin().is_terminal()) => Ok(None),
-            None if io::stdin().is_terminal() => Err(wrong_usage(
-                "nothing to explain; give a FILE or --weights, or try: huff explain --text abracadabra",
-            )),
-            None => Ok(Some(Operand::Stdin)),
-        }
-    }
-}
-
-pub fn operand_at(path: &Path) -> Operand {
-    if path.as_os_str() == "-" { Operand::Stdin } else { Operand::Named(path.to_owned()) }
 }

@@ -5,18 +5,20 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 
-use super::args::ExplainArgs;
-use crate::cli::files::output::{Output, Target};
-use crate::cli::files::staged::{Durability, Existing};
-use crate::cli::reporting::message;
+use crate::cli::arguments::explain::ExplainArgs;
+use crate::cli::arguments::request::Durability;
+use crate::cli::files::output::Output;
+use crate::cli::files::staged::Existing;
+use crate::cli::files::target::Target;
+use crate::cli::message;
 
 /// A writer whose errors name it.
-pub enum Destination {
+pub enum Outlet {
     Stdout,
     File(Box<Output>),
 }
 
-impl Destination {
+impl Outlet {
     /// `source` describes the file that was read, if any. It is never written over.
     pub fn open(args: &ExplainArgs, source: Option<Metadata>) -> Result<Self> {
         let path = match &args.output {
@@ -36,7 +38,7 @@ impl Destination {
     }
 }
 
-impl Write for Destination {
+impl Write for Outlet {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match self {
             Self::Stdout => message::print(bytes).map(|()| bytes.len()),

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use anyhow::anyhow;
 
-use crate::cli::files::suffix;
+use crate::cli::suffix;
 use crate::error::Error;
 
 /// Ends a run over several files whose failures were each printed as they happened.

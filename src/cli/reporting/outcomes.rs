@@ -5,32 +5,32 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
-use super::message::{self, AlreadyReported};
 use super::progress::Progress;
-use super::summary::Summary;
-use crate::cli::arguments::job::Verbosity;
+use super::summary::SummaryLine;
+use crate::cli::arguments::request::Verbosity;
+use crate::cli::message::{self, AlreadyReported};
 use crate::simd::Tier;
 
 /// How it went with a file whose output is complete.
 pub struct Report {
-    pub summary: Summary,
+    pub summary: SummaryLine,
     pub warning: Option<io::Error>,
     /// Whether the output went to stdout, a device or a FIFO.
     pub is_streamed: bool,
 }
 
-pub struct Tally<'a> {
+pub struct Outcomes<'a> {
     verbosity: Verbosity,
     tier: Tier,
     progress: &'a Progress,
     started: Instant,
-    total: Option<Summary>,
+    total: Option<SummaryLine>,
     files_done: u64,
     has_streamed: bool,
     has_failed: bool,
 }
 
-impl<'a> Tally<'a> {
+impl<'a> Outcomes<'a> {
     pub fn new(verbosity: Verbosity, tier: Tier, progress: &'a Progress) -> Self {
         Self {
             verbosity,
@@ -86,7 +86,7 @@ impl<'a> Tally<'a> {
             Verbosity::Normal => self.progress.was_shown() || io::stderr().is_terminal(),
         };
         if is_worth_a_line && let Some(total) = self.total {
-            message::print_note(Summary { elapsed: self.started.elapsed(), ..total });
+            message::print_note(SummaryLine { elapsed: self.started.elapsed(), ..total });
         }
         ensure!(!self.has_failed, AlreadyReported);
         Ok(())

@@ -5,12 +5,11 @@ use std::path::{self, Path, PathBuf};
 
 use super::grammar::{CompressArgs, DecompressArgs, InputArgs, OutputArgs, RunArgs, TestArgs, wrong_usage};
 use super::slips;
-use crate::cli::files::staged::Durability;
-use crate::cli::reporting::message;
+use crate::cli::message;
 use crate::frame::WHOLE;
 use crate::options::Options;
 
-pub struct Job {
+pub struct Request {
     pub work: Work,
     pub input: InputArgs,
     pub destination: Destination,
@@ -40,6 +39,13 @@ pub enum Destination {
     Nowhere,
 }
 
+/// Whether to wait for the disk. That takes longer than compressing.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Durability {
+    Cached,
+    Synced,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verbosity {
     Quiet,
@@ -55,7 +61,7 @@ pub enum ShowProgress {
     Always,
 }
 
-impl Job {
+impl Request {
     pub fn compress(args: CompressArgs) -> Result<Self, clap::Error> {
         if args.stray_d {
             return Err(wrong_usage(
@@ -65,32 +71,32 @@ impl Job {
                  tar -I 'huff -9' -cf src.tar.huf src",
             ));
         }
-        let job = Self::new(Work::Compress, args.input, &args.run).writing(args.output)?;
-        if job.destination == Destination::BesideInput {
-            slips::refuse_archive_as_second_input(&job.input.files)?;
+        let request = Self::new(Work::Compress, args.input, &args.run).writing(args.output)?;
+        if request.destination == Destination::BesideInput {
+            slips::refuse_archive_as_second_input(&request.input.files)?;
         }
         if let Some(warning) = args.level.warning()
-            && job.verbosity != Verbosity::Quiet
+            && request.verbosity != Verbosity::Quiet
         {
             message::print_warning(warning);
         }
-        Ok(Self { options: job.options.level(args.level.level), ..job })
+        Ok(Self { options: request.options.level(args.level.level), ..request })
     }
 
     pub fn decompress(args: DecompressArgs) -> Result<Self, clap::Error> {
         let is_part = args.range.is_some();
         let work = if args.recover { Work::Recover } else { Work::Decompress(args.range.unwrap_or(WHOLE)) };
-        let mut job = Self::new(work, args.input, &args.run).writing(args.output)?;
-        match job.destination {
+        let mut request = Self::new(work, args.input, &args.run).writing(args.output)?;
+        match request.destination {
             // A part of a file must not be taken for the file, so it never gets that name.
-            Destination::BesideInput if is_part => job.destination = Destination::Stdout,
+            Destination::BesideInput if is_part => request.destination = Destination::Stdout,
             Destination::Folder(_) if is_part => {
                 return Err(wrong_usage("--range writes to stdout or to '-o FILE', not into a folder"));
             }
-            Destination::BesideInput => slips::refuse_original_as_second_input(&job.input.files)?,
+            Destination::BesideInput => slips::refuse_original_as_second_input(&request.input.files)?,
             _ => {}
         }
-        Ok(job.limited_to(args.limit.max_output))
+        Ok(request.limited_to(args.limit.max_output))
     }
 
     pub fn test(args: TestArgs) -> Self {
