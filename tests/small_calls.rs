@@ -31,6 +31,49 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
+/// Large buffers are mapped, which no allocator sees. This takes the place of the C library's function.
+#[cfg(all(target_os = "linux", target_env = "gnu", target_pointer_width = "64"))]
+#[allow(unsafe_code, reason = "it replaces a C function")]
+mod mappings {
+    use std::ffi::{c_int, c_void};
+
+    use super::ALLOCATIONS;
+
+    unsafe extern "C" {
+        /// With 64-bit offsets, this is the same function under another name.
+        fn mmap(
+            at: *mut c_void,
+            len: usize,
+            rights: c_int,
+            flags: c_int,
+            fd: c_int,
+            offset: i64,
+        ) -> *mut c_void;
+    }
+
+    // SAFETY: the signature and the effect are those of the function that it replaces.
+    #[unsafe(no_mangle)]
+    unsafe extern "C" fn mmap64(
+        at: *mut c_void,
+        len: usize,
+        rights: c_int,
+        flags: c_int,
+        fd: c_int,
+        offset: i64,
+    ) -> *mut c_void {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        // SAFETY: the caller's promises are the same.
+        unsafe { mmap(at, len, rights, flags, fd, offset) }
+    }
+
+    #[test]
+    fn a_mapped_buffer_counts_as_an_allocation() {
+        let before = ALLOCATIONS.get();
+        memmap2::MmapMut::map_anon(1 << 20).unwrap();
+        assert_eq!(ALLOCATIONS.get(), before + 1);
+    }
+}
+
 /// The allocations of a round trip of `input`.
 fn allocations(context: &mut Context, input: &[u8]) -> u64 {
     let mut packed = vec![0; huffpack::max_compressed_len(input.len())];
@@ -45,7 +88,9 @@ fn allocations(context: &mut Context, input: &[u8]) -> u64 {
 #[test]
 fn after_its_first_call_a_context_allocates_nothing_whatever_the_data() {
     for level in (1..=9).filter_map(Level::new) {
-        for len in [100, 700, 4 << 10, 20_000, 128 << 10] {
+        // Buffers for the last length are mapped. It would take the slow levels too long.
+        let large = [600_000].into_iter().filter(|_| level.get() <= 4);
+        for len in [100, 700, 4 << 10, 20_000, 128 << 10].into_iter().chain(large) {
             let mut context = Context::new(Options::new().level(level)).unwrap();
             assert!(allocations(&mut context, &vec![0; len]) > 0, "the first round trip should be counted");
             for (name, generate) in samples::KINDS.into_iter().chain(samples::arrays::KINDS) {
@@ -86,18 +131,25 @@ fn every_way_in_makes_a_small_round_trip() {
 fn small_calls_make_no_futex_calls() {
     use std::process::Command;
 
-    let futex_calls = |rounds: u32| {
+    let strace = || {
         let mut strace = Command::new("strace");
-        strace.args(["-f", "-e", "trace=futex"]).arg(std::env::current_exe().unwrap());
+        strace.args(["-f", "-e", "trace=futex"]);
         strace
-            .args(["--exact", "every_way_in_makes_a_small_round_trip"])
-            .env("HUFF_ROUNDS", rounds.to_string());
-        let traced = strace.output().ok().filter(|traced| traced.status.success())?;
-        Some(String::from_utf8_lossy(&traced.stderr).matches("futex(").count())
     };
-    let (Some(few), Some(many)) = (futex_calls(1), futex_calls(200)) else {
+    if !strace().arg("true").output().is_ok_and(|traced| traced.status.success()) {
         return eprintln!("skipped: strace cannot run here");
+    }
+    let futex_calls = |rounds: u32| {
+        let mut strace = strace();
+        strace
+            .arg(std::env::current_exe().unwrap())
+            .args(["--exact", "every_way_in_makes_a_small_round_trip"]);
+        let traced = strace.env("HUFF_ROUNDS", rounds.to_string()).output().unwrap();
+        let report = String::from_utf8_lossy(&traced.stdout);
+        assert!(traced.status.success() && report.contains(" 1 passed;"), "{report}");
+        String::from_utf8_lossy(&traced.stderr).matches("futex(").count()
     };
+    let (few, many) = (futex_calls(1), futex_calls(200));
     // The test harness makes a few of its own.
     assert!(many < few + 100, "{few} calls in one round, and {many} in 200");
 }
