@@ -7,6 +7,7 @@ use std::path::Path;
 
 use anyhow::anyhow;
 
+use crate::cli::os::Patient;
 use crate::cli::suffix;
 use crate::error::Error;
 
@@ -45,7 +46,7 @@ pub fn io_failure(name: &str, action: &str, error: io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("{name}: cannot {action}: {cause}"))
 }
 
-pub fn stdout_failure(error: io::Error) -> io::Error {
+fn stdout_failure(error: io::Error) -> io::Error {
     io_failure("stdout", "write", error)
 }
 
@@ -73,7 +74,7 @@ pub fn recovery_failure(name: &str, error: Error) -> anyhow::Error {
 
 /// Prints to stdout. Unlike `print!`, it returns a failure to write.
 pub fn print(text: impl AsRef<[u8]>) -> io::Result<()> {
-    let mut stdout = io::stdout().lock();
+    let mut stdout = Patient(io::stdout().lock());
     stdout.write_all(text.as_ref()).map_err(stdout_failure)?;
     stdout.flush().map_err(stdout_failure)
 }
@@ -81,7 +82,7 @@ pub fn print(text: impl AsRef<[u8]>) -> io::Result<()> {
 /// Prints a line to stderr in one write, so that the lines of parallel runs do not mix. A broken
 /// stderr is no reason to stop work.
 pub fn print_note(line: impl Display) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+    let _ = Patient(io::stderr().lock()).write_all(format!("{line}\n").as_bytes());
 }
 
 pub fn print_warning(warning: impl Display) {

@@ -31,8 +31,7 @@ pub fn main() -> ExitCode {
     os::set_up_signals();
     let Err(error) = run() else { return ExitCode::SUCCESS };
     if let Some(usage) = error.downcast_ref::<clap::Error>() {
-        // If stderr is broken, the status is all that is left to say it with.
-        let _ = usage.print();
+        message::print_note(rendered(usage, console::colors_enabled_stderr()).trim_end());
         return ExitCode::from(WRONG_USAGE);
     }
     if !error.is::<AlreadyReported>() {
@@ -45,7 +44,7 @@ fn run() -> anyhow::Result<()> {
     let command = match arguments::parse() {
         Ok(command) => command,
         Err(usage) if usage.use_stderr() => return Err(usage.into()),
-        Err(help) => return Ok(help.print().map_err(message::stdout_failure)?),
+        Err(help) => return Ok(message::print(rendered(&help, console::colors_enabled()))?),
     };
     match command {
         Command::Compress(args) => batch::run(Request::compress(args)?),
@@ -56,4 +55,9 @@ fn run() -> anyhow::Result<()> {
         Command::Completions { shell } => manual::print_completions(shell),
         Command::Man => manual::print_man_page(),
     }
+}
+
+/// Clap could print this itself, but would not wait for room in a pipe.
+fn rendered(text: &clap::Error, has_colors: bool) -> String {
+    if has_colors { text.render().ansi().to_string() } else { text.render().to_string() }
 }

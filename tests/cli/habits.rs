@@ -84,7 +84,9 @@ fn an_archive_may_be_named_without_its_suffix() {
 #[test]
 fn another_programs_verb_gets_huffs() {
     let sandbox = Sandbox::new();
-    for (typed, meant) in [("extract", "decompress"), ("verify", "test"), ("cat", "-dc")] {
+    for (typed, meant) in
+        [("extract", "decompress"), ("verify", "test"), ("cat", "-dc"), ("recover", "-d --recover")]
+    {
         sandbox.run(&format!("huff {typed} a")).wrong_usage(&[&format!("did you mean 'huff {meant}'")]);
     }
     assert_eq!(sandbox.names(), ["a"]);

@@ -85,3 +85,25 @@ fn what_cannot_go_into_a_folder_is_refused() {
     sandbox.run("huff --output-dir a a").fails(&["a: cannot create the directory"]);
     assert_eq!(sandbox.names(), ["a"]);
 }
+
+#[test]
+fn a_walk_never_meets_the_outputs_of_its_run() {
+    for (rest, expected) in [
+        ("mkdir out && huff $T -dr --rm --output-dir out .", "./out/a.huf "),
+        ("mkdir out && cp a.huf.huf out/a.huf && huff $T -drf --rm --output-dir out .", "./out/a.huf "),
+        (
+            "mkdir z && touch b c && huff --rm b c && huff $T -dr --rm --output-dir z/out .",
+            "./z/out/a.huf ./z/out/b ./z/out/c ",
+        ),
+        (
+            "mkdir z && mv a.huf.huf z && huff < /dev/null > b.huf && huff $T -dr z b.huf z -f",
+            "./b ./b.huf ./z/a.huf ./z/a.huf.huf ",
+        ),
+    ] {
+        for threads in ["-T1", "-T4"] {
+            let sandbox = Sandbox::new();
+            sandbox.ok(&format!("T={threads}; huff -c a | huff > a.huf.huf && rm a && {rest}"));
+            assert_eq!(files_under(&sandbox, "."), expected, "{threads}: {rest}");
+        }
+    }
+}

@@ -35,3 +35,38 @@ fn an_output_is_private_until_complete_and_from_stdin_follows_the_umask() {
     sandbox.ok("chmod 755 a && umask 027 && huff -o redirected < a");
     assert_eq!(sandbox.metadata("redirected").mode() & 0o7777, 0o640);
 }
+
+/// A group that the user may give a file, and that new files do not get.
+#[cfg(target_os = "linux")]
+fn other_group() -> Option<u32> {
+    use rustix::process::{getegid, geteuid, getgroups};
+
+    let member_of = getgroups().unwrap().into_iter().find(|&group| group != getegid());
+    member_of.map(|group| group.as_raw()).or(geteuid().is_root().then_some(5678))
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_rights_of_a_group_never_pass_to_another_in_files_or_folders() {
+    use crate::faults::{self, Fault};
+
+    let Some(group) = other_group() else { return eprintln!("skipped: this user has only one group") };
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("mkdir -p src/open && mv a src && cp src/a src/open && chgrp -R {group} src"));
+    sandbox.ok("chmod 750 src && chmod 640 src/a && chmod 775 src/open && chmod 664 src/open/a");
+    let rights = |folder: &str| {
+        let copies = ["", "/a.huf", "/open", "/open/a.huf"]
+            .map(|name| sandbox.metadata(&format!("{folder}/src{name}")));
+        (copies.each_ref().map(|copy| copy.mode() & 0o777), copies.map(|copy| copy.gid() == group))
+    };
+
+    sandbox.ok("umask 002 && huff -r --output-dir member src");
+    assert_eq!(rights("member"), ([0o750, 0o640, 0o775, 0o664], [true; 4]));
+
+    let not_a_member = [(libc::SYS_fchown, Fault::Error(libc::EPERM))];
+    faults::run(&sandbox, &not_a_member, "umask 002 && huff -r --output-dir stranger src").succeeds();
+    assert_eq!(rights("stranger"), ([0o700, 0o600, 0o755, 0o644], [false; 4]));
+
+    sandbox.ok("umask 077 && huff -r --output-dir masked src");
+    assert_eq!(rights("masked"), ([0o700, 0o640, 0o700, 0o664], [true; 4]));
+}

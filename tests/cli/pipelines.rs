@@ -1,7 +1,8 @@
 //! huff among other programs.
 
 use std::io::{self, Read, Write};
-use std::thread;
+use std::time::Duration;
+use std::{iter, thread};
 
 use rustix::io::ioctl_fionbio;
 
@@ -57,4 +58,28 @@ fn pipes_in_non_blocking_mode_lose_nothing() {
     drain.read_to_end(&mut archive).unwrap();
     Outcome(huff.wait_with_output().unwrap()).succeeds();
     assert!(archive == sandbox.ok("huff -c a"));
+}
+
+#[test]
+fn whatever_is_printed_waits_for_a_full_pipe_in_non_blocking_mode() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("huff a");
+    let arguments =
+        ["list --json a.huf", "explain a", "man", "completions bash", "--help", "-t gone.huf", "-Q"];
+    let lines = arguments.map(|arguments| format!("huff {arguments} 2>&1"));
+    let blocked = lines.each_ref().map(|line| {
+        let (drain, mut stdout) = io::pipe().unwrap();
+        ioctl_fionbio(&stdout, true).unwrap();
+        let filler_len: usize = iter::from_fn(|| stdout.write(&[0; 512]).ok()).sum();
+        (sandbox.shell(line).stdout(stdout).spawn().unwrap(), drain, filler_len)
+    });
+    // Time for each to come to its first write.
+    thread::sleep(Duration::from_millis(500));
+    for (line, (mut huff, mut drain, filler_len)) in lines.iter().zip(blocked) {
+        let mut printed = Vec::new();
+        drain.read_to_end(&mut printed).unwrap();
+        let usual = sandbox.run(line).0;
+        assert!(!usual.stdout.is_empty() && printed[filler_len..] == usual.stdout, "{line}");
+        assert_eq!(huff.wait().unwrap(), usual.status, "{line}");
+    }
 }

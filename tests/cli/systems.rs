@@ -74,8 +74,38 @@ fn a_failed_sync_keeps_every_source() {
 fn only_rm_and_synchronous_wait_for_the_disk() {
     let sandbox = Sandbox::new();
     let broken_disk = both_syncs(Fault::Error(EIO));
-    faults::run(&sandbox, &broken_disk, "huff a").succeeds();
-    faults::run(&sandbox, &broken_disk, "huff -f --synchronous a").fails(&["a.huf", "Input/output error"]);
+    faults::run(&sandbox, &broken_disk, "huff a && huff -f a").succeeds();
+    faults::run(&sandbox, &broken_disk, "huff --synchronous -o b a")
+        .fails(&["b: cannot sync", "Input/output error"]);
+}
+
+#[test]
+fn a_file_is_synced_before_it_replaces_another() {
+    for line in ["huff -f --rm f??", "huff -f --synchronous f??", "huff -f --rm -o f00.huf f00"] {
+        for (fault, count) in [(Fault::Error(EIO), 1), (Fault::Error(EIO), 40), (Fault::Crash, 40)] {
+            let sandbox = Sandbox::new();
+            sandbox.copies(count);
+            sandbox.ok("for file in f??; do echo OLD > $file.huf; done");
+            let outcome = faults::run(&sandbox, &both_syncs(fault), line);
+            assert_eq!(sandbox.text("cat f??.huf"), "OLD\n".repeat(count), "{line}");
+            assert_eq!(sandbox.ok("cat f??"), TEXT.repeat(count), "{line}");
+            if let Fault::Error(_) = fault {
+                outcome.fails(&["f00.huf: cannot save: Input/output error"]);
+                assert_eq!(sandbox.names().len(), 1 + 2 * count, "{line}");
+            }
+        }
+    }
+}
+
+#[test]
+fn new_names_share_a_sync_even_with_force() {
+    for flags in ["-f --rm", "-f --synchronous"] {
+        let sandbox = Sandbox::new();
+        sandbox.copies(40);
+        let crashed = faults::run(&sandbox, &both_syncs(Fault::Crash), &format!("exec huff {flags} f*"));
+        assert_eq!(crashed.0.status.signal(), Some(libc::SIGSYS));
+        assert_eq!(sandbox.ok("huff -dc f??.huf"), TEXT.repeat(40));
+    }
 }
 
 #[test]
@@ -98,6 +128,30 @@ fn few_open_files_are_enough_for_many_threads() {
     sandbox.copies(90);
     sandbox.ok("ulimit -n 32; huff -T64 --rm f* && huff -T64 -d --rm f*");
     assert_eq!(sandbox.names().len(), 1 + 90);
+}
+
+#[test]
+fn descriptors_that_are_inherited_leave_fewer_for_the_batch() {
+    for (threads, last_inherited) in [(1, 202), (64, 202), (64, 251)] {
+        let sandbox = Sandbox::new();
+        sandbox.copies(600);
+        let inherit = format!(r#"for fd in {{3..{last_inherited}}}; do eval "exec $fd</dev/null"; done"#);
+        sandbox.ok(&format!("bash -c 'ulimit -n 256; {inherit}; exec huff -T{threads} -r --rm .'"));
+        let names = sandbox.names();
+        assert!(names.len() == 601 && names.iter().all(|name| name.ends_with(".huf")));
+    }
+}
+
+#[test]
+fn the_last_of_sparse_and_no_sparse_counts() {
+    let sandbox = Sandbox::with(&[TEXT, &vec![0; 1 << 20]].concat());
+    sandbox.ok("huff --no-sparse a");
+    for (flags, is_dense) in
+        [("--no-sparse", true), ("--sparse --no-sparse", true), ("--no-sparse --sparse", false)]
+    {
+        sandbox.ok(&format!("huff -df {flags} -o copy a.huf && cmp a copy"));
+        assert_eq!(sandbox.metadata("copy").blocks() * 512 > 1 << 20, is_dense, "{flags}");
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! What a person at a terminal sees.
 
 use crate::pty::Terminal;
-use crate::sandbox::{Sandbox, assert_mentions};
+use crate::sandbox::{Sandbox, assert_mentions, letters};
 
 #[track_caller]
 fn assert_shows(sandbox: &Sandbox, line: &str, status: i32, words: &[&str]) {
@@ -101,6 +101,39 @@ fn a_long_file_gets_a_bar_with_bytes_rate_and_time_left() {
     terminal.wait_until_shown("left");
     endless.set_len(0).unwrap();
     assert_mentions(&terminal.finish().1, &["[>", "of 1.00 TiB", "B/s", "endless -> endless.huf"]);
+}
+
+#[test]
+fn the_bar_counts_what_is_finished_and_is_drawn_while_nothing_moves() {
+    for flags in ["-1c a", "-dc a.huf"] {
+        let sandbox = Sandbox::with(&letters(3 << 20));
+        sandbox.ok("huff -1 a && mkfifo go");
+        // The threads can read it all, but cannot write one block.
+        let line = format!("huff --progress -T8 {flags} | (cat go && cat > out)");
+        let mut terminal = Terminal::start(&sandbox, &line);
+        for spinner in ["| [", "/ ["] {
+            terminal.wait_until_shown(spinner);
+        }
+        sandbox.ok("true > go");
+        let (status, screen) = terminal.finish();
+        let (stalled, _) = screen.split_once("/ [").unwrap();
+        assert!(stalled.contains(" 0 B of ") && !stalled.contains("iB of "), "{flags}: {stalled:?}");
+        assert!(status == 0 && screen.contains("MiB of "), "{flags}: {screen:?}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_job_in_the_background_has_no_bar_until_it_comes_forward() {
+    let sandbox = Sandbox::new();
+    let endless = sandbox.write_sparse("endless", 1 << 40, b"end");
+    let job_control = "huff -1 -T1 endless & sleep 1.5; echo forward; fg";
+    let mut terminal = Terminal::start(&sandbox, &format!("setsid --ctty --wait sh -mc '{job_control}'"));
+    terminal.wait_until_shown("B/s");
+    endless.set_len(0).unwrap();
+    let (status, screen) = terminal.finish();
+    let (in_background, _) = screen.split_once("forward").expect("the bar came first");
+    assert!(status == 0 && !in_background.contains("B/s"), "{screen:?}");
 }
 
 #[test]

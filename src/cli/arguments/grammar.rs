@@ -201,6 +201,12 @@ pub struct OutputArgs {
     /// Remove the input once the output is safely on disk
     #[arg(long)]
     pub rm: bool,
+    /// Write zeros out; --sparse (default) leaves holes
+    #[arg(long)]
+    pub no_sparse: bool,
+    // The line above describes both, as the help has room for only one.
+    #[arg(long, hide = true, overrides_with = "no_sparse")]
+    sparse: bool,
     // As in gzip: wait until each output is on the disk.
     #[arg(long, hide = true)]
     pub synchronous: bool,

@@ -16,7 +16,7 @@ const OPTIONS_IN_BRIEF: &str = "  \
   -t --test         -o --output PATH   -T --threads N         -v --verbose
   -l --list --json  --output-dir DIR   --range START:LENGTH   --progress
   -r --recursive    -k --keep  --rm    --max-output SIZE      --no-progress
-  -f --force        -h --help          --recover              -V --version";
+  -f --force        --recover          --sparse --no-sparse   -V --version";
 
 const LEVELS: &str = "-1 for copy speed, -3 (default) for everyday use, -9 for the smallest";
 
@@ -29,7 +29,7 @@ pub fn overview() -> StyledStr {
         "{{about}}\n\
          {HEADING}Examples:{HEADING:#}\n{examples}\n\
          {{usage-heading}} {{usage}}\n{{subcommands}}\n\n\
-         {HEADING}Options{HEADING:#} ('huff help COMMAND' describes them):\n{OPTIONS_IN_BRIEF}\n\
+         {HEADING}Options{HEADING:#} ('huff COMMAND --help' describes them):\n{OPTIONS_IN_BRIEF}\n\
          {HEADING}Levels:{HEADING:#} {LEVELS}"
     )
     .into()

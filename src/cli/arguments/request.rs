@@ -13,6 +13,7 @@ pub struct Request {
     pub work: Work,
     pub input: InputArgs,
     pub destination: Destination,
+    pub zeros: Zeros,
     pub durability: Durability,
     pub removes_source: bool,
     pub options: Options,
@@ -37,6 +38,13 @@ pub enum Destination {
     File(PathBuf),
     Stdout,
     Nowhere,
+}
+
+/// What becomes of long runs of zeros in a new file.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Zeros {
+    Holes,
+    Written,
 }
 
 /// Whether to wait for the disk. That takes longer than compressing.
@@ -124,6 +132,7 @@ impl Request {
             work,
             input,
             destination: Destination::Nowhere,
+            zeros: Zeros::Holes,
             durability: Durability::Cached,
             removes_source: false,
             options: Options::new().threads(run.threads),
@@ -133,13 +142,15 @@ impl Request {
     }
 
     fn writing(self, output: OutputArgs) -> Result<Self, clap::Error> {
-        let durability = if output.synchronous { Durability::Synced } else { Durability::Cached };
+        let zeros = if output.no_sparse { Zeros::Written } else { Zeros::Holes };
+        let durability =
+            if output.synchronous || output.rm { Durability::Synced } else { Durability::Cached };
         let removes_source = output.rm;
         let destination = destination(output, &self.input)?;
         if matches!(destination, Destination::Folder(_)) && self.input.names().any(|name| name.is_none()) {
             return Err(wrong_usage("stdin has no name to take into a folder; name a file with -o"));
         }
-        Ok(Self { destination, durability, removes_source, ..self })
+        Ok(Self { destination, zeros, durability, removes_source, ..self })
     }
 
     fn limited_to(self, max_output: Option<u64>) -> Self {

@@ -16,12 +16,13 @@ const MIN_SIMILARITY: f64 = 0.75;
 const SHORTEST_ABBREVIATION: usize = 3;
 
 /// What other programs call huff's commands.
-const SYNONYMS: [(&str, &[&str]); 5] = [
+const SYNONYMS: [(&str, &[&str]); 6] = [
     ("compress", &["pack", "zip", "encode", "create"]),
     ("decompress", &["extract", "unpack", "unzip", "decode", "expand"]),
     ("test", &["check", "verify"]),
     ("list", &["ls", "info"]),
     ("-dc", &["cat"]),
+    ("-d --recover", &["recover", "repair", "fix", "salvage"]),
 ];
 
 /// Without this, `huff decompres x` would report one missing file and go on to compress `x`.

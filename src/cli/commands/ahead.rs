@@ -63,7 +63,7 @@ pub fn catch_up(drafter: Drafter, operand: &Operand, mut draft: Draft) -> Result
         output.write_all(held.bytes())?;
         draft.product = Product::Output(output);
     }
-    drafter.progress.advance(draft.source.len());
+    drafter.progress.add_read(draft.source.len());
     Ok(draft)
 }
 

@@ -1,15 +1,17 @@
 //! Runs a [`Request`] over all its inputs. Whatever the user can see happens in the order of the arguments.
 
+use std::cell::RefCell;
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail};
 
-use super::backlog::{Backlog, Waiting};
 use super::draft::{Draft, Drafter, Product};
-use super::{ahead, limits, pool};
+use super::limits::{self, FileLimits};
+use super::{ahead, pool};
 use crate::cli::arguments::request::{Destination, Request, Work};
 use crate::cli::files::claims::Claims;
 use crate::cli::files::operand::{self, Operand, Wanted};
+use crate::cli::files::saving::{Folders, Original, SyncQueue};
 use crate::cli::files::target::Target;
 use crate::cli::os;
 use crate::cli::reporting::outcomes::{Outcomes, Report};
@@ -22,75 +24,90 @@ pub fn run(mut request: Request) -> Result<()> {
     let tier = Tier::selected().map_err(Error::from)?;
     request.options = limits::affordable_options(&request);
     let progress = Progress::of(&request);
-    let drafter = Drafter { request: &request, progress: &progress };
-    let mut batch = Batch {
-        request: &request,
-        drafter,
-        claims: outputs_can_collide(&request).then(Claims::default),
-        backlog: Backlog::new(&request),
-        outcomes: Outcomes::new(request.verbosity, tier, &progress),
-    };
+    let mut outcomes = Outcomes::new(request.verbosity, tier, &progress);
+    progress.show_during(|| do_all_files(Drafter { request: &request, progress: &progress }, &mut outcomes));
+    outcomes.finish()
+}
 
+fn do_all_files<'a>(drafter: Drafter<'a>, outcomes: &mut Outcomes<'a>) {
+    let request = drafter.request;
+    let claims = may_meet_own_outputs(request).then(RefCell::<Claims>::default);
     let wanted = if request.work == Work::Compress { Wanted::Originals } else { Wanted::Archives };
-    let mut operands = operand::all(&request.input, wanted).peekable();
+    let mut operands = operand::all(&request.input, wanted)
+        .filter(|operand| !is_own_output(claims.as_ref(), operand))
+        .peekable();
     let first = operands.next();
-    let mut threads = 1;
+    let mut limits = FileLimits::ONE_AT_A_TIME;
     if operands.peek().is_some() {
-        threads = limits::file_threads(&request);
+        limits = FileLimits::of(request);
         os::keep_freed_memory();
     }
     let operands = first.into_iter().chain(operands);
-    if threads == 1 {
+
+    let folders =
+        if matches!(request.destination, Destination::Folder(_)) { Folders::All } else { Folders::Nearest };
+    let mut batch =
+        Batch { drafter, claims: claims.as_ref(), queue: SyncQueue::new(limits.unsynced, folders), outcomes };
+    if limits.threads == 1 {
         operands.for_each(|operand| batch.take_turn(operand, None));
     } else {
         let work_ahead = |operand: Result<Operand>| {
             let early = operand.as_ref().ok().and_then(|operand| ahead::draft(drafter, operand));
             (operand, early)
         };
-        pool::run(operands, threads, work_ahead, |(operand, early)| batch.take_turn(operand, early));
+        pool::run(operands, limits.threads, work_ahead, |(operand, early)| batch.take_turn(operand, early));
     }
-    batch.backlog.clear(&mut batch.outcomes);
-    batch.outcomes.finish()
+    batch.settle();
 }
 
 /// Remembering every output takes memory, so it is done only where there is a risk.
-fn outputs_can_collide(request: &Request) -> bool {
+fn may_meet_own_outputs(request: &Request) -> bool {
+    let input = &request.input;
     match request.destination {
         Destination::Folder(_) => true,
-        // Both `a.huf` and `a.HUF` become `a`.
-        Destination::BesideInput => request.input.force && request.work != Work::Compress,
+        // Both `a.huf` and `a.HUF` become `a`. And `a.huf.huf` becomes an archive, which a later walk would find.
+        Destination::BesideInput if request.work != Work::Compress => {
+            input.force || input.recursive && input.files.len() > 1
+        }
         _ => false,
     }
 }
 
-struct Batch<'a> {
-    request: &'a Request,
+fn is_own_output(claims: Option<&RefCell<Claims>>, operand: &Result<Operand>) -> bool {
+    claims.zip(operand.as_ref().ok()).is_some_and(|(claims, operand)| claims.borrow().is_own_output(operand))
+}
+
+struct Batch<'a, 'b> {
     drafter: Drafter<'a>,
-    claims: Option<Claims>,
-    backlog: Backlog<'a>,
-    outcomes: Outcomes<'a>,
+    /// The walk reads them between turns.
+    claims: Option<&'b RefCell<Claims>>,
+    /// How a file went waits with it, so that messages keep their order.
+    queue: SyncQueue<Result<Report>>,
+    outcomes: &'b mut Outcomes<'a>,
 }
 
-enum Finished {
-    Done(Report),
-    Unsynced(Box<Waiting>),
-}
-
-impl Batch<'_> {
+impl Batch<'_, '_> {
     /// `early` is what was done about the file ahead of its turn.
     fn take_turn(&mut self, operand: Result<Operand>, early: Option<Draft>) {
-        let outcome = match operand.and_then(|operand| self.finish_file(&operand, early)) {
-            Ok(Finished::Unsynced(file)) => return self.backlog.add(*file, &mut self.outcomes),
-            Ok(Finished::Done(report)) => Ok(report),
-            Err(error) => Err(error),
-        };
-        self.backlog.clear(&mut self.outcomes);
-        self.outcomes.add(outcome);
+        // The walk runs ahead of the turns, so an output may have replaced the file that it found.
+        if is_own_output(self.claims, &operand) {
+            return;
+        }
+        match operand.and_then(|operand| self.finish_file(&operand, early)).transpose() {
+            None if self.queue.is_full() => self.settle(),
+            None => {}
+            Some(outcome) => {
+                self.settle();
+                self.outcomes.add(outcome);
+            }
+        }
     }
 
-    fn finish_file(&mut self, operand: &Operand, early: Option<Draft>) -> Result<Finished> {
+    /// `None` if the file has joined the queue.
+    fn finish_file(&mut self, operand: &Operand, early: Option<Draft>) -> Result<Option<Report>> {
+        let request = self.drafter.request;
         // If there is no target, making the draft will say why.
-        let target = Target::of(operand, self.request).ok().flatten();
+        let target = Target::of(operand, request).ok().flatten();
         let paths = operand.path().zip(target.as_ref().and_then(Target::path));
         if let Some((input, output)) = paths {
             self.make_way(input, output)?;
@@ -101,32 +118,42 @@ impl Batch<'_> {
             }
             _ => self.drafter.draft(operand)?,
         };
-        let Product::Output(output) = product else { return Ok(Finished::Done(report)) };
+        let Product::Output(output) = product else { return Ok(Some(report)) };
 
-        let unsynced = if self.request.removes_source { output.unsynced()? } else { None };
-        let output_name = output.name.clone();
-        output.finish(self.request.durability)?;
-        if let (Some(claims), Some((input, output))) = (&mut self.claims, paths) {
-            claims.record(input, output);
+        let outcome = match is_damaged {
+            true => Err(anyhow!(
+                "{}: is damaged; what could be recovered went to {}",
+                operand.name(),
+                output.name
+            )),
+            false => Ok(report),
+        };
+        let unsynced = output.finish()?;
+        if let (Some(claims), Some((input, output))) = (self.claims, paths) {
+            claims.borrow_mut().record(input, output);
         }
-        ensure!(!is_damaged, "{}: is damaged; what could be recovered went to {output_name}", operand.name());
-
-        let source_path = match operand.path() {
-            Some(path) if self.request.removes_source => path.to_owned(),
-            _ => return Ok(Finished::Done(report)),
-        };
-        let Some(output) = unsynced else {
-            bail!("{}: not removed, because the output is not a regular file", operand.name());
-        };
-        Ok(Finished::Unsynced(Box::new(Waiting { output, source_path, source, report })))
+        let to_remove = operand.path().filter(|_| request.removes_source);
+        let to_remove = to_remove.map(|path| Original { path: path.to_owned(), as_read: source });
+        match unsynced {
+            Some(output) => self.queue.push(output, to_remove, outcome),
+            None if to_remove.is_some() => {
+                bail!("{}: not removed, because the output is not a regular file", operand.name())
+            }
+            None => return outcome.map(Some),
+        }
+        Ok(None)
     }
 
     /// Settles what earlier files mean for these two paths.
     fn make_way(&mut self, input: &Path, output: &Path) -> Result<()> {
         // Removing a source frees its name, and changes its other hard links.
-        if self.backlog.has_source(input) || self.backlog.has_source(output) {
-            self.backlog.clear(&mut self.outcomes);
+        if self.queue.has_source(input) || self.queue.has_source(output) {
+            self.settle();
         }
-        self.claims.as_ref().map_or(Ok(()), |claims| claims.refuse_if_taken(input, output))
+        self.claims.map_or(Ok(()), |claims| claims.borrow().refuse_if_taken(input, output))
+    }
+
+    fn settle(&mut self) {
+        self.queue.settle(|saved| self.outcomes.add(saved.flatten()));
     }
 }

@@ -51,7 +51,9 @@ impl Converter<'_> {
     }
 
     fn compress(&self, input: &mut Input, output: AnyWriter) -> Result<Converted> {
-        let totals = frame::compress(&mut *input, output, self.options, drop);
+        let totals = self
+            .progress
+            .count_finished(|finished| frame::compress(&mut *input, output, self.options, finished));
         let totals = totals.map_err(|error| codec_failure(&input.name, error))?;
         Ok(Converted::sound(totals.original_bytes, totals.compressed_bytes))
     }
@@ -60,7 +62,10 @@ impl Converter<'_> {
         let passed = if self.copies_other_data && !input.starts_with(&frame::MAGIC)? {
             copy_through(input, output, range, self.options.max_output).map(|bytes| (bytes, bytes))
         } else {
-            frame::decompress(&mut *input, output, range.clone(), self.options, drop)
+            self.progress
+                .count_finished(|finished| {
+                    frame::decompress(&mut *input, output, range.clone(), self.options, finished)
+                })
                 .map(|totals| (totals.compressed_bytes, totals.original_bytes))
         };
         let name = &input.name;

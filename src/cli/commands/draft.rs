@@ -12,7 +12,7 @@ use crate::cli::files::held::Held;
 use crate::cli::files::input::Input;
 use crate::cli::files::operand::Operand;
 use crate::cli::files::output::Output;
-use crate::cli::files::staged::Existing;
+use crate::cli::files::saving::{Existing, SaveRules};
 use crate::cli::files::target::Target;
 use crate::cli::message::codec_failure;
 use crate::cli::reporting::outcomes::Report;
@@ -64,8 +64,9 @@ impl Drafter<'_> {
     pub fn open_output(self, operand: &Operand, target: &Target, source: &Metadata) -> Result<Output> {
         let force = self.request.input.force;
         target.create_folders(operand, self.request)?;
-        let output =
-            Output::open(target, Some(source), if force { Existing::Replace } else { Existing::Keep })?;
+        let existing = if force { Existing::Replace } else { Existing::Keep };
+        let rules = SaveRules { existing, zeros: self.request.zeros, durability: self.request.durability };
+        let output = Output::open(target, Some(source), rules)?;
         let is_compressed = self.request.work == Work::Compress;
         if output.is_terminal() {
             ensure!(

@@ -10,6 +10,8 @@ use crate::options::Options;
 /// The address space to allow for a thread. It touches far less, but glibc reserves 128 MiB to align the
 /// thread's heap, and each large buffer reserves room for the largest block.
 const BYTES_PER_THREAD: usize = 256 << 20;
+/// So many files make one sync cheap, and an interrupted run leaves no more than these beside their sources.
+const MAX_UNSYNCED: usize = 1024;
 
 /// The request's options, with no more threads than there is memory for.
 pub fn affordable_options(request: &Request) -> Options {
@@ -24,14 +26,22 @@ pub fn affordable_options(request: &Request) -> Options {
     request.options.threads(threads.unwrap_or(1))
 }
 
-/// How many threads may each work on a file of their own.
-pub fn file_threads(request: &Request) -> usize {
-    // Each holds an input open, and the outputs that wait for their turn.
-    let affordable = open_file_share() / (1 + ITEMS_PER_THREAD);
-    request.options.thread_limit().min(affordable).max(1)
+/// How a run over several files spends the descriptors that are free when it starts.
+pub struct FileLimits {
+    /// How many threads may each work on a file of their own.
+    pub threads: usize,
+    /// How many outputs may wait to be synced.
+    pub unsynced: usize,
 }
 
-/// How many files the threads may hold open, and as many again the backlog.
-pub fn open_file_share() -> usize {
-    os::max_open_files() / 4
+impl FileLimits {
+    pub const ONE_AT_A_TIME: Self = Self { threads: 1, unsynced: 1 };
+
+    /// A quarter goes to the threads and a quarter to the outputs that wait. The rest is for the file in turn.
+    pub fn of(request: &Request) -> Self {
+        let quarter = os::free_descriptors(4 * MAX_UNSYNCED) / 4;
+        // Each thread holds an input open, and the outputs that wait for their turn.
+        let threads = request.options.thread_limit().min(quarter / (1 + ITEMS_PER_THREAD));
+        Self { threads: threads.max(1), unsynced: quarter }
+    }
 }

@@ -2,10 +2,9 @@
 //!
 //! `compress`, `decompress` and `test` are one [`batch`]. Each file becomes a [`draft`], by way of [`convert`];
 //! the [`pool`] makes those of small files [`ahead`] of their turn. In the order of the arguments, each draft then
-//! gets its name, and waits in the [`backlog`] if it has to be synced.
+//! is saved.
 
 mod ahead;
-mod backlog;
 pub mod batch;
 mod convert;
 mod draft;

@@ -6,9 +6,9 @@ use std::io::{self, Write};
 use anyhow::Result;
 
 use crate::cli::arguments::explain::ExplainArgs;
-use crate::cli::arguments::request::Durability;
+use crate::cli::arguments::request::{Durability, Zeros};
 use crate::cli::files::output::Output;
-use crate::cli::files::staged::Existing;
+use crate::cli::files::saving::{Existing, SaveRules};
 use crate::cli::files::target::Target;
 use crate::cli::message;
 
@@ -26,7 +26,8 @@ impl Outlet {
             _ => return Ok(Self::Stdout),
         };
         let existing = if args.force { Existing::Replace } else { Existing::Keep };
-        let output = Output::open(&Target::Chosen(path), source.as_ref(), existing)?;
+        let rules = SaveRules { existing, zeros: Zeros::Written, durability: Durability::Cached };
+        let output = Output::open(&Target::Chosen(path), source.as_ref(), rules)?;
         Ok(Self::File(Box::new(output)))
     }
 
@@ -34,7 +35,7 @@ impl Outlet {
     pub fn finish(self) -> Result<()> {
         let Self::File(output) = self else { return Ok(()) };
         output.inherit(None)?;
-        output.finish(Durability::Cached)
+        output.finish().map(drop)
     }
 }
 

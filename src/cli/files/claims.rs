@@ -1,4 +1,4 @@
-//! Keeps two inputs from sharing an output, where `-f` would let the second replace the first.
+//! Remembers the outputs of a run, so that none is replaced by a later one, or taken for an input in a walk.
 //!
 //! It goes by the identity of files, because some file systems take `A` and `a` for one name.
 
@@ -7,6 +7,7 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
+use super::operand::Operand;
 use crate::cli::message::escape;
 use crate::cli::os::FileId;
 
@@ -24,6 +25,12 @@ impl Claims {
             escape(output)
         );
         Ok(())
+    }
+
+    /// Whether a walk has come upon an output of this run.
+    pub fn is_own_output(&self, operand: &Operand) -> bool {
+        let Operand::Found { path, .. } = operand else { return false };
+        FileId::of(path).is_some_and(|found| self.0.contains_key(&found))
     }
 
     /// Call it once the output has its name.

@@ -73,7 +73,7 @@ impl<'a> Input<'a> {
             return Ok(false);
         }
         self.file.seek(SeekFrom::Start(target))?;
-        self.progress.advance(bytes);
+        self.progress.add_read(bytes);
         Ok(true)
     }
 }
@@ -87,7 +87,7 @@ impl Read for Input<'_> {
             match self.file.read(buffer) {
                 Ok(count) => {
                     self.traffic.add(&self.file, count);
-                    self.progress.advance(count as u64);
+                    self.progress.add_read(count as u64);
                     return Ok(count);
                 }
                 // The parent process may have left a shared pipe in non-blocking mode.
@@ -111,10 +111,6 @@ impl Source for Input<'_> {
     }
 
     fn ready(&mut self) -> bool {
-        let ready = self.metadata.is_file() || !self.peeked.is_empty() || os::wait_to_read(&self.file);
-        if !ready {
-            self.progress.keep_alive();
-        }
-        ready
+        self.metadata.is_file() || !self.peeked.is_empty() || os::wait_to_read(&self.file)
     }
 }

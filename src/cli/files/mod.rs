@@ -3,13 +3,11 @@
 pub mod claims;
 pub mod held;
 pub mod input;
+mod mirror;
 pub mod operand;
 pub mod output;
 mod pipe;
-pub mod removal;
-mod sparse;
-pub mod staged;
-pub mod sync;
+pub mod saving;
 pub mod target;
 
 use std::path::Path;

@@ -6,7 +6,7 @@ use std::{fs, io, iter};
 use anyhow::{Result, anyhow};
 use walkdir::{DirEntry, WalkDir};
 
-use super::staged;
+use super::saving;
 use crate::cli::arguments::grammar::InputArgs;
 use crate::cli::message::{escape, io_failure};
 use crate::cli::os;
@@ -88,7 +88,7 @@ fn not_found(path: &Path, wanted: Wanted) -> Operand {
 }
 
 fn walk(root: &Path, wanted: Wanted) -> impl Iterator<Item = Result<Operand>> {
-    // Sorting reads each folder in full first, so the walk never meets the files that this run writes.
+    // Sorting reads each folder in full first, so the walk does not meet what is written beside its files.
     // Within one folder, whole paths sort as their names do and are quicker to get at.
     let entries = WalkDir::new(root).sort_by(|a, b| a.path().as_os_str().cmp(b.path().as_os_str()));
     let root_depth = usize::from(has_own_name(root));
@@ -108,7 +108,7 @@ fn walk(root: &Path, wanted: Wanted) -> impl Iterator<Item = Result<Operand>> {
 
 fn is_wanted(entry: &DirEntry, wanted: Wanted) -> bool {
     let kind = if suffix::is_on(entry.path()) { Wanted::Archives } else { Wanted::Originals };
-    entry.file_type().is_file() && kind == wanted && !staged::is_temporary(entry.file_name())
+    entry.file_type().is_file() && kind == wanted && !saving::is_temporary(entry.file_name())
 }
 
 /// False for `.`, `..`, `/` and `folder/.`, which stand for what is in them, as they do for `cp -r`.

@@ -7,12 +7,10 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 
 use super::pipe::Traffic;
-use super::staged::{Existing, Staged};
-use super::sync::Unsynced;
+use super::saving::{Existing, SaveRules, Staged, Unsynced};
 use super::target::Target;
-use crate::cli::arguments::request::Durability;
 use crate::cli::message::{escape, io_failure};
-use crate::cli::os;
+use crate::cli::os::{self, Patient};
 
 pub struct Output {
     pub name: String,
@@ -35,7 +33,7 @@ struct Stream {
 impl Output {
     /// Opens `target`, unless that would harm the input, which `source` describes, or something that
     /// is to be kept.
-    pub fn open(target: &Target, source: Option<&Metadata>, existing: Existing) -> Result<Self> {
+    pub fn open(target: &Target, source: Option<&Metadata>, rules: SaveRules) -> Result<Self> {
         let (path, follows_symlink) = match target {
             Target::Stdout => return Self::stream("stdout".to_owned(), os::duplicate(io::stdout()), source),
             Target::Chosen(path) => (path, true),
@@ -57,14 +55,14 @@ impl Output {
                 if let Some(stream) = open_stream(path, &entry, reached) {
                     return Self::stream(name, stream, source);
                 }
-                if existing == Existing::Keep {
+                if rules.existing == Existing::Keep {
                     bail!(already_exists(&name));
                 }
             }
             Err(error) if error.kind() == ErrorKind::NotFound => {}
             Err(error) => bail!(io_failure(&name, "create", error)),
         }
-        let staged = Staged::create(path, existing).map_err(|error| io_failure(&name, "create", error))?;
+        let staged = Staged::create(path, rules).map_err(|error| io_failure(&name, "create", error))?;
         Ok(Self { name, kind: OutputKind::Staged(staged) })
     }
 
@@ -95,17 +93,12 @@ impl Output {
         staged.inherit(source).map_err(|error| io_failure(&self.name, "set its mode or time", error))
     }
 
-    /// A handle by which to sync a new file once it is finished. `None` for a stream.
-    pub fn unsynced(&self) -> io::Result<Option<Unsynced>> {
-        let OutputKind::Staged(staged) = &self.kind else { return Ok(None) };
-        staged.unsynced().map(Some).map_err(|error| io_failure(&self.name, "save", error))
-    }
-
-    /// Declares the output complete. A new file that is dropped without this call leaves no trace.
-    pub fn finish(self, durability: Durability) -> Result<()> {
+    /// Declares the output complete. A new file that is dropped without this call leaves no trace. One that is
+    /// to be synced comes back.
+    pub fn finish(self) -> Result<Option<Unsynced>> {
         let finished = match self.kind {
-            OutputKind::Stream(stream) => os::close(stream.file),
-            OutputKind::Staged(staged) => staged.publish(durability),
+            OutputKind::Stream(stream) => os::close(stream.file).map(|()| None),
+            OutputKind::Staged(staged) => staged.publish(),
         };
         match finished {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => bail!(already_exists(&self.name)),
@@ -131,13 +124,7 @@ impl Write for Output {
 
 impl Stream {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        loop {
-            match self.file.write(bytes) {
-                // The parent process may have left a shared pipe in non-blocking mode.
-                Err(error) if error.kind() == ErrorKind::WouldBlock => os::wait_to_write(&self.file),
-                written => return written.inspect(|&count| self.traffic.add(&self.file, count)),
-            }
-        }
+        Patient(&self.file).write(bytes).inspect(|&count| self.traffic.add(&self.file, count))
     }
 }
 

@@ -1,16 +1,14 @@
 //! Where the output of one input goes.
 
-use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
-use super::folder_of;
 use super::operand::Operand;
+use super::{folder_of, mirror};
 use crate::cli::arguments::request::{Destination, Request, Work};
-use crate::cli::message::{escape, io_failure};
-use crate::cli::os;
+use crate::cli::message::escape;
 use crate::cli::suffix;
 
 const NAME_THE_OUTPUT: &str = "name the output with -o, or use -c for stdout";
@@ -55,7 +53,7 @@ impl Target {
         else {
             return Ok(());
         };
-        create_mirror(folder_of(output), folder_of(input), operand.depth())
+        mirror::create(folder_of(output), folder_of(input), operand.depth())
     }
 }
 
@@ -83,22 +81,4 @@ fn renamed(input: &Path, request: &Request) -> Result<PathBuf> {
 fn last_components(path: &Path, count: usize) -> PathBuf {
     let skipped = path.components().count().saturating_sub(count);
     path.components().skip(skipped).collect()
-}
-
-/// Creates `folder` if need be. Its last `depth` levels are copies of those of `model`, and as private.
-fn create_mirror(folder: &Path, model: &Path, depth: usize) -> io::Result<()> {
-    if folder.is_dir() {
-        return Ok(());
-    }
-    let created = if depth == 0 {
-        fs::create_dir_all(folder)
-    } else {
-        create_mirror(folder_of(folder), folder_of(model), depth - 1)?;
-        fs::metadata(model).and_then(|model| os::create_folder_like(folder, &model))
-    };
-    match created {
-        // Another thread may have been quicker.
-        Err(error) if !folder.is_dir() => Err(io_failure(&escape(folder), "create the directory", error)),
-        _ => Ok(()),
-    }
 }

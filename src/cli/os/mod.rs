@@ -1,12 +1,14 @@
 //! What the standard library does not offer on every system. Both sides have the same items, which
 //! are documented on the Unix side.
 
+mod patient;
 mod temporary;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
 mod windows;
 
+pub use patient::Patient;
 pub use temporary::TemporaryName;
 #[cfg(unix)]
 pub use unix::*;

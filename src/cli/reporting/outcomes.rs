@@ -77,7 +77,6 @@ impl<'a> Outcomes<'a> {
 
     /// Prints the closing line, if there is to be one. Fails if any file did.
     pub fn finish(self) -> Result<()> {
-        self.progress.clear();
         let is_worth_a_line = match self.verbosity {
             Verbosity::Quiet => false,
             Verbosity::Verbose => self.files_done > 1,

@@ -1,26 +1,26 @@
-//! The progress bar: one for the whole run, counting bytes of input.
+//! The progress of the whole run, in bytes of input. The work only counts, and a thread of its own draws.
 //!
-//! It has no thread. Whoever reads moves it, and indicatif limits how often it is drawn.
+//! A bar shows the bytes that are done with, since the threads may read all of a file long before they finish any
+//! of it. A spinner shows those that are read, since a slow pipe may take minutes to fill a block.
 
 use std::io::{self, IsTerminal};
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
-use std::{fmt, fs};
+use std::{fs, thread};
 
-use console::Term;
-use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget};
 
+use super::bar;
 use crate::cli::arguments::grammar::InputArgs;
 use crate::cli::arguments::request::{Request, ShowProgress};
 use crate::cli::os;
 
 /// Work that ends sooner shows no bar, unless one was asked for.
 const DELAY: Duration = Duration::from_millis(500);
-const DRAWS_A_SECOND: u8 = 10;
-
-const BAR: &str = "[{wide_bar}] {bytes:>11} of {total_bytes} {rate:>13} {left:>3} left";
-const SPINNER: &str = "{spinner} {bytes:>11} {rate:>13} {elapsed:>3}";
+const BETWEEN_DRAWS: Duration = Duration::from_millis(100);
 
 #[derive(Default)]
 pub struct Progress {
@@ -30,8 +30,12 @@ pub struct Progress {
     /// When the first byte came. Until then, the program that feeds huff may be asking for a password.
     started: OnceLock<Instant>,
     total_bytes: Option<u64>,
-    done_bytes: AtomicU64,
-    bar: OnceLock<ProgressBar>,
+    read_bytes: AtomicU64,
+    /// The bytes that are done with, while that is not simply all that are read.
+    finished_bytes: Mutex<Option<u64>>,
+    /// `None` while it is not on the screen.
+    bar: Mutex<Option<ProgressBar>>,
+    was_drawn: AtomicBool,
 }
 
 impl Progress {
@@ -58,6 +62,44 @@ impl Progress {
         }
     }
 
+    /// Keeps the bar up to date while `work` runs, and then takes it off the screen.
+    pub fn show_during(&self, work: impl FnOnce()) {
+        if !self.is_enabled.load(Relaxed) {
+            return work();
+        }
+        thread::scope(|scope| {
+            let (_working, ended) = mpsc::channel::<()>();
+            // If it cannot start, the work is done without a bar.
+            let _ = thread::Builder::new().spawn_scoped(scope, move || {
+                while ended.recv_timeout(BETWEEN_DRAWS) == Err(RecvTimeoutError::Timeout) {
+                    self.draw();
+                }
+            });
+            work();
+        });
+        if self.is_forced {
+            self.draw();
+        }
+        self.clear();
+    }
+
+    pub fn add_read(&self, bytes: u64) {
+        if bytes > 0 && self.is_enabled.load(Relaxed) {
+            self.started.get_or_init(Instant::now);
+            self.read_bytes.fetch_add(bytes, Relaxed);
+        }
+    }
+
+    /// Runs `work`, which reads ahead. The function that it gets is for saying how many bytes it has finished.
+    pub fn count_finished<T>(&self, work: impl FnOnce(&(dyn Fn(u64) + Sync)) -> T) -> T {
+        let before = self.read_bytes.load(Relaxed);
+        let set_finished = |bytes| *lock(&self.finished_bytes) = Some(before + bytes);
+        set_finished(0);
+        let result = work(&set_finished);
+        *lock(&self.finished_bytes) = None;
+        result
+    }
+
     /// Leaves the terminal to someone else for the rest of the run, unless the user asked for the bar.
     pub fn give_way(&self) {
         if !self.is_forced {
@@ -66,77 +108,52 @@ impl Progress {
         }
     }
 
-    pub fn advance(&self, bytes: u64) {
-        if !self.is_enabled.load(Relaxed) {
-            return;
-        }
-        let done = self.done_bytes.fetch_add(bytes, Relaxed) + bytes;
-        if done == 0 {
-            return;
-        }
-        let elapsed = self.started.get_or_init(Instant::now).elapsed();
-        if self.is_forced || elapsed >= DELAY {
-            self.bar.get_or_init(|| self.new_bar(elapsed)).set_position(done);
-        }
-    }
-
-    /// Keeps the spinner turning while the input is silent.
-    pub fn keep_alive(&self) {
-        self.advance(0);
-    }
-
     pub fn was_shown(&self) -> bool {
-        self.is_enabled.load(Relaxed) && self.bar.get().is_some()
+        self.is_enabled.load(Relaxed) && self.was_drawn.load(Relaxed)
     }
 
     /// Takes the bar off the screen while `print` runs.
     pub fn make_room(&self, print: impl FnOnce()) {
-        match self.bar.get() {
-            Some(bar) => bar.suspend(print),
-            None => print(),
+        match self.screen().as_deref() {
+            Some(Some(bar)) => bar.suspend(print),
+            _ => print(),
         }
     }
 
-    pub fn clear(&self) {
-        if let Some(bar) = self.bar.get() {
+    fn draw(&self) {
+        let Some(mut screen) = self.screen() else { return };
+        let Some(elapsed) = self.started.get().map(Instant::elapsed) else { return };
+        if self.is_enabled.load(Relaxed) && (self.is_forced || elapsed >= DELAY) {
+            let finished = self.total_bytes.and(*lock(&self.finished_bytes));
+            let position = finished.unwrap_or_else(|| self.read_bytes.load(Relaxed));
+            let bar = screen.get_or_insert_with(|| bar::new(self.total_bytes, elapsed, self.is_forced));
+            bar.update(|state| state.set_pos(position));
+            self.was_drawn.store(true, Relaxed);
+        }
+    }
+
+    fn clear(&self) {
+        if let Some(bar) = self.screen().and_then(|mut screen| screen.take()) {
             bar.finish_and_clear();
         }
     }
 
-    fn new_bar(&self, elapsed: Duration) -> ProgressBar {
-        let template = if self.total_bytes.is_some() { BAR } else { SPINNER };
-        let style = ProgressStyle::with_template(template)
-            .expect("both templates are valid")
-            .with_key("rate", write_rate)
-            .with_key("left", write_time_left)
-            .progress_chars("=> ")
-            .tick_chars(r"-\|/ ");
-        let target = if self.is_forced {
-            // This one draws even if stderr is no terminal.
-            ProgressDrawTarget::term_like_with_hz(Box::new(Term::buffered_stderr()), DRAWS_A_SECOND)
-        } else {
-            ProgressDrawTarget::stderr_with_hz(DRAWS_A_SECOND)
-        };
-        ProgressBar::with_draw_target(self.total_bytes, target).with_style(style).with_elapsed(elapsed)
+    /// The place of the bar, unless the terminal is another job's for now.
+    fn screen(&self) -> Option<MutexGuard<'_, Option<ProgressBar>>> {
+        let mut screen = lock(&self.bar);
+        if self.is_forced || !os::is_in_background() {
+            return Some(screen);
+        }
+        // Even erasing the bar would spoil the line on which the user is typing.
+        if let Some(bar) = screen.take() {
+            bar.set_draw_target(ProgressDrawTarget::hidden());
+        }
+        None
     }
 }
 
-/// The mean of the whole run. Indicatif's own estimate would take all that was read before there was a
-/// bar as read in its first instant.
-fn bytes_a_second(state: &ProgressState) -> f64 {
-    state.pos() as f64 / state.elapsed().as_secs_f64()
-}
-
-fn write_rate(state: &ProgressState, text: &mut dyn fmt::Write) {
-    let _ = write!(text, "{}/s", HumanBytes(bytes_a_second(state) as u64));
-}
-
-fn write_time_left(state: &ProgressState, text: &mut dyn fmt::Write) {
-    let bytes_left = state.len().unwrap_or(0).saturating_sub(state.pos());
-    // Before the first byte there is no rate, and nothing to say.
-    if let Ok(left) = Duration::try_from_secs_f64(bytes_left as f64 / bytes_a_second(state)) {
-        let _ = write!(text, "{:#}", HumanDuration(left));
-    }
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The size of all inputs together, unless a pipe, a folder or a file that claims to be empty hides it.

@@ -1,75 +1,79 @@
-//! Finished files that wait to be synced together, and then to have their sources removed.
-//!
-//! Their reports wait with them, so that messages keep the order of the arguments.
+//! Files that have their names, and wait to be synced together and to have their sources removed.
 
-use std::fs::{self, Metadata};
-use std::path::{Path, PathBuf};
+use std::fs;
+use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow};
 
-use super::limits;
-use crate::cli::arguments::request::{Destination, Request};
-use crate::cli::files::removal::remove_source;
-use crate::cli::files::sync::{Folders, Syncer, Unsynced};
+use super::removal::Original;
+use super::syncer::{Folders, Syncer, Unsynced};
 use crate::cli::message::{escape, io_failure};
 use crate::cli::os;
-use crate::cli::reporting::outcomes::{Outcomes, Report};
 
-const MAX_FILES: usize = 1024;
 /// Past this, a sync costs little beside the writing, and the room that the sources take matters more.
 const MAX_SOURCE_BYTES: u64 = 16 << 20;
 
-pub struct Waiting {
-    pub output: Unsynced,
-    pub source_path: PathBuf,
-    pub source: Metadata,
-    pub report: Report,
-}
-
-pub struct Backlog<'a> {
-    request: &'a Request,
-    waiting: Vec<Waiting>,
+/// The caller leaves a `Receipt` with each file, and gets it back when the file is safe.
+pub struct SyncQueue<Receipt> {
+    waiting: Vec<Waiting<Receipt>>,
+    /// Each file that waits is open.
+    max_files: usize,
+    folders: Folders,
     source_bytes: u64,
 }
 
-impl<'a> Backlog<'a> {
-    pub fn new(request: &'a Request) -> Self {
-        Self { request, waiting: Vec::new(), source_bytes: 0 }
+struct Waiting<Receipt> {
+    output: Unsynced,
+    to_remove: Option<Original>,
+    receipt: Receipt,
+}
+
+impl<Receipt> SyncQueue<Receipt> {
+    pub fn new(max_files: usize, folders: Folders) -> Self {
+        Self { waiting: Vec::new(), max_files, folders, source_bytes: 0 }
     }
 
-    pub fn add(&mut self, file: Waiting, outcomes: &mut Outcomes) {
-        self.source_bytes += file.source.len();
-        self.waiting.push(file);
-        if self.waiting.len() >= MAX_FILES.min(limits::open_file_share())
-            || self.source_bytes >= MAX_SOURCE_BYTES
-        {
-            self.clear(outcomes);
-        }
+    pub fn push(&mut self, output: Unsynced, to_remove: Option<Original>, receipt: Receipt) {
+        self.source_bytes += to_remove.as_ref().map_or(0, |source| source.as_read.len());
+        self.waiting.push(Waiting { output, to_remove, receipt });
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.waiting.len() >= self.max_files || self.source_bytes >= MAX_SOURCE_BYTES
     }
 
     /// Whether `path` leads to a source that is still to be removed.
     pub fn has_source(&self, path: &Path) -> bool {
-        let is_waiting = |found| self.waiting.iter().any(|file| os::is_same_file(&file.source, &found));
-        !self.waiting.is_empty() && fs::metadata(path).is_ok_and(is_waiting)
+        let mut sources = self.waiting.iter().filter_map(|file| file.to_remove.as_ref()).peekable();
+        sources.peek().is_some()
+            && fs::metadata(path)
+                .is_ok_and(|found| sources.any(|source| os::is_same_file(&source.as_read, &found)))
     }
 
-    /// Sees every file to its end, and reports it.
-    pub fn clear(&mut self, outcomes: &mut Outcomes) {
-        let may_be_new = matches!(self.request.destination, Destination::Folder(_));
-        let mut syncer =
-            Syncer::new(self.waiting.len(), if may_be_new { Folders::All } else { Folders::Nearest });
-        for file in self.waiting.drain(..) {
-            outcomes.add(sync_and_remove(file, &mut syncer));
-        }
+    /// Sees every file to its end, in order, and tells `report` how it went.
+    pub fn settle(&mut self, mut report: impl FnMut(Result<Receipt>)) {
+        let mut syncer = Syncer::new(self.waiting.len(), self.folders);
         self.source_bytes = 0;
+        for file in self.waiting.drain(..) {
+            report(file.settle(&mut syncer));
+        }
     }
 }
 
-fn sync_and_remove(file: Waiting, syncer: &mut Syncer) -> Result<Report> {
-    if let Err(error) = syncer.sync(&file.output) {
-        let failure = io_failure(&escape(&file.output.path), "sync it to the disk", error);
-        bail!("{}: not removed, although its output is written: {failure}", escape(&file.source_path));
+impl<Receipt> Waiting<Receipt> {
+    fn settle(self, syncer: &mut Syncer) -> Result<Receipt> {
+        if let Err(error) = syncer.sync(&self.output) {
+            let failure = io_failure(&escape(&self.output.path), "sync it to the disk", error);
+            return Err(match self.to_remove {
+                Some(source) => {
+                    anyhow!("{}: not removed, although its output is written: {failure}", escape(source.path))
+                }
+                None => failure.into(),
+            });
+        }
+        if let Some(source) = self.to_remove {
+            source.remove()?;
+        }
+        Ok(self.receipt)
     }
-    remove_source(&file.source_path, &file.source)?;
-    Ok(file.report)
 }

@@ -5,6 +5,8 @@
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 
+use crate::cli::arguments::request::Zeros;
+
 /// Data is examined in aligned chunks of this size. Smaller holes would cost more writes than they save.
 const CHUNK_BYTES: usize = 32 << 10;
 
@@ -12,6 +14,7 @@ static ZEROS: [u8; CHUNK_BYTES] = [0; CHUNK_BYTES];
 
 pub struct SparseFile {
     file: File,
+    zeros: Zeros,
     /// All bytes so far, the skipped ones included.
     len: u64,
     /// Whether the file's own position lags behind `len`.
@@ -19,8 +22,8 @@ pub struct SparseFile {
 }
 
 impl SparseFile {
-    pub fn new(empty: File) -> Self {
-        Self { file: empty, len: 0, ends_in_hole: false }
+    pub fn new(empty: File, zeros: Zeros) -> Self {
+        Self { file: empty, zeros, len: 0, ends_in_hole: false }
     }
 
     pub fn file(&self) -> &File {
@@ -44,6 +47,9 @@ impl SparseFile {
 impl Write for SparseFile {
     /// Takes either the chunks of zeros at the start of `bytes`, or the chunks before the first such.
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.zeros == Zeros::Written {
+            return self.file.write(bytes);
+        }
         let to_boundary = CHUNK_BYTES - (self.len % CHUNK_BYTES as u64) as usize;
         let (first, rest) = bytes.split_at(to_boundary.min(bytes.len()));
         let is_hole = is_zeros(first);

@@ -9,10 +9,10 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use super::folder_of;
 use super::sparse::SparseFile;
-use super::sync::{Folders, Syncer, Unsynced};
-use crate::cli::arguments::request::Durability;
+use super::syncer::Unsynced;
+use crate::cli::arguments::request::{Durability, Zeros};
+use crate::cli::files::folder_of;
 use crate::cli::os::{self, TemporaryName};
 
 const TEMPORARY_PREFIX: &str = ".huff-";
@@ -26,27 +26,29 @@ pub enum Existing {
     Replace,
 }
 
+#[derive(Clone, Copy)]
+pub struct SaveRules {
+    pub existing: Existing,
+    pub zeros: Zeros,
+    pub durability: Durability,
+}
+
 pub struct Staged {
     // Declared first, so that it is closed before its name is removed.
     writer: SparseFile,
     temporary: TemporaryName,
     path: PathBuf,
-    existing: Existing,
+    rules: SaveRules,
 }
 
 impl Staged {
     /// Creates an empty file beside `path`, which only its owner can read.
-    pub fn create(path: &Path, existing: Existing) -> io::Result<Self> {
+    pub fn create(path: &Path, rules: SaveRules) -> io::Result<Self> {
         // The name owes nothing to the real one, which may be as long as a name can be.
         let random = RandomState::new().hash_one(path);
         let name = format!("{TEMPORARY_PREFIX}{random:0RANDOM_DIGITS$x}{TEMPORARY_SUFFIX}");
         let (temporary, file) = TemporaryName::create(&folder_of(path).join(name))?;
-        Ok(Self { writer: SparseFile::new(file), temporary, path: path.to_owned(), existing })
-    }
-
-    /// A second handle, by which to sync the file once it is published.
-    pub fn unsynced(&self) -> io::Result<Unsynced> {
-        Ok(Unsynced { file: self.file().try_clone()?, path: self.path.clone() })
+        Ok(Self { writer: SparseFile::new(file, rules.zeros), temporary, path: path.to_owned(), rules })
     }
 
     fn file(&self) -> &File {
@@ -62,19 +64,19 @@ impl Staged {
         times_set.and(mode_set)
     }
 
-    /// Gives the file its real name.
-    pub fn publish(self, durability: Durability) -> io::Result<()> {
-        let unsynced = if durability == Durability::Synced { Some(self.unsynced()?) } else { None };
-        os::close(self.writer.into_file()?)?;
-        match self.existing {
-            Existing::Keep => rename_unless_taken(self.temporary.path(), &self.path)?,
-            Existing::Replace => fs::rename(self.temporary.path(), &self.path)?,
+    /// Gives the file its real name. If it is to be synced, it comes back for a [`SyncQueue`](super::SyncQueue).
+    pub fn publish(self) -> io::Result<Option<Unsynced>> {
+        let Self { writer, temporary, path, rules } = self;
+        let file = writer.into_file()?;
+        let to_sync = if rules.durability == Durability::Synced { Some(file.try_clone()?) } else { None };
+        os::close(file)?;
+        match (rules.existing, &to_sync) {
+            (Existing::Keep, _) => rename_unless_taken(temporary.path(), &path)?,
+            (Existing::Replace, None) => fs::rename(temporary.path(), &path)?,
+            (Existing::Replace, Some(file)) => replace_once_synced(file, temporary.path(), &path)?,
         }
-        self.temporary.keep();
-        match unsynced {
-            Some(file) => Syncer::new(1, Folders::All).sync(&file),
-            None => Ok(()),
-        }
+        temporary.keep();
+        Ok(to_sync.map(|file| Unsynced { file, path }))
     }
 }
 
@@ -93,6 +95,17 @@ pub fn is_temporary(name: &OsStr) -> bool {
     let random =
         name.to_str().and_then(|name| name.strip_prefix(TEMPORARY_PREFIX)?.strip_suffix(TEMPORARY_SUFFIX));
     random.is_some_and(|random| random.len() == RANDOM_DIGITS)
+}
+
+/// Only a name that is free may go to a file that the disk does not have yet.
+fn replace_once_synced(file: &File, from: &Path, to: &Path) -> io::Result<()> {
+    match rename_unless_taken(from, to) {
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+            file.sync_all()?;
+            fs::rename(from, to)
+        }
+        other => other,
+    }
 }
 
 /// Looks and takes the name in one step, so that a file that appeared during the work is not lost.

@@ -7,7 +7,7 @@ use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::folder_of;
+use crate::cli::files::folder_of;
 use crate::cli::os;
 
 /// A sync of a whole file system also waits for what other programs wrote, so it pays only for this many files.
@@ -16,8 +16,8 @@ const MIN_FILES_TO_SYNC_WHOLE: usize = 16;
 /// An output that has its real name, and may be only in memory yet.
 pub struct Unsynced {
     /// Open since before it was written, so that a sync reports any write that has failed.
-    pub file: File,
-    pub path: PathBuf,
+    pub(super) file: File,
+    pub(super) path: PathBuf,
 }
 
 /// Which of the folders above an output may have changed.

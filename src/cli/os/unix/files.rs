@@ -7,7 +7,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
 
-use rustix::fs::Mode;
+use rustix::fs::{Mode, RawMode};
 use rustix::process::umask;
 
 /// A path in the form that lets a signal handler remove it, without allocating.
@@ -57,9 +57,17 @@ pub fn create_private(path: &Path) -> io::Result<File> {
     File::options().write(true).create_new(true).mode(0o600).open(path)
 }
 
-/// Creates a folder that is no more open to others than the one that `model` describes.
+/// Creates a folder that is no more open to others than the one that `model` describes, or than the umask allows.
 pub fn create_folder_like(path: &Path, model: &Metadata) -> io::Result<()> {
-    DirBuilder::new().mode(model.mode() & 0o777 | 0o700).create(path)
+    // It stays private until its group is settled.
+    DirBuilder::new().mode(0o700).create(path)?;
+    let folder = open_unless_symlink(path)?;
+    let own = folder.metadata()?;
+    let rights = Mode::from_raw_mode(copy_group(model, &folder, &own) as RawMode) - current_umask();
+    let inherited = Mode::from_raw_mode(own.mode() as RawMode) & Mode::SGID;
+    // Some file systems have no modes. Anywhere else, a failure leaves the folder private.
+    let _ = rustix::fs::fchmod(&folder, inherited | rights | Mode::RWXU);
+    Ok(())
 }
 
 /// Renames unless `to` exists, in one step. `None` if this system or file system has no such call.
@@ -95,13 +103,7 @@ pub fn is_unchanged(before: &Metadata, now: &Metadata) -> bool {
 /// Setuid, setgid and sticky are left off.
 pub fn copy_owner_and_mode(source: &Metadata, file: &File) -> io::Result<()> {
     let own = file.metadata()?;
-    let mut mode = source.mode() & 0o777;
-    if own.gid() != source.gid() && fchown(file, None, Some(source.gid())).is_err() {
-        // The rights of the source's group must not pass to another group.
-        let others = mode & 0o007;
-        mode &= 0o707 | others << 3;
-    }
-    file.set_permissions(Permissions::from_mode(mode))?;
+    file.set_permissions(Permissions::from_mode(copy_group(source, file, &own)))?;
     if own.uid() != source.uid() {
         // Only root may give a file away. For anyone else, the output is rightly theirs.
         let _ = fchown(file, Some(source.uid()), None);
@@ -109,10 +111,26 @@ pub fn copy_owner_and_mode(source: &Metadata, file: &File) -> io::Result<()> {
     Ok(())
 }
 
+/// Gives `file`, which `own` describes, the group of `source` if that is allowed. Returns the permission bits
+/// that it may then have.
+fn copy_group(source: &Metadata, file: &File, own: &Metadata) -> u32 {
+    let mode = source.mode() & 0o777;
+    if own.gid() == source.gid() || fchown(file, None, Some(source.gid())).is_ok() {
+        return mode;
+    }
+    // The rights of the source's group must not pass to another group.
+    let others = mode & 0o007;
+    mode & (0o707 | others << 3)
+}
+
 /// Gives `file` the mode that a shell redirection would: 0666 less the umask.
 pub fn set_usual_mode(file: &File) -> io::Result<()> {
+    Ok(rustix::fs::fchmod(file, Mode::from_raw_mode(0o666) - current_umask())?)
+}
+
+fn current_umask() -> Mode {
     // The mask can only be read by setting it. Meanwhile, other threads create only private files.
     let mask = umask(Mode::empty());
     umask(mask);
-    Ok(rustix::fs::fchmod(file, Mode::from_raw_mode(0o666) - mask)?)
+    mask
 }

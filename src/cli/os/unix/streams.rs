@@ -2,15 +2,18 @@
 
 use std::fs::{File, Metadata};
 use std::io;
-use std::os::fd::AsFd;
+/// An open file, or a standard stream.
+pub use std::os::fd::AsFd as Handle;
 use std::os::unix::fs::FileTypeExt;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::process::getpgrp;
+use rustix::termios::tcgetpgrp;
 
 const MOMENT: Timespec = Timespec { tv_sec: 0, tv_nsec: 100_000_000 };
 
 /// A standard stream as a file, without the buffer and lock that the standard library puts on it.
-pub fn duplicate(stream: impl AsFd) -> io::Result<File> {
+pub fn duplicate(stream: impl Handle) -> io::Result<File> {
     stream.as_fd().try_clone_to_owned().map(File::from)
 }
 
@@ -49,6 +52,11 @@ pub fn wait_to_read(file: &File) -> bool {
 }
 
 /// Waits until another write is worth trying.
-pub fn wait_to_write(file: &File) {
+pub fn wait_to_write(file: &impl Handle) {
     let _ = poll(&mut [PollFd::new(file, PollFlags::OUT)], None);
+}
+
+/// Whether stderr is a terminal that the shell has given to another job.
+pub fn is_in_background() -> bool {
+    tcgetpgrp(io::stderr()).is_ok_and(|foreground| foreground != getpgrp())
 }

@@ -6,7 +6,7 @@ mod files;
 use std::env;
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind};
-use std::os::windows::io::AsHandle;
+pub use std::os::windows::io::AsHandle as Handle;
 use std::path::Path;
 use std::thread;
 use std::time::Duration;
@@ -16,7 +16,7 @@ pub use files::*;
 // Neither cmd nor PowerShell expands wildcards.
 pub use wild::args_os as arguments;
 
-pub fn duplicate(stream: impl AsHandle) -> io::Result<File> {
+pub fn duplicate(stream: impl Handle) -> io::Result<File> {
     stream.as_handle().try_clone_to_owned().map(File::from)
 }
 
@@ -44,8 +44,12 @@ pub fn wait_to_read(_file: &File) -> bool {
     true
 }
 
-pub fn wait_to_write(_file: &File) {
+pub fn wait_to_write(_file: &impl Handle) {
     thread::sleep(Duration::from_millis(1));
+}
+
+pub fn is_in_background() -> bool {
+    false
 }
 
 pub fn sync_folder(_folder: &Path, _inside: &File) -> io::Result<()> {
@@ -64,8 +68,8 @@ pub fn is_memory_limited() -> bool {
     false
 }
 
-pub fn max_open_files() -> usize {
-    usize::MAX
+pub fn free_descriptors(most: usize) -> usize {
+    most
 }
 
 pub fn keep_freed_memory() {}
