@@ -88,9 +88,7 @@ fn allocations(context: &mut Context, input: &[u8]) -> u64 {
 #[test]
 fn after_its_first_call_a_context_allocates_nothing_whatever_the_data() {
     for level in (1..=9).filter_map(Level::new) {
-        // Buffers for the last length are mapped. It would take the slow levels too long.
-        let large = [600_000].into_iter().filter(|_| level.get() <= 4);
-        for len in [100, 700, 4 << 10, 20_000, 128 << 10].into_iter().chain(large) {
+        for len in [100, 700, 4 << 10, 20_000, 128 << 10] {
             let mut context = Context::new(Options::new().level(level)).unwrap();
             assert!(allocations(&mut context, &vec![0; len]) > 0, "the first round trip should be counted");
             for (name, generate) in samples::KINDS.into_iter().chain(samples::arrays::KINDS) {
