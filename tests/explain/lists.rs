@@ -25,6 +25,22 @@ fn spacing_and_punctuation_are_forgiven() {
 }
 
 #[test]
+fn a_list_may_be_pasted_from_a_sentence() {
+    for (pasted, plain) in [
+        ("A: 0.2, B: 0.8.", "A=0.2,B=0.8"),
+        ("1/2, 1/4 and 1/4", "1/2,1/4,1/4"),
+        ("1 / 2, 1 / 4, and 1 / 4.", "1/2,1/4,1/4"),
+        ("a = 1 / 2 and b = 1 / 2", "a=1/2,b=1/2"),
+        ("A (13), B (11)", "A=13,B=11"),
+        ("a -> 5, b => 3, c→1", "a=5,b=3,c=1"),
+        ("a->b=5, and=3, f(x)=1", "'a->b'=5;'and'=3;'f(x)'=1"),
+    ] {
+        assert_eq!(Explain::with(&["--weights", pasted]).json(), Explain::with(&["--weights", plain]).json());
+    }
+    assert_eq!(codes(&Explain::with(&["--codes", "a -> 0, b -> 10 and c -> 11."]).json()), "a=0 b=10 c=11");
+}
+
+#[test]
 fn any_byte_can_be_a_symbol() {
     let spellings: [(u8, &[&str]); 12] = [
         (b',', &[r"\,", "','", r"\x2c", ","]),

@@ -7,7 +7,7 @@ fn explain(table: impl AsRef<[u8]>) -> Explain {
 }
 
 /// The same weights in each form.
-const FORMS: [&str; 19] = [
+const FORMS: [&str; 33] = [
     "a,0.5, \né,0.25, \nsun,1250, \n",
     "symbol,weight\na,0.5\né,0.25\nsun,1250",
     "\"symbol\",\"weight\"\n\"a\",\"0.5\"\n\"é\",\"0.25\"\n\"sun\",\"1,250\"\n",
@@ -27,6 +27,20 @@ const FORMS: [&str; 19] = [
     "{\n  \"sun\": 1.25E+3,\n  \"a\": \"1/2\",\n  \"é\": 0.25\n}\n",
     "// Weather\n{\"a\": 0.5, \"é\": 0.25, \"sun\": 1250}\n",
     "{'a': 0.5, 'é': 0.25, 'sun': 1250}\n",
+    "- a: 0.5\n- é: 0.25\n- sun: 1250\n",
+    "Weather\n• a -> 0.5\n• é -> 0.25\n• 'sun' -> 1250\n",
+    "1. a = 0.5\n2. é = 0.25\n3. sun = 1250\n",
+    "a – 1 / 2\né – 1 / 4\nsun – 1250\n",
+    "a (0.5), é (0.25) and sun (1250).\n",
+    ",0\na,0.5\né,0.25\nsun,1250\n",
+    "a         0.50\né         0.25\nsun    1250.00\nName: count, dtype: float64\n",
+    "[{\"id\": 1, \"word\": \"a\", \"n\": 0.5},\n{\"n\": 0.25, \"word\": \"é\", \"id\": 2},\n{\"word\": \"sun\", \"n\": 1250}]",
+    r#"[["a", 0.5], ["é", 0.25], ["sun", 1250]]"#,
+    r#"[{"a": 0.5}, {"é": 0.25}, {"sun": 1250}]"#,
+    "Source Symbol  Code Length  Relative Frequency\na 2 0.5\né 2 0.25\nsun 1 1250\n",
+    "Letter Number of occurrences Code length\na 0.5 2\né 0.25 2\nsun 1250 1\n",
+    "source symbol relative frequency (%) code length\na 0.5 2\né 0.25 2\nsun 1250 1\n",
+    "Source symbol a é sun\nRelative frequency 0.5 0.25 1250\n",
 ];
 
 #[test]
@@ -87,6 +101,14 @@ fn symbols_may_be_numbers_or_punctuation_or_absent() {
 fn what_is_left_out_gets_a_note() {
     for (table, note) in [
         ("a,1\nb,2\nTotal,3\n", "line 3 holds the total"),
+        ("Total,3\na,1\nb,2\n", "line 1 holds the total"),
+        ("a: 1\nb: 2\nSum: 3\n", "Sum holds the total"),
+        (r#"{"total": 3, "a": 1, "b": 2}"#, "line 1 holds the total"),
+        ("Table 1\na 1\nb 2\n", "line 1 is taken as a title or a header"),
+        ("Table 1\n- a 1\n- b 2\n", "line 1 is taken as a title or a header"),
+        ("symbol,2024\na,1\nb,2\n", "line 1 is taken as a title or a header"),
+        ("# run 7\na 1\nb 2\n", "line 1 is taken as a comment"),
+        ("a,1\n// page,2\nb,2\n", "line 2 is taken as a comment"),
         ("Zeichen;Anzahl\na;1\nb;2\n", "line 1 is taken as a title or a header"),
         ("Exercise 3\n\na 1\nb 2\n", "line 1 is taken as a title or a header"),
         ("symbol,count,share\na,1,33%\nb,2,67%\n", "from the column \"count\""),
@@ -94,6 +116,34 @@ fn what_is_left_out_gets_a_note() {
         assert_eq!(weights(&explain(table).json_with_note(note)), "a=1 b=2", "{table:?}");
     }
     assert_eq!(weights(&explain("a,1\nb,2\ntotal,7\n").json()), "a=1 b=2 total=7");
+}
+
+#[test]
+fn what_is_kept_but_may_be_meant_otherwise_gets_a_note() {
+    for (table, note, expected) in [
+        ("table 1\nchair 4\n", "line 1 gives \"table\" a weight", "chair=4 table=1"),
+        ("word,2024\nsun,4\n", "line 1 gives \"word\" a weight", "sun=4 word=2024"),
+        ("Homework 3\na 1\nb 2\n", "line 1 gives \"Homework\" a weight", "Homework=3 a=1 b=2"),
+        ("a,50%\nb,30\n", "\"50%\" counts as 0.5, but \"30\" has no %", "a=0.5 b=30.0"),
+    ] {
+        assert_eq!(weights(&explain(table).json_with_note(note)), expected, "{table:?}");
+    }
+    assert_eq!(weights(&explain("space 3\na 1\nb 2\n").json()), " =3 a=1 b=2");
+}
+
+#[test]
+fn marks_that_belong_to_a_symbol_stay() {
+    for (table, expected) in [
+        ("\"Come\t3\nover\t2\nhere\"\t1\n", "\"Come=3 here\"=1 over=2"),
+        ("3\t\"Come\n1\there\"\n", "\"Come=3 here\"=1"),
+        ("\",3\na,2\n", "\"=3 a=2"),
+        ("symbol,n,remark\na,1,\"rare,\nbut seen\"\nb,2,\n", "a=1 b=2"),
+        ("- 1\n* 2\n-> 3\n", "*=2 -=1 ->=3"),
+        ("#rust 2\n#huff 1\n", "#huff=1 #rust=2"),
+        ("row char count\n1 / 5\n2 a 7\n", "/=5 a=7"),
+    ] {
+        assert_eq!(weights(&explain(table).json()), expected, "{table:?}");
+    }
 }
 
 #[test]
@@ -118,7 +168,9 @@ fn mistakes_and_ambiguities_name_their_line() {
         ("{\"a\": 1,\n \"a\": 2}", "line 2: the symbol a is listed twice"),
         ("{\"a\": 1,\n \"b\": null}", "line 2: the weight of b is \"null\""),
         ("Title\n{\"a\": 1,\n \"b\": }", "not valid JSON: expected value at line 3"),
-        ("[{\"a\": 1}]", "line 1: JSON must be one object"),
+        ("{\"a\": [1]}", "line 1: JSON must be like"),
+        ("[{\"a\": 1},\n 2]", "line 2: JSON must be like"),
+        ("[{\"key\": \"a\", \"n\": 1},\n {\"key\": \"b\"}]", "line 2: the symbol b has no value"),
     ] {
         explain(table).fails(1, &format!("huff: stdin: {cause}"));
     }

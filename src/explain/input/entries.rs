@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::common_scale;
-use super::error::{InputError, Mistake};
+use super::error::{Excerpt, InputError, Mistake};
 use super::number::{DecimalMark, NumberError, Rational, is_number};
 use crate::explain::symbol::Symbol;
 use crate::explain::weights::{LimitError, MAX_SYMBOLS, Origin, Weights};
@@ -70,14 +70,31 @@ pub fn check(entries: &[Entry]) -> Result<(), InputError> {
 
 pub fn to_weights(entries: Vec<Entry>, points: Points) -> Result<GivenWeights, InputError> {
     check(&entries)?;
-    let scaled = common_scale::find(&numbers(&entries, points)?)?;
+    let numbers = numbers(&entries, points)?;
+    let mixed = about_mixed_percentages(&entries, &numbers);
+    let scaled = common_scale::find(&numbers)?;
     let symbols = entries.into_iter().map(|entry| entry.symbol);
     let by_symbol = symbols.zip(scaled.numerators).collect();
     let weights = Weights::new(by_symbol, Origin::Given(scaled.scale)).map_err(Mistake::from)?;
-    let note = scaled.rounded_to.map(|decimals| {
+    let rounding = scaled.rounded_to.map(|decimals| {
         format!("the weights have too many digits to keep exact, and are rounded to {decimals} decimals")
     });
-    Ok(GivenWeights { weights, notes: Vec::from_iter(note) })
+    Ok(GivenWeights { weights, notes: mixed.into_iter().chain(rounding).collect() })
+}
+
+/// A note, if a plain number stands among percentages and may be one that lacks its sign.
+fn about_mixed_percentages(entries: &[Entry], numbers: &[Rational]) -> Option<String> {
+    let is_percentage = |entry: &Entry| entry.value.ends_with('%');
+    let may_lack_sign = |(entry, number): &(&Entry, &Rational)| {
+        !is_percentage(entry) && (1.0..=100.0).contains(&number.to_f64())
+    };
+    let (plain, _) = entries.iter().zip(numbers).find(may_lack_sign)?;
+    let index = entries.iter().position(is_percentage)?;
+    let [percentage, plain] = [&entries[index], plain].map(|entry| Excerpt::from(entry.value.as_str()));
+    Some(format!(
+        "{percentage} counts as {}, but {plain} has no % and counts in full",
+        numbers[index].to_f64()
+    ))
 }
 
 /// Reads all the values with one decimal mark, so that a `0,5` settles what a `1,234` beside it means.

@@ -58,8 +58,10 @@ pub enum Mistake {
     Malformed(&'static str),
     #[error("not valid JSON: {0}")]
     Json(serde_json::Error),
-    #[error(r#"JSON must be one object of symbols and weights, such as {{"a": 45, "b": 13}}"#)]
-    NotAnObject,
+    #[error(
+        r#"JSON must be like {{"a": 45, "b": 13}} or [{{"symbol": "a", "weight": 45}}, ...], and no deeper"#
+    )]
+    JsonShape,
     #[error("has no weights: each line should have a symbol and a number, such as a,45")]
     NoRows,
     #[error("expected a symbol and a weight, but found {0}")]

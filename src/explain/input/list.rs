@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use super::entries::{self, Entry, GivenWeights, Points, QUOTES, unquote};
 use super::error::{InputError, Mistake};
 use super::number::{is_digits, is_number};
+use super::prose;
 use crate::explain::bits::Bits;
 use crate::explain::code::PrefixCode;
 use crate::explain::symbol::Symbol;
@@ -23,7 +24,26 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// Reads a list such as `a=45,b=13`, or `45,13` without symbols.
 pub fn parse_weights(list: &str) -> Result<GivenWeights, InputError> {
+    entries::to_weights(weight_entries(list)?, Points::Decimal)
+}
+
+/// The entries of such a list, each with a sound weight.
+pub fn weight_entries(list: &str) -> Result<Vec<Entry>, InputError> {
+    as_typed_or_respelled(list, read_weights)
+}
+
+/// Reads a list such as `a=11,b=0`. Whether it is a prefix code is for [`PrefixCode::new`] to say.
+pub fn parse_codes(list: &str) -> Result<BTreeMap<Symbol, Bits>, InputError> {
+    as_typed_or_respelled(list, read_codes)
+}
+
+/// An error is about what the user typed.
+fn as_typed_or_respelled<T>(list: &str, read: fn(&str) -> Result<T, InputError>) -> Result<T, InputError> {
     let list = contents(list);
+    read(list).or_else(|error| read(&prose::respell(list)).or(Err(error)))
+}
+
+fn read_weights(list: &str) -> Result<Vec<Entry>, InputError> {
     let entries = if has_symbols(list) { named_entries(list)? } else { unnamed_entries(list)? };
     let has_comma = |entry: &&Entry| entry.value.contains(',');
     if let Some(entry) = entries.iter().find(has_comma)
@@ -31,12 +51,12 @@ pub fn parse_weights(list: &str) -> Result<GivenWeights, InputError> {
     {
         return Err(Mistake::CommaInNumber(entry.value.as_str().into()).into());
     }
-    entries::to_weights(entries, Points::Decimal)
+    entries::check(&entries)?;
+    entries::numbers(&entries, Points::Decimal)?;
+    Ok(entries)
 }
 
-/// Reads a list such as `a=11,b=0`. Whether it is a prefix code is for [`PrefixCode::new`] to say.
-pub fn parse_codes(list: &str) -> Result<BTreeMap<Symbol, Bits>, InputError> {
-    let list = contents(list);
+fn read_codes(list: &str) -> Result<BTreeMap<Symbol, Bits>, InputError> {
     let entries =
         if has_symbols(list) { named_entries(list)? } else { unnamed_entries(&list.replace(',', " "))? };
     entries::check(&entries)?;

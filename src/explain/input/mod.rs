@@ -15,6 +15,7 @@ mod error;
 mod lines;
 pub mod list;
 mod number;
+mod prose;
 pub mod table;
 
 pub use entries::GivenWeights;

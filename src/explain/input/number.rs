@@ -128,6 +128,24 @@ pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// `text` without the spaces around a fraction bar that has digits on both sides.
+pub fn close_up_fractions(text: &str) -> String {
+    let is_digit = |character: char| character.is_ascii_digit();
+    let mut closed = String::new();
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once(FRACTION_BARS) {
+        let (top, bottom) = (before.trim_end_matches(' '), after.trim_start_matches(' '));
+        if top.ends_with(is_digit) && bottom.starts_with(is_digit) {
+            closed.extend([top, "/"]);
+            rest = bottom;
+        } else {
+            closed += &rest[..rest.len() - after.len()];
+            rest = after;
+        }
+    }
+    closed + rest
+}
+
 /// `1,234,567` as `1234567`, or `None` if a separator stands where no group of three begins.
 fn ungroup(whole: &str, thousands: char) -> Option<String> {
     let groups: Vec<_> =

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::headings::{abbreviates_weights, names_symbols, names_weights};
+use super::headings::{abbreviates_weights, groupings, names_symbols, names_weights};
 use super::layout::WeightTable;
+use super::markers;
 use super::rows::{Delimiter, Row};
 use crate::explain::input::entries::Entry;
 use crate::explain::input::error::{Excerpt, InputError, Mistake};
+use crate::explain::input::lines::Lines;
 use crate::explain::input::number::is_number;
 
 /// A column that at least half of the rows fill, or that has a heading.
@@ -37,22 +39,35 @@ pub fn entries(
     notes: &mut Vec<String>,
 ) -> Result<Vec<Entry>, InputError> {
     let first_line = table.body.first().map(|row| row.line);
-    let columns = find_columns(table, delimiter);
+    let columns = find_columns(table);
     let weights = weight_column(&columns, delimiter, notes).map_err(|mistake| mistake.on_line(first_line))?;
     let symbols = symbol_column(&columns, weights);
+    let names = symbols.map(|column| markers::strip(table.body.iter().map(|row| row.cell(column)).collect()));
 
     let mut entries = Vec::new();
-    for row in &table.body {
+    for (index, row) in table.body.iter().enumerate() {
         refuse_extra_cells(row, &columns)?;
         let value = row.cell(weights).trim();
-        entries.push(match symbols.map(|column| row.cell(column)) {
-            None => Entry::unnamed(entries.len(), value, Some(row.line)),
+        entries.push(match names.as_ref().map(|names| names[index]) {
+            None => Entry::unnamed(index, value, Some(row.line)),
             Some("") => return Err(Mistake::NoSymbol.on_line(row.line)),
             Some(name) if row.cells.len() == 1 => return Err(Mistake::NotARow(name.into()).on_line(row.line)),
             Some(name) => Entry::on_line(name, value, row.line)?,
         });
     }
     Ok(entries)
+}
+
+/// Between spaces, any two words look like a header, and a heading of two words shifts the next. So this groups the
+/// words of the header in a way that fits the body, or else drops it.
+pub fn with_fitting_header(table: WeightTable, lines: &Lines) -> WeightTable {
+    let by_column = count_cells(&table.body);
+    let header = table.header.and_then(|header| {
+        let (line, text) = lines.non_blank().find(|&(line, _)| line == header.line)?;
+        let regrouped = groupings(text).map(|cells| Row { line, cells });
+        [header].into_iter().chain(regrouped).find(|header| fits(header, &by_column))
+    });
+    WeightTable { header, ..table }
 }
 
 fn refuse_extra_cells(row: &Row, columns: &[TableColumn]) -> Result<(), InputError> {
@@ -64,21 +79,23 @@ fn refuse_extra_cells(row: &Row, columns: &[TableColumn]) -> Result<(), InputErr
     Ok(())
 }
 
-/// The columns of `table`, from left to right.
-fn find_columns(table: &WeightTable, delimiter: Delimiter) -> Vec<TableColumn<'_>> {
+fn count_cells(body: &[Row]) -> BTreeMap<usize, CellCounts> {
     let mut by_column: BTreeMap<usize, CellCounts> = BTreeMap::new();
-    for (index, cell) in table.body.iter().flat_map(Row::filled) {
+    for (index, cell) in body.iter().flat_map(Row::filled) {
         let counts = by_column.entry(index).or_default();
         counts.cells += 1;
         counts.numbers += usize::from(is_number(cell));
     }
-    // Between spaces, any two words look like a header, and a heading of two words shifts the next.
-    let header =
-        table.header.as_ref().filter(|header| delimiter != Delimiter::Spaces || fits(header, &by_column));
+    by_column
+}
+
+/// The columns of `table`, from left to right.
+fn find_columns(table: &WeightTable) -> Vec<TableColumn<'_>> {
+    let header = table.header.as_ref();
     let last_heading = header.and_then(|header| header.filled().last());
 
     let mut columns = Vec::new();
-    for (index, counts) in by_column {
+    for (index, counts) in count_cells(&table.body) {
         let heading = header.map_or("", |header| header.cell(index).trim());
         let is_filled = 2 * counts.cells >= table.body.len();
         // Numbers to the right of the header are the pieces of weights that a comma has split.

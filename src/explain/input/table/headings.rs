@@ -19,6 +19,30 @@ const WEIGHT_WORDS: [&str; 12] = [
 /// The names that formulas give to a weight, alone or as in `P(x)`.
 const WEIGHT_LETTERS: [&str; 5] = ["p", "pr", "f", "n", "w"];
 const TOTAL_NAMES: [&str; 6] = ["total", "totals", "grand total", "sum", "summe", "gesamt"];
+const CAPTION_WORDS: [&str; 10] =
+    ["table", "figure", "fig", "exercise", "example", "problem", "question", "task", "part", "run"];
+
+/// The ways in which the words of a header may form headings: between wide gaps, from one capital to the next, or
+/// up to each word that is known here.
+pub fn groupings(header: &str) -> [Vec<String>; 3] {
+    let between_gaps = header.split('\t').flat_map(|part| part.split("  ")).map(str::trim);
+    let words: Vec<_> = header.split_whitespace().collect();
+    let joined =
+        |is_same: fn(&&str, &&str) -> bool| words.chunk_by(is_same).map(|words| words.join(" ")).collect();
+    [
+        between_gaps.filter(|heading| !heading.is_empty()).map(str::to_owned).collect(),
+        joined(|_, next| !next.starts_with(char::is_uppercase)),
+        joined(|last, next| next.starts_with('(') || !ends_heading(last)),
+    ]
+}
+
+fn ends_heading(word: &str) -> bool {
+    names_symbols(word) || names_weights(word) || word.ends_with(')')
+}
+
+pub fn names_caption(name: &str) -> bool {
+    has_word(name, &CAPTION_WORDS)
+}
 
 pub fn names_symbols(heading: &str) -> bool {
     has_word(heading, &SYMBOL_WORDS)

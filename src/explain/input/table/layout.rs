@@ -2,7 +2,8 @@
 
 use super::headings::{abbreviates_weights, names_symbols, names_weights};
 use super::rows::Row;
-use crate::explain::input::error::Mistake;
+use super::title::{self, FirstRow};
+use crate::explain::input::error::{Excerpt, Mistake};
 use crate::explain::input::number::is_number;
 
 /// How many lines of a title may look like data, as `Exercise 3` does, if a header follows them.
@@ -18,6 +19,13 @@ pub struct WeightTable {
 
 /// If a row is left out that might have been meant as data, `notes` says so.
 pub fn find_table(mut rows: Vec<Row>, notes: &mut Vec<String>) -> Result<WeightTable, Mistake> {
+    // pandas heads a Series that has no name like this. As data, it would weigh nothing.
+    if rows.first().is_some_and(|row| row.cells == ["", "0"]) {
+        rows.remove(0);
+    }
+    for row in rows.extract_if(.., |row| is_remark(row) && row.is_data()) {
+        notes.push(format!("line {} is taken as a comment, and is left out", row.line));
+    }
     let start = start_of_body(&rows).ok_or(Mistake::NoRows)?;
     let mut body = rows.split_off(start);
     let above = rows.pop();
@@ -27,7 +35,12 @@ pub fn find_table(mut rows: Vec<Row>, notes: &mut Vec<String>) -> Result<WeightT
         notes.push(format!("line {} is taken as a title or a header, and is left out", row.line));
     }
     body.retain(|row| !is_comment(row));
-    Ok(WeightTable { header: above.filter(may_be_header), body })
+    let header = above.filter(may_be_header);
+    if header.is_none() && title::judge(&body) != FirstRow::Data {
+        let (line, name) = (body[0].line, Excerpt::from(body[0].cell(0)));
+        notes.push(format!("line {line} gives {name} a weight; if it is a title or a header, remove it"));
+    }
+    Ok(WeightTable { header, body })
 }
 
 fn start_of_body(rows: &[Row]) -> Option<usize> {
@@ -41,7 +54,7 @@ fn start_of_body(rows: &[Row]) -> Option<usize> {
             return Some(header + 1);
         }
     }
-    if starts_with_numbered_title(&rows[first_data..]) {
+    if title::judge(&rows[first_data..]) == FirstRow::Title {
         return Some(first_data + 1);
     }
     // A mistake in the first row must be reported, and not skipped as a title.
@@ -64,14 +77,6 @@ fn has_heading(row: &Row) -> bool {
     })
 }
 
-/// Whether the first row is such as `Exercise 3`: a word, set apart from rows whose symbols are characters.
-fn starts_with_numbered_title(rows: &[Row]) -> bool {
-    let [title, second, third, ..] = rows else { return false };
-    let is_set_apart = second.line > title.line + 1 && third.line == second.line + 1;
-    let is_word = title.cell(0).contains(char::is_alphabetic) && !is_character(title.cell(0));
-    is_set_apart && is_word && rows[1..].iter().all(|row| is_character(row.cell(0)))
-}
-
 /// Whether a row seems meant as a symbol and its weight, though one of the two is missing or mistyped.
 fn is_damaged_data(row: &Row) -> bool {
     let is_bad_number = |cell: &str| {
@@ -90,6 +95,11 @@ fn is_damaged_data(row: &Row) -> bool {
 fn might_be_data(row: &Row, first_of_body: &Row) -> bool {
     let adjoins_body = row.line + 1 == first_of_body.line && row.cells.len() == first_of_body.cells.len();
     row.is_data() || (adjoins_body && !has_heading(row) && !is_comment(row))
+}
+
+/// Whether it starts like `# run`. That is no symbol, even if a number follows it.
+fn is_remark(row: &Row) -> bool {
+    ["# ", "## ", "// "].iter().any(|mark| row.cell(0).starts_with(mark))
 }
 
 /// `#` may be a symbol too, but then a weight follows it.

@@ -10,7 +10,10 @@ mod columns;
 mod headings;
 mod json;
 mod layout;
+mod markers;
 mod rows;
+mod title;
+mod total;
 mod transpose;
 mod uniq;
 
@@ -18,14 +21,10 @@ use super::entries::{self, Entry, GivenWeights, Points};
 use super::error::{InputError, Mistake};
 use super::lines::{LINE_ENDS, Lines};
 use super::{encoding, list};
-use crate::explain::symbol::Symbol;
 use rows::Delimiter;
 
 /// More than 256 rows need, even with long words in UTF-16. It keeps the search for a delimiter quick.
 pub const MAX_BYTES: usize = 256 << 10;
-
-/// How far a row of totals may be from the sum above it, whose terms may be rounded.
-const TOTAL_TOLERANCE: f64 = 0.01;
 
 pub fn parse(bytes: &[u8]) -> Result<GivenWeights, InputError> {
     if bytes.len() > MAX_BYTES {
@@ -38,55 +37,54 @@ pub fn parse(bytes: &[u8]) -> Result<GivenWeights, InputError> {
     Ok(given)
 }
 
-/// `text` without what tools leave around a table: a second byte-order mark, Ctrl-Z, the end of a code fence.
+/// `text` without what tools leave around a table: a second byte-order mark, Ctrl-Z, the end of a code fence, the
+/// line that pandas prints below a Series.
 fn trim_ends(text: &str) -> &str {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    text.trim_end().strip_suffix("```").filter(|rest| rest.ends_with(LINE_ENDS)).unwrap_or(text)
+    match text.trim_end().rsplit_once(LINE_ENDS) {
+        Some((table, last)) if last == "```" || last.contains("dtype: ") => table,
+        _ => text,
+    }
 }
 
 fn parse_text(text: &str, notes: &mut Vec<String>) -> Result<GivenWeights, InputError> {
     let lines = Lines::new(text);
-    if let Some(entries) = json::entries(text, &lines)? {
+    let (mut entries, points) = if let Some(entries) = json::entries(text, &lines, notes)? {
+        (entries, Points::Decimal)
+    } else if let Some(entries) = uniq::entries(&lines)? {
+        // Each of its lines was counted, whatever it says.
         return entries::to_weights(entries, Points::Decimal);
-    }
-    if let Some(entries) = uniq::entries(&lines)? {
-        return entries::to_weights(entries, Points::Decimal);
-    }
-    // Numbers alone on several lines are a table, in which one column may hold the symbols.
-    let may_be_list = list::has_symbols(text) || lines.non_blank().count() == 1;
-    if may_be_list && let Ok(given) = list::parse_weights(text) {
-        return Ok(given);
-    }
-    parse_delimited(text, &lines, notes)
+    } else if let Some(entries) = list_entries(text, &lines) {
+        (entries, Points::Decimal)
+    } else {
+        delimited_entries(text, &lines, notes)?
+    };
+    total::leave_out(&mut entries, points, notes);
+    entries::to_weights(entries, points)
 }
 
-fn parse_delimited(text: &str, lines: &Lines, notes: &mut Vec<String>) -> Result<GivenWeights, InputError> {
+fn list_entries(text: &str, lines: &Lines) -> Option<Vec<Entry>> {
+    // Numbers alone on several lines are a table, in which one column may hold the symbols.
+    let may_be_list = list::has_symbols(text) || lines.non_blank().count() == 1;
+    may_be_list.then(|| list::weight_entries(text).ok())?
+}
+
+fn delimited_entries(
+    text: &str,
+    lines: &Lines,
+    notes: &mut Vec<String>,
+) -> Result<(Vec<Entry>, Points), InputError> {
     let (rows, delimiter) = rows::split(text, lines)?;
     let table = match transpose::transposed(&rows) {
         Some(table) => table,
+        None if delimiter == Delimiter::Spaces => {
+            columns::with_fitting_header(layout::find_table(rows, notes)?, lines)
+        }
         None => layout::find_table(rows, notes)?,
     };
-    let mut entries = columns::entries(&table, delimiter, notes)?;
-
     let points = match delimiter {
         Delimiter::Character(b',' | b'=' | b':') => Points::Decimal,
         _ => Points::Ambiguous,
     };
-    if let Some(line) = line_of_total(&entries, points) {
-        notes.push(format!("line {line} holds the total, and is left out"));
-        entries.pop();
-    }
-    entries::to_weights(entries, points)
-}
-
-/// The line of the last entry, if it is called a total and is one.
-fn line_of_total(entries: &[Entry], points: Points) -> Option<usize> {
-    let last = entries.last()?;
-    if !matches!(&last.symbol, Symbol::Word(word) if headings::names_total(word)) {
-        return None;
-    }
-    let numbers = entries::numbers(entries, points).ok()?;
-    let (total, terms) = numbers.split_last()?;
-    let sum: f64 = terms.iter().map(|term| term.to_f64()).sum();
-    if (total.to_f64() - sum).abs() <= sum * TOTAL_TOLERANCE { last.line } else { None }
+    Ok((columns::entries(&table, delimiter, notes)?, points))
 }

@@ -2,8 +2,8 @@
 
 use crate::explain::input::entries::{trim_name, unquote};
 use crate::explain::input::error::{InputError, Mistake};
-use crate::explain::input::lines::Lines;
-use crate::explain::input::number::is_number;
+use crate::explain::input::lines::{LINE_ENDS, Lines};
+use crate::explain::input::number::{close_up_fractions, is_number};
 
 /// Where two of these fit a file, the earlier one is meant: `a;0,4` has a decimal comma.
 const DELIMITERS: [Delimiter; 7] = [
@@ -20,6 +20,12 @@ const DELIMITERS: [Delimiter; 7] = [
 pub enum Delimiter {
     Character(u8),
     Spaces,
+}
+
+#[derive(PartialEq)]
+enum Quotes {
+    EncloseCells,
+    AreText,
 }
 
 pub struct Row {
@@ -84,8 +90,20 @@ pub fn split(text: &str, lines: &Lines) -> Result<(Vec<Row>, Delimiter), InputEr
 }
 
 fn split_csv(text: &str, delimiter: u8, lines: &Lines) -> Vec<Row> {
+    // Words such as `"Come` and `here"` are no quoted cell, which would swallow the rows between them.
+    let is_row =
+        |line: &str| line.contains(char::from(delimiter)) && line.split(char::from(delimiter)).any(is_number);
+    let holds_rows = |cell: &String| cell.contains(LINE_ENDS) && cell.split(LINE_ENDS).any(is_row);
+    let rows = read_records(text, delimiter, lines, Quotes::EncloseCells);
+    if rows.iter().flat_map(|row| &row.cells).any(holds_rows) {
+        return read_records(text, delimiter, lines, Quotes::AreText);
+    }
+    rows
+}
+
+fn read_records(text: &str, delimiter: u8, lines: &Lines, quotes: Quotes) -> Vec<Row> {
     let mut builder = csv::ReaderBuilder::new();
-    builder.delimiter(delimiter).has_headers(false).flexible(true);
+    builder.delimiter(delimiter).quoting(quotes == Quotes::EncloseCells).has_headers(false).flexible(true);
     // Nothing can fail: the text is in memory and is UTF-8, and rows may have any length.
     let records = builder.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
     let to_row = |record: csv::StringRecord| {
@@ -99,6 +117,8 @@ fn split_csv(text: &str, delimiter: u8, lines: &Lines) -> Vec<Row> {
 
 fn split_at_spaces(lines: &Lines) -> Vec<Row> {
     let to_row = |(number, line): (usize, &str)| {
+        // In a row of three, as `4 / 12` is, the bar is the symbol.
+        let line = if line.split_whitespace().count() > 3 { &close_up_fractions(line) } else { line };
         let words: Vec<_> = line.split([' ', '\t']).filter(|word| !word.is_empty()).collect();
         if !words.iter().any(|word| is_number(word)) {
             return Row::new(number, words);

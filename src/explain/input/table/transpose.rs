@@ -5,7 +5,7 @@
 //! Frequency  45  13  12
 //! ```
 
-use super::headings::{abbreviates_weights, names_weights};
+use super::headings::{abbreviates_weights, names_symbols, names_weights};
 use super::layout::WeightTable;
 use super::rows::Row;
 use crate::explain::input::number::is_number;
@@ -20,9 +20,12 @@ pub fn transposed(rows: &[Row]) -> Option<WeightTable> {
     }
     let (first_column, first_cell) = weights.filled().next()?;
     let has_label = !is_number(first_cell);
-    let width = symbols.cells.len().max(weights.cells.len());
+    // Between spaces, a label such as `Source symbol` has fallen into several cells.
+    let surplus = symbols.cells.len().saturating_sub(weights.cells.len());
+    let shift = if has_label && names_symbols(symbols.cell(first_column + surplus)) { surplus } else { 0 };
+    let width = weights.cells.len() + surplus - shift;
     let columns = (first_column + usize::from(has_label)..width)
-        .map(|column| (symbols.cell(column), weights.cell(column).trim()))
+        .map(|column| (symbols.cell(column + shift), weights.cell(column).trim()))
         .filter(|(symbol, weight)| !symbol.trim().is_empty() || !weight.is_empty());
     let columns: Vec<_> = columns.collect();
     if !runs_across(first_cell, &columns) {
