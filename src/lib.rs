@@ -42,6 +42,8 @@ mod block;
 
 mod transform;
 
+mod lz;
+
 mod huffman;
 
 mod sample;

@@ -1,9 +1,9 @@
 //! Finished blocks, the last of which can still be replaced by something smaller.
 
-use std::ops::Range;
-
-use super::info::{HEADER_LEN, Info, PIECE, Transform};
+use super::info::{HEADER_LEN, Info};
+use super::list::Transform;
 use crate::huffman::SpanHeaders;
+use crate::transform::{Edition, PIECE};
 use crate::wire::{Buffer, reserve_total};
 
 #[derive(Default)]
@@ -14,7 +14,7 @@ pub struct Encoded {
 }
 
 /// A place between two blocks.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Mark {
     blocks: usize,
     bytes: usize,
@@ -57,84 +57,57 @@ impl Encoded {
         8 * start.bytes_to(self.mark()) as u64
     }
 
-    /// Whether any block since `start` has this transform.
-    pub(super) fn has_since(&self, start: Mark, transform: Transform) -> bool {
-        self.blocks[start.blocks..].iter().any(|info| info.transform == transform)
-    }
-
     /// Adds a block with the payload that `append` makes, or stores `original` if that saves nothing.
-    pub(super) fn add(&mut self, original: &[u8], transform: Transform, append: impl FnOnce(&mut Buffer)) {
+    pub(super) fn add(
+        &mut self,
+        original: &[u8],
+        transform: Transform,
+        append: impl FnOnce(&mut Buffer) -> Edition,
+    ) {
         let start = self.mark();
-        append(&mut self.payloads);
-        self.end_block(transform, original.len(), start);
-        if self.payloads.len() - start.bytes >= original.len() {
-            self.store_instead(start, original);
+        let edition = append(&mut self.payloads);
+        let stored_len = self.payloads.len() - start.bytes;
+        if stored_len >= original.len() {
+            return self.store_instead(start, original, PIECE);
         }
+        let span_headers = SpanHeaders::Wide;
+        self.blocks.push(Info {
+            transform,
+            edition,
+            span_headers,
+            original_len: original.len(),
+            stored_len,
+            checksum: 0,
+        });
     }
 
-    /// Replaces the blocks since `start` with stored ones, if those are smaller. That bounds any frame's size.
-    pub(super) fn limit(&mut self, start: Mark, original: &[u8]) {
-        if start.bytes_to(self.mark()) > original.len() + HEADER_LEN * original.len().div_ceil(PIECE) {
-            self.store_instead(start, original);
+    /// The blocks from `start` to `rival` hold the same bytes as those after them. Keeps the smaller.
+    pub(super) fn keep_smaller(&mut self, start: Mark, rival: Mark) {
+        if start.bytes_to(rival) <= rival.bytes_to(self.mark()) {
+            return self.truncate(rival);
         }
+        self.blocks.drain(start.blocks..rival.blocks);
+        self.payloads.remove(start.bytes..rival.bytes);
     }
 
-    /// Has `add_rival` code the bytes of the blocks since `start` another way, and keeps the smaller.
-    pub(super) fn challenge(&mut self, start: Mark, add_rival: impl FnOnce(&mut Self)) {
-        let rival = self.mark();
-        add_rival(self);
-        self.keep_smaller(start..rival, rival);
-    }
-
-    /// The blocks in `old` hold the same bytes as those since `rival`. Leaves the smaller in the place of `old`, and
-    /// returns where they end.
-    pub(super) fn keep_smaller(&mut self, old: Range<Mark>, rival: Mark) -> Mark {
-        let end = self.mark();
-        if old.start.bytes_to(old.end) <= rival.bytes_to(end) {
-            self.truncate(rival);
-            return old.end;
+    /// Stores `input` instead if its blocks take more than it and so many `headers`, which bounds any frame's size.
+    /// Then gives each block its checksum, now that none will be replaced.
+    pub(super) fn seal(&mut self, mut input: &[u8], headers: usize) {
+        if Mark::default().bytes_to(self.mark()) > input.len() + HEADER_LEN * headers {
+            self.store_instead(Mark::default(), input, PIECE.max(input.len().div_ceil(headers)));
         }
-        // Whatever lies between them stays, after the rival.
-        self.blocks[old.end.blocks..].rotate_right(end.blocks - rival.blocks);
-        self.blocks.drain(old.start.blocks..old.end.blocks);
-        self.payloads[old.end.bytes..].rotate_right(end.bytes - rival.bytes);
-        self.payloads.copy_within(old.end.bytes.., old.start.bytes);
-        self.payloads.set_len(end.bytes - (old.end.bytes - old.start.bytes));
-        Mark {
-            blocks: old.start.blocks + end.blocks - rival.blocks,
-            bytes: old.start.bytes + end.bytes - rival.bytes,
-        }
-    }
-
-    /// Gives each block its checksum, now that none will be replaced.
-    pub(super) fn seal(&mut self, mut input: &[u8]) {
         for info in &mut self.blocks {
             info.checksum =
                 crc32fast::hash(input.split_off(..info.original_len).expect("the blocks hold the input"));
         }
     }
 
-    fn store_instead(&mut self, start: Mark, original: &[u8]) {
+    fn store_instead(&mut self, start: Mark, original: &[u8], block_len: usize) {
         self.truncate(start);
-        for piece in original.chunks(PIECE) {
-            let start = self.mark();
-            self.payloads.extend(piece);
-            self.end_block(Transform::Stored, piece.len(), start);
+        for block in original.chunks(block_len) {
+            self.payloads.extend(block);
+            self.blocks.push(Info { original_len: block.len(), stored_len: block.len(), ..Info::default() });
         }
-    }
-
-    fn end_block(&mut self, transform: Transform, original_len: usize, start: Mark) {
-        let span_headers =
-            if transform == Transform::Stored { SpanHeaders::Narrow } else { SpanHeaders::Wide };
-        let stored_len = self.payloads.len() - start.bytes;
-        self.blocks.push(Info {
-            transform,
-            span_headers,
-            is_extended: false,
-            original_len,
-            stored_len,
-            checksum: 0,
-        });
     }
 
     fn truncate(&mut self, end: Mark) {

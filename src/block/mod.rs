@@ -1,25 +1,19 @@
-//! One block: a transform, and the Huffman coder on each of its streams.
+//! Blocks: the list of transforms, the rule that chooses among them, and the check of what they decode.
 
 mod decoder;
-#[cfg(feature = "cli")]
-mod describe;
-mod effort;
 mod encoded;
 mod encoder;
-mod estimate;
 mod info;
-mod parts;
-mod payload;
-mod piece;
-mod report;
+mod list;
 #[cfg(test)]
 mod tests;
 
 pub use decoder::Decoder;
-#[cfg(feature = "cli")]
-pub use describe::Description;
 pub use encoded::Encoded;
 pub use encoder::Encoder;
-pub use info::{Info, MAX_LEN, MAX_SHORT_LEN, PIECE, Transform, UnknownKind};
+pub use info::{Info, UnknownKind};
+pub use list::Transform;
+
 #[cfg(feature = "cli")]
-pub use report::StreamReport;
+pub use crate::transform::{Description, MAX_SHORT_LEN, StreamReport};
+pub use crate::transform::{MAX_LEN, PIECE};

@@ -16,6 +16,8 @@ const LONG_SPAN_SHARE: usize = 16;
 const NOISE_TEST_SHARE: usize = 64;
 const MIN_NOISE_SAMPLE: usize = 2 << 10;
 const STRIP: usize = 16;
+/// A span ends here at the latest. One of over nine million symbols could need a code of more than 32 bits.
+const MAX_SPAN: usize = 2 << 20;
 
 /// Symbols that might share a code.
 pub struct Span {
@@ -83,7 +85,9 @@ impl<'a> Cutter<'a> {
             Some(step) => step,
             None => self.next_step().map(|step| self.count(step, STEP_SHARE, sample))?,
         };
-        while let Some(symbols) = self.next_step() {
+        while span.len < MAX_SPAN
+            && let Some(symbols) = self.next_step()
+        {
             let is_known = self.is_sampled && span.len >= LONG_SPAN;
             if is_known && self.join(&mut span, &self.count(symbols, LONG_SPAN_SHARE, sample)) {
                 continue;

@@ -78,6 +78,10 @@ impl Encoder {
         self.sparse.iter_mut().for_each(|parts| parts.reserve(len));
     }
 
+    pub fn effort(&self) -> Effort {
+        self.effort
+    }
+
     pub fn set_effort(&mut self, effort: Effort) {
         self.effort = effort;
     }

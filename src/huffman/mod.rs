@@ -27,7 +27,7 @@ mod tree_order;
 pub use decoder::{Decoder, SpanReport, Spans};
 pub use effort::Effort;
 pub use encoder::Encoder;
-pub use frequency::{Histogram, LOG2_ONE, log2};
+pub use frequency::{Histogram, LOG2_ONE, binary_entropy, log2};
 pub use span::{SpanHeaders, SpanKind};
 #[cfg(feature = "cli")]
 pub use tree::{Node, NodeKind, Tree};

@@ -111,6 +111,26 @@ pub trait Kernels: Copy {
         PREFIX
     }
 
+    /// A bit for each byte of `line`, set if it lies in `range`.
+    #[inline(always)]
+    fn in_range(self, line: &Line, range: RangeInclusive<u8>) -> u64 {
+        let (low, spread) = (*range.start(), range.end() - range.start());
+        let inside = line.map(|byte| u8::from(byte.wrapping_sub(low) <= spread));
+        // The product has the lowest bit of byte `i` in bit `56 + i`.
+        let bits = |bytes: &Word| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        inside.as_chunks().0.iter().rfold(0, |mask, bytes| mask << 8 | bits(bytes))
+    }
+
+    /// The first line of `bytes`, with zeros for any that are lacking.
+    #[inline(always)]
+    fn padded_line(self, bytes: &[u8]) -> Line {
+        bytes.first_chunk().copied().unwrap_or_else(|| {
+            let mut line = [0; LINE];
+            line[..bytes.len()].copy_from_slice(bytes);
+            line
+        })
+    }
+
     /// Asks for the cache line of `item`, where the CPU can be asked.
     #[inline(always)]
     fn prefetch<T>(self, _item: &T) {}

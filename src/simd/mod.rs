@@ -10,6 +10,7 @@ mod kernels;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
 mod portable;
+mod rounding;
 #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
 mod shuffles;
 #[cfg(test)]
@@ -19,6 +20,9 @@ use std::sync::LazyLock;
 use std::{env, fmt};
 
 pub use kernels::{ByteSet, Kernels, LINE, Line, MAX_INDEX_BITS, PREFIX, Word};
+pub use rounding::DefaultRounding;
+#[cfg(test)]
+pub use rounding::under_each_other_rounding;
 
 /// A set of [`Kernels`] that this CPU can run. Only detection makes one.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,20 @@
-//! Ways to turn a block into a few byte streams that code better than the block does, and back.
+//! The ways to turn a block into byte streams that code better than the block does, and back.
 //!
-//! A transform may count bytes to weigh its choices, but it knows nothing of codes, and the coder nothing of
-//! transforms. The plain transform, in which the block is its own single stream, needs no module.
+//! Each has a module of its own, with an [`Encode`] that estimates and encodes, and a [`Decode`] that decodes and
+//! describes. `block` lists them and chooses among them.
 
 pub mod columns;
 pub mod matches;
+pub mod plain;
+pub mod stored;
+
+mod contract;
+mod dictionary;
+mod reader;
+mod writer;
+
+pub use contract::{Decode, Edition, Encode, Estimate, MAX_LEN, MAX_SHORT_LEN, PIECE, Piece, SMALL, WINDOW};
+pub use reader::StreamReader;
+#[cfg(feature = "cli")]
+pub use reader::{Description, StreamReport};
+pub use writer::StreamWriter;

@@ -1,6 +1,6 @@
 //! A growable byte buffer that vector code can run over the end of.
 
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
 
 use super::storage::Storage;
 use crate::simd::{LINE, Line};
@@ -64,6 +64,18 @@ impl Buffer {
     /// The contents, followed by [`SLACK`] bytes of anything.
     pub fn with_slack(&self) -> &[u8] {
         self.storage.get(self.start..self.start + self.len + SLACK).unwrap_or(&[0; SLACK])
+    }
+
+    /// The same, to write to.
+    pub fn with_slack_mut(&mut self) -> &mut [u8] {
+        self.reserve(self.len);
+        &mut self.storage[self.start..][..self.len + SLACK]
+    }
+
+    /// Takes out `range`, and closes the gap.
+    pub fn remove(&mut self, range: Range<usize>) {
+        self.copy_within(range.end.., range.start);
+        self.len -= range.len();
     }
 
     /// The first `count` lines, growing the buffer to hold them.

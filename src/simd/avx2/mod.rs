@@ -349,6 +349,22 @@ impl Kernels for Avx2 {
     }
 
     #[inline(always)]
+    fn in_range(self, line: &Line, range: RangeInclusive<u8>) -> u64 {
+        let (low, spread) = (*range.start(), range.end() - range.start());
+        let mut mask = 0;
+        for (half, bytes) in line.as_chunks().0.iter().enumerate() {
+            // SAFETY: it touches no memory.
+            let inside = unsafe {
+                let above = _mm256_sub_epi8(self.load(bytes), _mm256_set1_epi8(low as i8));
+                let capped = _mm256_min_epu8(above, _mm256_set1_epi8(spread as i8));
+                _mm256_movemask_epi8(_mm256_cmpeq_epi8(above, capped))
+            };
+            mask |= u64::from(inside.cast_unsigned()) << (VECTOR * half);
+        }
+        mask
+    }
+
+    #[inline(always)]
     fn find(self, entries: &[u32; 16], mask: u32, wanted: u32) -> u16 {
         let mut found = [0; 2];
         for (found, entries) in found.iter_mut().zip(entries.as_chunks::<8>().0) {

@@ -225,6 +225,17 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
+    fn in_range(self, line: &Line, range: RangeInclusive<u8>) -> u64 {
+        let (low, spread) = (*range.start(), range.end() - range.start());
+        // SAFETY: the line is one vector long.
+        unsafe {
+            let above =
+                _mm512_sub_epi8(_mm512_loadu_si512(line.as_ptr().cast()), _mm512_set1_epi8(low as i8));
+            _mm512_cmple_epu8_mask(above, _mm512_set1_epi8(spread as i8))
+        }
+    }
+
+    #[inline(always)]
     fn find(self, entries: &[u32; 16], mask: u32, wanted: u32) -> u16 {
         // SAFETY: the entries are one vector long.
         unsafe {

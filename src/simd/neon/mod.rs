@@ -108,6 +108,13 @@ impl Kernels for Neon {
     }
 
     #[inline(always)]
+    fn in_range(self, line: &Line, range: RangeInclusive<u8>) -> u64 {
+        let line = self.load_line(line);
+        let beyond = range.end().checked_add(1).map_or(0, |next| self.at_least(line, next));
+        self.at_least(line, *range.start()) & !beyond
+    }
+
+    #[inline(always)]
     fn count(self, bytes: &[u8], counts: &mut [u32; 256]) {
         Portable.count(bytes, counts);
     }

@@ -36,15 +36,32 @@ impl Plan {
         format!("planes of {} bytes{filter}", self.record_len())
     }
 
-    /// The name of each plane, in order.
-    pub fn plane_names(&self) -> impl Iterator<Item = String> {
-        self.fields.iter().enumerate().flat_map(|(index, field)| {
+    /// The name of each plane, in order, and then that of each dictionary.
+    pub fn stream_names(&self) -> Vec<String> {
+        let mut planes = Vec::new();
+        let mut dictionaries = Vec::new();
+        for (index, field) in self.fields.iter().enumerate() {
             let prefix = if self.fields.len() > 1 { format!("field {} ", index + 1) } else { String::new() };
-            let width = field.place.width;
-            (0..field.plane_count()).map(move |plane| {
-                format!("{prefix}{}byte {}", if plane < width { "" } else { "error " }, plane % width)
-            })
-        })
+            planes.extend(
+                (0..field.plane_count()).map(|plane| format!("{prefix}{}", plane_name(field, plane))),
+            );
+            dictionaries.extend((field.number == Number::Rank).then(|| format!("{prefix}dictionary")));
+        }
+        [planes, dictionaries].concat()
+    }
+}
+
+#[cfg(feature = "cli")]
+fn plane_name(field: &Field, plane: usize) -> String {
+    let width = field.place.width;
+    if field.sentinel.is_some() && plane + 1 == field.plane_count() {
+        "missing".to_owned()
+    } else if plane >= width {
+        format!("error byte {}", plane - width)
+    } else if field.number == Number::Rotated && plane + 1 == width {
+        format!("byte {plane} (exponent)")
+    } else {
+        format!("byte {plane}")
     }
 }
 
@@ -58,19 +75,27 @@ fn describe_run(run: &[Field], f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bytes = run.iter().map(|field| field.place.width).sum();
         return write!(f, "{} plain byte{}", in_words(bytes), plural(bytes));
     }
-    let Field { place, number, differences, factor } = run[0];
+    let Field { place, sentinel, number, differences, factor } = run[0];
     let order = if place.big_endian { "big-endian " } else { "" };
-    let noun = if number == Number::Integer { "integer" } else { "float" };
+    let noun = match number {
+        Number::Integer => "integer",
+        Number::Rotated | Number::Decimal { .. } => "float",
+        Number::Rank => "value",
+    };
     write!(f, "{} {order}{}-bit {noun}{}", in_words(run.len()), 8 * place.width, plural(run.len()))?;
     match number {
         Number::Integer if !differences.any() && factor.is_some() => f.write_str(", signed")?,
         Number::Integer => {}
+        Number::Rank => f.write_str(", ranked in a dictionary")?,
         Number::Rotated => f.write_str(", exponents apart")?,
         Number::Decimal { divisor: 1 } => f.write_str(", whole numbers")?,
         Number::Decimal { divisor } if divisor == 10_u64.pow(divisor.ilog10()) => {
             write!(f, " with {} decimal place{}", divisor.ilog10(), plural(divisor.ilog10() as usize))?;
         }
         Number::Decimal { divisor } => write!(f, ", in steps of 1/{divisor}")?,
+    }
+    if let Some(sentinel) = sentinel {
+        write!(f, ", missing where {sentinel:#0digits$x}", digits = 2 + 2 * place.width)?;
     }
     if differences.previous {
         f.write_str(", less the field before")?;

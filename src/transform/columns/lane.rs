@@ -137,4 +137,4 @@ macro_rules! with_lane {
         $crate::simd::with_kernels!($column.tier(), |$kernels| $body)
     }};
 }
-pub(super) use with_lane;
+pub(crate) use with_lane;

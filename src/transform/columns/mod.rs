@@ -8,17 +8,18 @@
 //! code that it deserves. A [`Plan`] says which [`steps`] each field takes, and the [`search`] finds one from the
 //! content alone.
 
-mod column;
+pub(super) mod column;
+mod decoder;
 #[cfg(any(feature = "cli", test))]
 mod describe;
-mod lane;
+mod encoder;
+pub(super) mod lane;
 mod plan;
 mod search;
 mod splitter;
-mod steps;
+pub(super) mod steps;
 #[cfg(test)]
 mod tests;
 
-pub use plan::Plan;
-pub use search::{Effort, Records, Search};
-pub use splitter::{Planes, Splitter};
+pub use decoder::{Decoder, ShapeDecoder};
+pub use encoder::Encoder;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::steps::records::Place;
 use crate::simd::LINE;
+use crate::transform::Edition;
 use crate::wire::{Buffer, Cursor, Malformed, reserve_total, write_varint};
 
 pub const MAX_RECORD: usize = 256;
@@ -37,6 +38,8 @@ pub struct Plan {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Field {
     pub place: Place,
+    /// The bit pattern that stands for a missing value, if one is set aside.
+    pub sentinel: Option<u64>,
     pub number: Number,
     pub differences: Differences,
     /// What signed values are divided by as they are folded. `None` leaves them as they are.
@@ -48,7 +51,11 @@ pub struct Field {
 pub enum Number {
     Integer,
     Rotated,
-    Decimal { divisor: u64 },
+    Decimal {
+        divisor: u64,
+    },
+    /// Its place in a dictionary.
+    Rank,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -72,15 +79,21 @@ impl Field {
     pub fn plain(offset: usize, width: usize) -> Self {
         Self {
             place: Place { offset, width, big_endian: false },
+            sentinel: None,
             number: Number::Integer,
             differences: Differences::default(),
             factor: None,
         }
     }
 
-    /// One for each byte of its values, and as many again for a decimal's errors.
+    /// One for each byte of its values, as many again for a decimal's errors, and last one for the marks of a sentinel.
     pub fn plane_count(&self) -> usize {
-        self.place.width * if let Number::Decimal { .. } = self.number { 2 } else { 1 }
+        let is_decimal = matches!(self.number, Number::Decimal { .. });
+        (self.place.width << u8::from(is_decimal)) + usize::from(self.sentinel.is_some())
+    }
+
+    fn is_extended(&self) -> bool {
+        self.sentinel.is_some() || self.number == Number::Rank
     }
 
     fn write(&self, output: &mut Buffer) {
@@ -90,6 +103,7 @@ impl Field {
             Number::Integer => (0, None),
             Number::Rotated => (1, None),
             Number::Decimal { divisor } => (2, Some(divisor)),
+            Number::Rank => (3, None),
         };
         let (folding, factor) = match self.factor {
             None => (0, None),
@@ -97,8 +111,13 @@ impl Field {
             factor => (2, factor),
         };
         output.push((width as u8 - 1) | u8::from(big_endian) << 3 | number << 4 | folding << 6);
-        output.push(order as u8 | u8::from(above) << 3 | u8::from(previous) << 4);
-        for value in [divisor, factor].into_iter().flatten() {
+        output.push(
+            order as u8
+                | u8::from(above) << 3
+                | u8::from(previous) << 4
+                | u8::from(self.sentinel.is_some()) << 5,
+        );
+        for value in [divisor, factor, self.sentinel].into_iter().flatten() {
             output.extend(&value.to_le_bytes()[..width]);
         }
     }
@@ -109,18 +128,17 @@ impl Field {
         let width = usize::from(reading & 7) + 1;
         let differences =
             Differences { order: usize::from(steps & 7), above: steps & 8 != 0, previous: steps & 16 != 0 };
-        if !WIDTHS.contains(&width) || differences.order > MAX_ORDER || steps >= 32 {
+        if !WIDTHS.contains(&width) || differences.order > MAX_ORDER || steps >= 64 {
             return Err(IMPOSSIBLE);
         }
-        let mut positive =
-            || match input.take(width)?.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte)) {
-                0 => Err(IMPOSSIBLE),
-                value => Ok(value),
-            };
+        let mut value =
+            || Ok(input.take(width)?.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte)));
+        let mut positive = || value().and_then(|value| if value == 0 { Err(IMPOSSIBLE) } else { Ok(value) });
         let number = match (reading >> 4 & 3, width) {
             (0, _) => Number::Integer,
             (1, 2 | 4 | 8) => Number::Rotated,
             (2, 4 | 8) => Number::Decimal { divisor: positive()? },
+            (3, 2 | 4 | 8) => Number::Rank,
             _ => return Err(IMPOSSIBLE),
         };
         let factor = match reading >> 6 {
@@ -129,7 +147,14 @@ impl Field {
             2 => Some(positive()?),
             _ => return Err(IMPOSSIBLE),
         };
-        Ok(Self { place: Place { offset, width, big_endian: reading & 8 != 0 }, number, differences, factor })
+        let sentinel = (steps & 32 != 0).then(value).transpose()?;
+        Ok(Self {
+            place: Place { offset, width, big_endian: reading & 8 != 0 },
+            sentinel,
+            number,
+            differences,
+            factor,
+        })
     }
 }
 
@@ -152,6 +177,15 @@ impl Plan {
     /// Whether its one plane is the block itself.
     pub fn changes_nothing(&self) -> bool {
         self.fields == [Field::plain(0, 1)]
+    }
+
+    pub fn edition(&self) -> Edition {
+        if self.fields.iter().any(Field::is_extended) { Edition::Extended } else { Edition::First }
+    }
+
+    /// The fields that have a dictionary.
+    pub fn ranked_fields(&self) -> impl Iterator<Item = &Field> {
+        self.fields.iter().filter(|field| field.number == Number::Rank)
     }
 
     pub fn plane_count(&self) -> usize {
@@ -179,12 +213,6 @@ impl Plan {
         self.head = (self.head + record_len - bytes % record_len) % record_len;
     }
 
-    /// Whether `later`, the plan for what starts `bytes` further on, says the same.
-    pub fn continues_as(&self, later: &Self, bytes: usize) -> bool {
-        let is_aligned = (bytes + later.head) % self.record_len() == self.head;
-        is_aligned && self.row == later.row && self.fields == later.fields
-    }
-
     pub fn write(&self, output: &mut Buffer) {
         output.push((self.record_len() - 1) as u8);
         output.push(self.head as u8);
@@ -195,7 +223,7 @@ impl Plan {
     }
 
     /// Replaces this plan with a stored one.
-    pub fn read(&mut self, input: &mut Cursor, block_len: usize) -> Result<(), Malformed> {
+    pub fn read(&mut self, input: &mut Cursor, edition: Edition, block_len: usize) -> Result<(), Malformed> {
         let record_len = usize::from(input.byte()?) + 1;
         self.head = input.byte()?.into();
         self.row = input.varint()?;
@@ -210,7 +238,8 @@ impl Plan {
             self.fields.push(field);
         }
         let is_sound = self.record_len() == record_len && self.row <= block_len && self.fits(block_len);
-        if is_sound { Ok(()) } else { Err(IMPOSSIBLE) }
+        let is_allowed = edition == Edition::Extended || self.edition() == Edition::First;
+        if is_sound && is_allowed { Ok(()) } else { Err(IMPOSSIBLE) }
     }
 
     /// Replaces this plan with the one that a shape byte of release 1.0.0 stands for.

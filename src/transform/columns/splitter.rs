@@ -7,15 +7,18 @@ use std::mem::swap;
 use super::column::Column;
 use super::plan::{Field, MAX_ORDER, Number, Plan, most_fields};
 use super::steps::difference::{self, RowAbove};
-use super::steps::{decimal, factor, planes, records, rotation, zigzag};
+use super::steps::ranks::{self, Dictionaries};
+use super::steps::{decimal, factor, missing, planes, records, rotation, zigzag};
 use crate::simd::{LINE, Tier};
-use crate::wire::{Buffer, reserve_total};
+use crate::wire::{Buffer, Malformed, reserve_total};
 
 /// What a field's differences remember from one tile to the next.
 struct History {
     /// The latest value that went into each difference along the column.
     latest: [u64; MAX_ORDER],
     above: RowAbove,
+    /// The latest integers, from which a missing one is predicted.
+    before_gaps: [u64; MAX_ORDER],
 }
 
 /// Holds working memory, so keep one for many blocks.
@@ -48,7 +51,8 @@ impl Planes {
 
     /// The most storage that the planes of a block take, with any plan that the search finds.
     pub fn most_bytes(block_len: usize) -> usize {
-        2 * (block_len + most_fields(block_len) * 4 * LINE)
+        // A decimal of four bytes with a sentinel has nine planes.
+        9 * (block_len + most_fields(block_len) * 4 * LINE) / 4
     }
 
     /// Sizes `storage` for the planes, and returns the place of each, with its slack.
@@ -87,8 +91,8 @@ impl Splitter {
         self.rings.reserve(len);
     }
 
-    /// Puts the planes of the records of `block` in `storage`.
-    pub fn split(&mut self, plan: &Plan, block: &[u8], storage: &mut Buffer) -> Planes {
+    /// Puts the planes of the records of `block` in `storage`. `ranks` are those of each ranked field in turn.
+    pub fn split(&mut self, plan: &Plan, block: &[u8], ranks: &[u16], storage: &mut Buffer) -> Planes {
         let planes = Planes::of(plan, block.len());
         storage.reset(planes.count * planes.stride);
         self.forget(plan);
@@ -96,8 +100,15 @@ impl Splitter {
         let tile_len = tile_len(record_len);
         for (tile, records) in block[plan.records(block.len())].chunks(tile_len * record_len).enumerate() {
             let mut start = tile * tile_len;
+            let mut ranks_start = start;
             for (index, field) in plan.fields.iter().enumerate() {
-                records::read(records, record_len, field.place, &mut self.column);
+                if field.number == Number::Rank {
+                    let ranks = &ranks[ranks_start..][..records.len() / record_len];
+                    ranks::apply(ranks, field.place.width, &mut self.column);
+                    ranks_start += planes.len;
+                } else {
+                    records::read(records, record_len, field.place, &mut self.column);
+                }
                 self.apply_steps(plan, index, &mut storage[start..], planes.stride);
                 start += field.plane_count() * planes.stride;
             }
@@ -106,7 +117,13 @@ impl Splitter {
     }
 
     /// Rebuilds the records of `block` from the planes at their [`places`](Planes::places) in `storage`.
-    pub fn join(&mut self, plan: &Plan, storage: &[u8], block: &mut [u8]) {
+    pub fn join(
+        &mut self,
+        plan: &Plan,
+        storage: &[u8],
+        dictionaries: &Dictionaries,
+        block: &mut [u8],
+    ) -> Result<(), Malformed> {
         let stride = Planes::of(plan, block.len()).stride;
         self.forget(plan);
         let record_len = plan.record_len();
@@ -115,13 +132,22 @@ impl Splitter {
         for (tile, records) in block[all_records].chunks_mut(tile_len * record_len).enumerate() {
             let count = records.len() / record_len;
             let mut start = tile * tile_len;
+            let mut extents = dictionaries.extents.iter();
             for (index, field) in plan.fields.iter().enumerate() {
                 self.column.reset(field.place.width, count);
                 self.undo_steps(plan, index, &storage[start..], stride);
-                records::write(&mut self.column, field.place, record_len, records);
                 start += field.plane_count() * stride;
+                if field.number == Number::Rank {
+                    let extent = extents.next().expect("each ranked field has a dictionary");
+                    ranks::undo(&mut self.column, count, &dictionaries.values[extent.clone()])?;
+                }
+                if let Some(sentinel) = field.sentinel {
+                    missing::undo(&mut self.column, sentinel, &storage[start - stride..]);
+                }
+                records::write(&mut self.column, field.place, record_len, records);
             }
         }
+        Ok(())
     }
 
     fn forget(&mut self, plan: &Plan) {
@@ -130,21 +156,30 @@ impl Splitter {
         for field in &plan.fields {
             let row = if field.differences.above { plan.row } else { 0 };
             let above = RowAbove::new(row * field.place.width.next_power_of_two(), &mut self.rings);
-            self.histories.push(History { latest: [0; _], above });
+            self.histories.push(History { latest: [0; _], above, before_gaps: [0; _] });
         }
     }
 
     /// Takes the column of field `index` to its planes, which start at the front of `storage`.
     fn apply_steps(&mut self, plan: &Plan, index: usize, storage: &mut [u8], stride: usize) {
         let Self { column, spare, previous, histories, rings } = self;
-        let Field { place, number, differences, factor } = plan.fields[index];
+        let field @ Field { place, sentinel, number, differences, factor } = plan.fields[index];
+        let History { latest, above, before_gaps } = &mut histories[index];
+        let marks = (field.plane_count() - 1) * stride;
+        if let Some(sentinel) = sentinel {
+            missing::mark(column, sentinel, &mut storage[marks..]);
+        }
         match number {
-            Number::Integer => {}
+            Number::Integer | Number::Rank => {}
             Number::Rotated => rotation::apply(column),
             Number::Decimal { divisor } => {
                 decimal::apply(column, divisor, spare);
                 planes::split(spare, &mut storage[place.width * stride..], stride);
             }
+        }
+        if sentinel.is_some() {
+            let order = if differences.previous || differences.above { 1 } else { differences.order };
+            missing::fill(column, &storage[marks..], order, before_gaps);
         }
         let is_needed = is_subtracted_from_next(plan, index);
         if is_needed {
@@ -156,7 +191,6 @@ impl Splitter {
         if is_needed {
             swap(previous, spare);
         }
-        let History { latest, above } = &mut histories[index];
         if differences.above {
             above.subtract_from(rings, column);
         }
@@ -171,14 +205,14 @@ impl Splitter {
 
     fn undo_steps(&mut self, plan: &Plan, index: usize, storage: &[u8], stride: usize) {
         let Self { column, spare, previous, histories, rings } = self;
-        let Field { place, number, differences, factor } = plan.fields[index];
+        let Field { place, number, differences, factor, .. } = plan.fields[index];
         planes::join(storage, stride, column);
         match factor {
             None => {}
             Some(1) => zigzag::undo(column),
             Some(factor) => factor::undo(column, factor),
         }
-        let History { latest, above } = &mut histories[index];
+        let History { latest, above, .. } = &mut histories[index];
         for latest in &mut latest[..differences.order] {
             difference::undo_along(column, *latest);
             *latest = column.last_value();
@@ -193,7 +227,7 @@ impl Splitter {
             previous.copy_from(column);
         }
         match number {
-            Number::Integer => {}
+            Number::Integer | Number::Rank => {}
             Number::Rotated => rotation::undo(column),
             Number::Decimal { divisor } => {
                 spare.reset_like(column);

@@ -1,10 +1,14 @@
 //! Random plans on every tier, and the plans that the search finds.
 
-use super::plan::{Differences, Field, MAX_ORDER, Number, WIDTHS};
+use super::plan::{Differences, Field, MAX_ORDER, Number, Plan, WIDTHS};
+use super::search::{Effort, Search};
+use super::splitter::Splitter;
+use super::steps::ranks::Dictionaries;
 use super::steps::records::Place;
-use super::{Effort, Plan, Search, Splitter};
+use crate::options::Level;
 use crate::samples::{self, Generator, Rng, arrays};
 use crate::simd::Tier;
+use crate::transform::Edition;
 use crate::wire::{Buffer, Cursor, Malformed};
 
 fn random_plan(rng: &mut Rng) -> Plan {
@@ -16,6 +20,8 @@ fn random_plan(rng: &mut Rng) -> Plan {
         let follows_its_like = plan.fields.last().is_some_and(|last| last.place.width == width);
         plan.fields.push(Field {
             place: Place { offset: plan.record_len(), width, big_endian: rng.below(2) == 0 },
+            // Zeros are common in the samples.
+            sentinel: [None, None, Some(0), Some(factor)][rng.below(4)],
             number: match (rng.below(3), width) {
                 (0, 2 | 4 | 8) => Number::Rotated,
                 (1, 4 | 8) => Number::Decimal { divisor },
@@ -37,7 +43,7 @@ fn random_plan(rng: &mut Rng) -> Plan {
 fn round_trip(plan: &Plan, block: &[u8]) -> Vec<Vec<u8>> {
     let mut results = Tier::available().map(|tier| {
         let mut split = Buffer::default();
-        let planes = Splitter::new(tier).split(plan, block, &mut split);
+        let planes = Splitter::new(tier).split(plan, block, &[], &mut split);
         let mut storage = Buffer::default();
         for (plane, place) in planes.iter(&split).zip(planes.places(&mut storage)) {
             place.fill(0xee);
@@ -45,7 +51,7 @@ fn round_trip(plan: &Plan, block: &[u8]) -> Vec<Vec<u8>> {
         }
         let mut joined = block.to_vec();
         joined[plan.records(block.len())].fill(0x55);
-        Splitter::new(tier).join(plan, &storage, &mut joined);
+        Splitter::new(tier).join(plan, &storage, &Dictionaries::default(), &mut joined).unwrap();
         assert!(joined == block, "{plan:?}, {tier}, {} bytes", block.len());
         planes.iter(&split).map(<[u8]>::to_vec).collect::<Vec<_>>()
     });
@@ -74,7 +80,7 @@ fn any_plan_reads_back_and_restores_any_bytes() {
 
         let mut stored = Buffer::default();
         plan.write(&mut stored);
-        assert_eq!(read(&stored, |plan, input| plan.read(input, len)), Ok(plan));
+        assert_eq!(read(&stored, |plan, input| plan.read(input, Edition::Extended, len)), Ok(plan));
     }
 }
 
@@ -123,10 +129,10 @@ fn a_factor_is_divided_out_at_every_width() {
     }
 }
 
-fn search(effort: Effort, block: &[u8]) -> Option<Plan> {
-    let mut search = Search::new(Tier::selected().unwrap(), effort);
+fn search(block: &[u8]) -> Option<Plan> {
+    let mut search = Search::new(Tier::selected().unwrap(), Effort::of(Level::BALANCED));
     let mut plan = Plan::default();
-    search.plan(block, search.records(block)?, &mut plan);
+    search.plan(block, &mut plan, &mut Dictionaries::default())?;
     Some(plan)
 }
 
@@ -150,7 +156,7 @@ fn arrays_are_understood_behind_a_header_of_any_length() {
     for (generate, words) in arrays {
         let array = generate(400_000);
         for header in 40..48 {
-            let plan = search(Effort::FAST, &[&samples::prose(header)[..], &array].concat()).unwrap();
+            let plan = search(&[&samples::prose(header)[..], &array].concat()).unwrap();
             assert!(plan.to_string().contains(words), "behind {header} bytes, {plan}");
         }
     }
@@ -160,7 +166,7 @@ fn arrays_are_understood_behind_a_header_of_any_length() {
 fn text_and_noise_end_at_the_first_test() {
     for generate in [samples::prose, samples::noise] {
         for len in [300, 4000, 9000, 500_000] {
-            assert_eq!(search(Effort::FAST, &generate(len)), None, "{len} bytes");
+            assert_eq!(search(&generate(len)), None, "{len} bytes");
         }
     }
 }

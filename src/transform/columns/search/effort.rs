@@ -1,5 +1,7 @@
-//! How much of a block each level's search looks at.
+//! How much each level does for an array.
 
+use crate::lz::Parser;
+use crate::options::Level;
 use crate::transform::columns::plan::MAX_RECORD;
 
 #[derive(Clone, Copy)]
@@ -21,10 +23,30 @@ pub struct Effort {
     pub(super) finalists: usize,
     /// Whether to look for rows, and for more than two channels.
     pub(super) is_broad: bool,
+    /// Whether to look for dictionaries and sentinels.
+    pub(super) has_lookups: bool,
+    /// Whether the planes of records that are longer than any number get [rough](crate::huffman::Effort::ROUGH) codes.
+    pub codes_tables_roughly: bool,
+    /// The parsers that are tried on each plane.
+    pub parsers: &'static [Parser],
 }
 
 impl Effort {
-    pub const FASTEST: Self = Self {
+    pub fn of(level: Level) -> Self {
+        let thorough = |parsers| Self { parsers, ..Self::THOROUGH };
+        match level.get() {
+            1 => Self::FASTEST,
+            2 => Self { has_lookups: false, ..Self::FAST },
+            3 => Self::FAST,
+            4 | 5 => thorough(&[Parser::LEVEL_3]),
+            6 => thorough(&[Parser::LEVEL_3, Parser::LEVEL_5]),
+            7 => thorough(&[Parser::LEVEL_3, Parser::LEVEL_5, Parser::LEVEL_7]),
+            8 => thorough(&[Parser::LEVEL_3, Parser::LEVEL_5, Parser::LEVEL_8]),
+            _ => thorough(&[Parser::LEVEL_3, Parser::LEVEL_5, Parser::LEVEL_9]),
+        }
+    }
+
+    const FASTEST: Self = Self {
         min_long_records: 16 << 10,
         min_rows: usize::MAX,
         max_text_record: 16,
@@ -34,8 +56,11 @@ impl Effort {
         step_sample: 8 << 10,
         finalists: 1,
         is_broad: false,
+        has_lookups: false,
+        codes_tables_roughly: true,
+        parsers: &[],
     };
-    pub const FAST: Self = Self {
+    const FAST: Self = Self {
         min_long_records: 1 << 10,
         min_rows: 16,
         max_text_record: 16,
@@ -45,8 +70,11 @@ impl Effort {
         step_sample: 16 << 10,
         finalists: 2,
         is_broad: true,
+        has_lookups: true,
+        codes_tables_roughly: false,
+        parsers: &[],
     };
-    pub const THOROUGH: Self = Self {
+    const THOROUGH: Self = Self {
         min_long_records: 64,
         min_rows: 4,
         max_text_record: MAX_RECORD,

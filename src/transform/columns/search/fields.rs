@@ -43,7 +43,7 @@ pub const SPARE_RECORDS: usize = 2;
 
 /// Whole records, and then the [`SPARE_RECORDS`].
 #[derive(Clone, Copy)]
-pub struct Sample<'a> {
+pub struct CutSample<'a> {
     pub bytes: &'a [u8],
     pub record_len: usize,
     pub prices: &'a Prices,
@@ -69,7 +69,7 @@ impl FieldCutter {
     }
 
     /// Replaces `places` with the fields, and returns the offset in the sample's records at which the first starts.
-    pub fn cut(&mut self, sample: Sample, places: &mut Vec<Place>) -> usize {
+    pub fn cut(&mut self, sample: CutSample, places: &mut Vec<Place>) -> usize {
         self.offsets.clear();
         for offset in 0..sample.record_len {
             self.read(sample, Place { offset, width: 1, big_endian: false });
@@ -115,7 +115,7 @@ impl FieldCutter {
         (offset..offset + width).map(|offset| self.at(offset).plain_bits).sum()
     }
 
-    fn read(&mut self, sample: Sample, place: Place) {
+    fn read(&mut self, sample: CutSample, place: Place) {
         let records = &sample.bytes[place.offset..][..sample.bytes.len() - SPARE_RECORDS * sample.record_len];
         records::read(records, sample.record_len, Place { offset: 0, ..place }, &mut self.column);
     }
@@ -124,7 +124,7 @@ impl FieldCutter {
         &self.offsets[offset % self.offsets.len()]
     }
 
-    fn best_edge(&mut self, sample: Sample, offset: usize, width: usize) -> Edge {
+    fn best_edge(&mut self, sample: CutSample, offset: usize, width: usize) -> Edge {
         let prices = sample.prices;
         let plain_bits = self.plain_bits(offset, width);
         let mut best = Edge { bits: plain_bits, ..Edge::default() };
@@ -178,7 +178,7 @@ impl FieldCutter {
     }
 
     /// Finds what each narrow field saves if the one before it is like it, as the channels of a pixel are.
-    fn price_neighbours(&mut self, sample: Sample) {
+    fn price_neighbours(&mut self, sample: CutSample) {
         for (index, width) in fitting_widths(sample.record_len / 2).take(2) {
             for before in 0..sample.record_len {
                 let offset = (before + width) % sample.record_len;

@@ -4,10 +4,12 @@
 //! 2. [`fields`]: for each length, where the fields are.
 //! 3. [`row`]: how long a row might be.
 //! 4. [`steps`]: for each field, which steps make it smallest.
+//! 5. [`dictionaries`]: which fields are smaller still as ranks.
 //!
 //! Before that, [`layout`] cuts a block that holds more than one array.
 
 mod closeness;
+mod dictionaries;
 mod effort;
 mod fields;
 mod layout;
@@ -17,25 +19,31 @@ mod row;
 mod steps;
 
 pub use effort::Effort;
-pub use record::Records;
 
 use std::mem::swap;
 
-use super::plan::{MIN_RECORDS, Plan, most_fields};
+use super::column::Column;
+use super::plan::{Field, MIN_RECORDS, Plan, most_fields};
+use super::steps::ranks::{Dictionaries, Ranker};
 use super::steps::records::Place;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier};
 use crate::wire::{Buffer, reserve_total};
-use fields::{FieldCutter, SPARE_RECORDS};
+use fields::{CutSample, FieldCutter, SPARE_RECORDS};
 use prices::Prices;
+use record::Records;
 use row::RowFinder;
-use steps::StepChooser;
+use steps::{StepChooser, StepSample};
 
 /// A plan, and about how many bits its block would take.
 #[derive(Default)]
 struct Candidate {
     plan: Plan,
     bits: u64,
+    /// The part of that which each field takes.
+    field_bits: Vec<u64>,
+    /// The likeliest number of records in a row, even if no field uses it.
+    row: usize,
 }
 
 /// Holds working memory, so keep one for many blocks.
@@ -51,6 +59,8 @@ pub struct Search {
     rows: RowFinder,
     /// The length of the block's rows, once it has been sought.
     row_bytes: Option<usize>,
+    ranker: Ranker,
+    columns: [Column; 2],
     best: Candidate,
     rival: Candidate,
 }
@@ -68,6 +78,8 @@ impl Search {
             chooser: StepChooser::new(tier, effort),
             rows: RowFinder::new(tier, effort),
             row_bytes: None,
+            ranker: Ranker::default(),
+            columns: [Column::new(tier), Column::new(tier)],
             best: Candidate::default(),
             rival: Candidate::default(),
         }
@@ -82,22 +94,23 @@ impl Search {
         reserve_total(&mut self.places, most_fields(len));
         self.chooser.reserve(len);
         self.rows.reserve(len);
-        self.best.plan.reserve(len);
-        self.rival.plan.reserve(len);
+        self.ranker.reserve(len);
+        self.columns.iter_mut().for_each(|column| column.reserve(len));
+        for candidate in [&mut self.best, &mut self.rival] {
+            candidate.plan.reserve(len);
+            reserve_total(&mut candidate.field_bits, most_fields(len));
+        }
     }
 
-    /// `None` means that `block` shows no sign of records.
-    pub fn records(&self, block: &[u8]) -> Option<Records> {
-        record::find(self.tier, self.effort, block)
+    /// How much of the front of `block` has one layout.
+    pub fn uniform_len(&self, block: &[u8]) -> usize {
+        layout::uniform_len(self.tier, self.effort, block)
     }
 
-    /// How much of the front of `block` has one layout. `usual` are the records of all the input around it.
-    pub fn uniform_len(&self, block: &[u8], usual: Records) -> usize {
-        layout::uniform_len(self.tier, self.effort, block, usual)
-    }
-
-    /// Makes `plan` the best for `block`, and returns about how many bits that takes.
-    pub fn plan(&mut self, block: &[u8], Records { short, long, aligned }: Records, plan: &mut Plan) -> u64 {
+    /// Makes `plan` and its `dictionaries` the best for `block`, and returns about how many bits that takes. `None`
+    /// means that it shows no sign of records.
+    pub fn plan(&mut self, block: &[u8], plan: &mut Plan, dictionaries: &mut Dictionaries) -> Option<u64> {
+        let Records { short, long, aligned } = record::find(self.tier, self.effort, block)?;
         self.best.bits = u64::MAX;
         self.row_bytes = None;
         self.try_record(block, short);
@@ -116,8 +129,26 @@ impl Search {
                 }
             }
         }
+        dictionaries.truncate(0, 0);
+        if self.effort.has_lookups {
+            self.try_dictionaries(block, dictionaries);
+        }
         plan.copy_from(&self.best.plan);
-        self.best.bits
+        Some(self.best.bits)
+    }
+
+    /// Makes `plan` the best for `numbers`, which are little-endian and have this `width`.
+    pub fn plan_numbers(&mut self, numbers: &[u8], width: usize, plan: &mut Plan) {
+        let field = Field::plain(0, width);
+        (self.rival.plan.head, self.rival.plan.row) = (0, 0);
+        self.rival.plan.fields.clear();
+        self.rival.plan.fields.push(field);
+        if numbers.len() >= MIN_RECORDS * width {
+            self.places.clear();
+            self.places.push(field.place);
+            self.choose_steps(numbers, false);
+        }
+        plan.copy_from(&self.rival.plan);
     }
 
     fn try_record(&mut self, block: &[u8], record_len: usize) {
@@ -125,7 +156,7 @@ impl Search {
         strips.gather(block, record_len, &mut self.sample);
         self.sample.extend(&block[..SPARE_RECORDS * record_len]);
         self.prices.reset(strips, block.len() / record_len);
-        let sample = fields::Sample {
+        let sample = CutSample {
             bytes: &self.sample,
             record_len,
             prices: &self.prices,
@@ -156,7 +187,8 @@ impl Search {
     fn try_places(&mut self, block: &[u8], head: usize, row: usize) {
         self.rival.plan.head = head;
         self.rival.plan.row = row;
-        self.choose_steps(block);
+        self.rival.row = row;
+        self.choose_steps(block, self.effort.has_lookups);
         if !self.rival.plan.fields.iter().any(|field| field.differences.above) {
             self.rival.plan.row = 0;
         }
@@ -168,11 +200,11 @@ impl Search {
     }
 
     /// Gives the rival, whose head and row are set, a field for each of the places.
-    fn choose_steps(&mut self, block: &[u8]) {
+    fn choose_steps(&mut self, block: &[u8], seeks_sentinels: bool) {
         /// What a field and the header of each of its planes take.
         const FIELD_BITS: u64 = 64;
 
-        let Candidate { plan, bits } = &mut self.rival;
+        let Candidate { plan, bits, field_bits, .. } = &mut self.rival;
         let record_len = self.places.iter().map(|place| place.width).sum();
         let records = &block[plan.head..];
         let row_bytes = plan.row * record_len;
@@ -183,13 +215,16 @@ impl Search {
             &self.sample_above[..]
         });
         self.prices.reset(strips, records.len() / record_len);
-        let sample = steps::Sample { records: &self.sample, above, record_len, prices: &self.prices };
+        let sample =
+            StepSample { records: &self.sample, above, record_len, prices: &self.prices, seeks_sentinels };
 
         plan.fields.clear();
+        field_bits.clear();
         *bits = 0;
         for &place in &self.places {
             let chosen = self.chooser.choose(sample, place, plan.fields.last().copied());
             plan.fields.push(chosen.field);
+            field_bits.push(chosen.bits);
             *bits += chosen.bits + FIELD_BITS;
         }
     }

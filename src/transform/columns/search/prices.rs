@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::huffman::Histogram;
+use crate::huffman::{Histogram, binary_entropy};
 use crate::sample::Strips;
 use crate::simd::{LINE, with_kernels};
 use crate::transform::columns::column::Column;
@@ -94,6 +94,14 @@ impl Prices {
         });
         let is_used = |plane: &usize| (any >> (8 * plane)) as u8 != 0;
         (0..column.width()).filter(is_used).map(|plane| self.of_plane(column, plane)).sum()
+    }
+
+    /// The price of a plane of marks, by their bitmap.
+    pub fn of_marks(&self, marks: &[u8]) -> u64 {
+        // Gaps come in runs as often as alone, and a bitmap's code pays for each change.
+        let changes = marks.iter().zip(&marks[1..]).filter(|(earlier, later)| earlier != later).count();
+        let bits = binary_entropy(changes.div_ceil(2) as u32, marks.len() as u32);
+        bits * self.records as u64 / marks.len() as u64
     }
 
     pub fn of_plane(&self, column: &Column, plane: usize) -> u64 {

@@ -12,18 +12,20 @@ use crate::transform::columns::column::Column;
 use crate::transform::columns::plan::{Differences, Field, MAX_ORDER, Number};
 use crate::transform::columns::splitter::fold;
 use crate::transform::columns::steps::records::{self, Place};
-use crate::transform::columns::steps::{decimal, difference, factor, rotation};
+use crate::transform::columns::steps::{decimal, difference, factor, missing, rotation};
+use crate::wire::Buffer;
 
 /// The most mixes of differences that a field has.
 const MIXES: usize = 4 * (MAX_ORDER + 1);
 
 #[derive(Clone, Copy)]
-pub struct Sample<'a> {
+pub struct StepSample<'a> {
     pub records: &'a [u8],
     /// The records one row above those, if there are rows.
     pub above: Option<&'a [u8]>,
     pub record_len: usize,
     pub prices: &'a Prices,
+    pub seeks_sentinels: bool,
 }
 
 /// A field, and the bits that it would take.
@@ -66,6 +68,7 @@ pub struct StepChooser {
     previous: Integers,
     column: Column,
     spare: Column,
+    marks: Buffer,
 }
 
 impl StepChooser {
@@ -76,6 +79,7 @@ impl StepChooser {
             previous: Integers::new(tier),
             column: Column::new(tier),
             spare: Column::new(tier),
+            marks: Buffer::default(),
         }
     }
 
@@ -92,10 +96,11 @@ impl StepChooser {
         ] {
             column.reserve(len);
         }
+        self.marks.reserve(len);
     }
 
     /// The best steps for the field at `place`, which follows `previous`.
-    pub fn choose(&mut self, sample: Sample, place: Place, previous: Option<Field>) -> Priced {
+    pub fn choose(&mut self, sample: StepSample, place: Place, previous: Option<Field>) -> Priced {
         let prices = sample.prices;
         let previous = previous.filter(|previous| previous.place.width == place.width);
         if let Some(previous) = previous {
@@ -110,34 +115,72 @@ impl StepChooser {
         if best.bits < prices.of_each(1) / 256 {
             return best;
         }
-        let divisor = decimal::find(&self.own.alone, 32 * self.effort.finalists);
-        self.try_differences(sample, integer, 0, previous.is_some(), &mut best);
-
-        if matches!(place.width, 2 | 4 | 8) && !best.field.differences.any() {
-            rotation::apply(&mut self.own.alone);
-            best.challenge(
-                Field { number: Number::Rotated, ..integer },
-                prices.by_histogram(&self.own.alone),
+        let sentinel =
+            (sample.seeks_sentinels && place.width > 1).then(|| missing::find(&self.own.alone)).flatten();
+        self.try_numbers(sample, integer, 0, previous.is_some(), &mut best);
+        if sentinel.is_some() {
+            let with_sentinel = Field { sentinel, ..integer };
+            self.load(sample, with_sentinel);
+            self.try_numbers(
+                sample,
+                with_sentinel,
+                prices.of_marks(&self.marks),
+                previous.is_some(),
+                &mut best,
             );
-        }
-        if let Some(divisor) = divisor {
-            let decimal = Field { number: Number::Decimal { divisor }, ..integer };
-            self.load(sample, decimal);
-            let error_bits = prices.by_histogram(&self.spare);
-            best.challenge(decimal, error_bits + prices.by_histogram(&self.own.alone));
-            self.try_differences(sample, decimal, error_bits, previous.is_some(), &mut best);
         }
         best
     }
 
-    /// Makes `own` the integers of `field`, and leaves a decimal's errors in `spare`.
-    fn load(&mut self, sample: Sample, field: Field) {
+    /// The best steps for ranks, which are the sample's records.
+    pub fn choose_for_ranks(&mut self, sample: StepSample) -> Priced {
+        let plain = Field::plain(0, sample.record_len);
+        self.load(sample, plain);
+        let mut best = Priced { field: plain, bits: sample.prices.by_histogram(&self.own.alone) };
+        self.try_differences(sample, plain, 0, false, &mut best);
+        best
+    }
+
+    /// Tries `integer`, which is loaded, as each kind of number. Its marks take `fixed_bits`.
+    fn try_numbers(
+        &mut self,
+        sample: StepSample,
+        integer: Field,
+        fixed_bits: u64,
+        has_previous: bool,
+        best: &mut Priced,
+    ) {
+        let prices = sample.prices;
+        let divisor = decimal::find(&self.own.alone, 32 * self.effort.finalists);
+        self.try_differences(sample, integer, fixed_bits, has_previous, best);
+        if matches!(integer.place.width, 2 | 4 | 8) && !best.field.differences.any() {
+            rotation::apply(&mut self.own.alone);
+            let bits = fixed_bits + prices.by_histogram(&self.own.alone);
+            best.challenge(Field { number: Number::Rotated, ..integer }, bits);
+        }
+        if let Some(divisor) = divisor {
+            let decimal = Field { number: Number::Decimal { divisor }, ..integer };
+            self.load(sample, decimal);
+            let fixed_bits = fixed_bits + prices.by_histogram(&self.spare);
+            best.challenge(decimal, fixed_bits + prices.by_histogram(&self.own.alone));
+            self.try_differences(sample, decimal, fixed_bits, has_previous, best);
+        }
+    }
+
+    /// Makes `own` the integers of `field`. It leaves a decimal's errors in `spare`, and a sentinel's `marks`.
+    fn load(&mut self, sample: StepSample, field: Field) {
         let mut read = |records, column: &mut Column| {
             records::read(records, sample.record_len, field.place, column);
+            if let Some(sentinel) = field.sentinel {
+                missing::mark(column, sentinel, self.marks.reset(column.lane_count()));
+            }
             match field.number {
-                Number::Integer => {}
+                Number::Integer | Number::Rank => {}
                 Number::Rotated => rotation::apply(column),
                 Number::Decimal { divisor } => decimal::apply(column, divisor, &mut self.spare),
+            }
+            if field.sentinel.is_some() {
+                missing::fill(column, &self.marks, 1, &mut [0; _]);
             }
         };
         if let Some(above) = sample.above {
@@ -152,9 +195,9 @@ impl StepChooser {
 
     fn try_differences(
         &mut self,
-        sample: Sample,
+        sample: StepSample,
         field: Field,
-        error_bits: u64,
+        fixed_bits: u64,
         has_previous: bool,
         best: &mut Priced,
     ) {
@@ -192,14 +235,14 @@ impl StepChooser {
             let factor = factor::find(&self.column, MAX_ORDER);
             if factor == 1
                 && differences != first_differences
-                && error_bits + quick_bits > best.bits + best.bits / 16 + margin
+                && fixed_bits + quick_bits > best.bits + best.bits / 16 + margin
             {
                 continue;
             }
             for factor in [1].into_iter().chain((factor > 1).then_some(factor)) {
                 self.spare.copy_from(&self.column);
                 fold(&mut self.spare, Some(factor));
-                let bits = error_bits + prices.by_histogram(&self.spare);
+                let bits = fixed_bits + prices.by_histogram(&self.spare);
                 best.challenge(Field { differences, factor: Some(factor), ..field }, bits);
             }
         }

@@ -1,11 +1,11 @@
 //! A hash table with the latest position of each key.
 //!
-//! An entry is a position, below a tag of ten more bits of its hash. So a new entry less the old one is the distance
+//! An entry is a position, below a tag of eight more bits of its hash. So a new entry less the old one is the distance
 //! between them if their tags agree, and more than any distance if not. That rejects most false candidates unread.
 
 use std::hint::select_unpredictable;
 
-use crate::transform::matches::sequence::{self, POSITION_MASK};
+use crate::lz::sequence::{self, POSITION_MASK};
 
 /// The bits of a hash that may choose a slot. The tag comes from those below.
 const SLOT_BITS: u32 = 17;

@@ -5,9 +5,9 @@
 
 use super::table::{Found, Table};
 use super::{LOOKAHEAD, MIN_LEN, Parse, RECENT_BONUS};
+use crate::lz::sequence::{POSITION_MASK, word_at};
+use crate::lz::streams::Sink;
 use crate::simd::Kernels;
-use crate::transform::matches::sequence::{POSITION_MASK, word_at};
-use crate::transform::matches::streams::Sink;
 
 pub const BATCH: usize = 512;
 /// The bytes that the keys of a batch cover.

@@ -1,9 +1,10 @@
 //! The classes, and every parser on awkward data.
 
+use super::sequence::POSITION_BITS;
 use super::symbols::{self, DISTANCE_CLASSES};
-use super::{Matcher, POSITION_BITS, Parser, Preamble, Probe};
+use super::{Matcher, Parser, Preamble, Probe, Streams};
 use crate::samples::{self, Rng};
-use crate::simd::{Tier, with_kernels};
+use crate::simd::Tier;
 use crate::wire::{Buffer, Cursor};
 
 #[test]
@@ -35,7 +36,8 @@ fn parsers() -> impl Iterator<Item = Parser> {
 /// Returns the total length of the streams.
 fn round_trip(matcher: &mut Matcher, block: &[u8], parser: Parser) -> usize {
     let tier = Tier::selected().unwrap();
-    let streams = matcher.split(block, parser);
+    let mut streams = Streams::default();
+    matcher.split(block, parser, &mut streams);
     let mut payload = Buffer::default();
     let mut storage = Buffer::default();
     let mut output = Buffer::default();
@@ -74,7 +76,7 @@ fn copies_of_any_length_and_distance_round_trip() {
 fn a_whole_block_of_one_period_is_a_few_matches() {
     let mut matcher = Matcher::new(Tier::selected().unwrap());
     for period in [1, 2, 3, 31, 32, 33, 257] {
-        let block = samples::noise(period).repeat((1 << POSITION_BITS) / period);
+        let block = samples::noise(period).repeat((4 << 20) / period);
         assert!(
             parsers().all(|parser| round_trip(&mut matcher, &block, parser) < 3 * period + 100),
             "{period}"
@@ -97,12 +99,12 @@ fn short_and_long_matches_in_turn_round_trip() {
 #[test]
 fn the_probe_measures_how_much_is_a_copy() {
     let tensor = samples::f32(300_001);
-    let probe = |block: &[u8]| {
-        let found =
-            with_kernels!(Tier::selected().unwrap(), |kernels| Probe::default().run(kernels, block, 8));
-        (100 * found.long / found.windows, found.short)
+    let percent_copied = |block: &[u8]| {
+        let mut probe = Probe::default();
+        probe.run(Tier::selected().unwrap(), block);
+        probe.repeats(0..block.len()).copied_within.of(100)
     };
-    assert_eq!(probe(&tensor), (0, 0));
-    assert_eq!(probe(&vec![0; 300_000]), (0, 0));
-    assert!(matches!(probe(&tensor.repeat(2)), (40..=55, 0)));
+    assert_eq!(percent_copied(&tensor), 0);
+    assert_eq!(percent_copied(&vec![0; 300_000]), 0);
+    assert!(matches!(percent_copied(&tensor.repeat(2)), 40..=55));
 }

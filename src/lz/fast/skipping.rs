@@ -7,9 +7,9 @@ use std::hint::select_unpredictable;
 
 use super::table::{Found, long_hash};
 use super::{MIN_LEN, Parse, RECENT_BONUS};
+use crate::lz::sequence::word_at;
+use crate::lz::streams::Sink;
 use crate::simd::Kernels;
-use crate::transform::matches::sequence::word_at;
-use crate::transform::matches::streams::Sink;
 
 /// The search may step one byte further for every this many that it has passed in vain, up to a limit.
 const BYTES_PER_SPEEDUP: usize = 64;

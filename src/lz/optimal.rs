@@ -6,7 +6,7 @@
 
 use super::finder::Search;
 use super::prices::Prices;
-use super::sequence::{MIN_MATCH, Match, Sequence};
+use super::sequence::{MIN_MATCH, Match, POSITION_BITS, Sequence};
 use super::streams::Sink;
 use super::symbols::{LITERALS_ESCAPE, Recent};
 use crate::simd::Kernels;
@@ -24,7 +24,7 @@ struct Arrival(u64);
 
 impl Arrival {
     const NONE: Self = Self(u64::MAX);
-    const LEN_SHIFT: u32 = 23;
+    const LEN_SHIFT: u32 = POSITION_BITS;
 
     #[inline(always)]
     fn new(price: u32, edge: Match) -> Self {

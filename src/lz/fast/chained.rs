@@ -9,8 +9,8 @@ use std::hint::select_unpredictable;
 use super::dense::{BATCH, Hits};
 use super::table::Found;
 use super::{Candidate, MIN_LEN, Parse};
+use crate::lz::streams::Sink;
 use crate::simd::Kernels;
-use crate::transform::matches::streams::Sink;
 
 /// The candidates that are tried at a hit, and at each of the next positions.
 const DEPTHS: [usize; 3] = [3, 2, 1];

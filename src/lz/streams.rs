@@ -2,6 +2,7 @@
 
 use super::sequence::{MIN_MATCH, Sequence};
 use super::symbols::{self, LITERALS_ESCAPE, MATCH_ESCAPE, Recent};
+use crate::huffman;
 use crate::simd::{Tier, with_kernels};
 use crate::wire::{BitWriter, Buffer, reserve_total, write_varint};
 
@@ -48,13 +49,16 @@ impl Streams {
         self.bytes[1].is_empty()
     }
 
-    /// Writes what is not coded: the lengths of the streams, and the extra bits.
-    pub fn write_preamble(&self, output: &mut Buffer) {
+    /// Appends the lengths of the streams, the extra bits, and then each stream as `coder` codes it.
+    pub fn write(&self, coder: &mut huffman::Encoder, output: &mut Buffer) {
         let [literals, tokens, lengths, _] = &self.bytes;
         for part in [literals, tokens, lengths, &self.extra_bits] {
             write_varint(output, part.len());
         }
         output.extend(&self.extra_bits);
+        for stream in &self.bytes {
+            coder.encode(stream, output);
+        }
     }
 }
 

@@ -84,7 +84,7 @@ pub fn long_hash(bytes: &[u8], len: u32) -> u64 {
 }
 
 /// A table's entry is a position in this many bits, below a [`tag`].
-pub const POSITION_BITS: u32 = 22;
+pub const POSITION_BITS: u32 = 24;
 pub const POSITION_MASK: u32 = (1 << POSITION_BITS) - 1;
 
 /// Bits of `hash` that no table uses as its index. They reject most false candidates unread.

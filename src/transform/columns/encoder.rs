@@ -1,0 +1,141 @@
+//! Searches for a plan, and writes the payload that it makes of a block.
+
+use std::ops::Range;
+
+use super::plan::{Plan, most_fields};
+use super::search::{Effort, Search};
+use super::splitter::{Planes, Splitter};
+use super::steps::ranks::Dictionaries;
+use crate::huffman;
+use crate::lz::Parser;
+use crate::options::Level;
+use crate::simd::Tier;
+use crate::transform::{Edition, Encode, Estimate, PIECE, Piece, StreamWriter, WINDOW};
+use crate::wire::{Buffer, write_varint};
+
+/// A plan must beat plain coding by one part in this many. A sample can err by that much, and the spans of int8 weights
+/// follow changes that their estimate cannot.
+const MIN_SAVING: u64 = 25;
+/// The planes' spans may beat the estimate by one part in this many, in the same way.
+const SAVING_BY_SPANS: u64 = 16;
+/// Where one part in this many is a copy, as when a tensor is stored twice, the planes are tried with matches.
+const MIN_COPIED: u64 = 16;
+
+pub struct Encoder {
+    effort: Effort,
+    search: Search,
+    plan: Plan,
+    dictionaries: Dictionaries,
+    has_copies: bool,
+    /// The plan of one block of the piece, or of one of its dictionaries.
+    block_plan: Plan,
+    planes: PlaneWriter,
+}
+
+impl Encode for Encoder {
+    fn new(tier: Tier, level: Level) -> Option<Self> {
+        let effort = Effort::of(level);
+        Some(Self {
+            effort,
+            search: Search::new(tier, effort),
+            plan: Plan::default(),
+            dictionaries: Dictionaries::default(),
+            has_copies: false,
+            block_plan: Plan::default(),
+            planes: PlaneWriter { splitter: Splitter::new(tier), storage: Buffer::default() },
+        })
+    }
+
+    fn reserve(&mut self, len: usize, writer: &mut StreamWriter) {
+        writer.reserve(len, self.effort.parsers);
+        self.search.reserve(len);
+        self.plan.reserve(len);
+        self.dictionaries.reserve(len, most_fields(len));
+        self.block_plan.reserve(len);
+        self.planes.splitter.reserve(len);
+        self.planes.storage.reserve(Planes::most_bytes(len));
+    }
+
+    fn uniform_len(&mut self, bytes: &[u8]) -> usize {
+        self.search.uniform_len(bytes)
+    }
+
+    fn estimate(&mut self, piece: &Piece, _: &mut StreamWriter) -> Option<Estimate> {
+        let bits = self.search.plan(piece.bytes, &mut self.plan, &mut self.dictionaries)?;
+        if bits + bits / MIN_SAVING >= piece.plain_bits || self.plan.changes_nothing() {
+            return None;
+        }
+        let copied_bits = piece.repeats.copied_within.of(bits);
+        self.has_copies = copied_bits > bits / MIN_COPIED;
+        let likely_bits = bits - if self.has_copies { copied_bits } else { 0 };
+        // Copies may be far apart, and a dictionary is paid for in each block.
+        let block_len = if self.has_copies || !self.dictionaries.extents.is_empty() { WINDOW } else { PIECE };
+        Some(Estimate { likely_bits, least_bits: likely_bits - likely_bits / SAVING_BY_SPANS, block_len })
+    }
+
+    fn encode(
+        &mut self,
+        piece: &[u8],
+        block: Range<usize>,
+        writer: &mut StreamWriter,
+        payload: &mut Buffer,
+    ) -> Edition {
+        let Self { plan, block_plan, dictionaries, planes, .. } = self;
+        let usual_coder = writer.coder.effort();
+        if self.effort.codes_tables_roughly && plan.record_len() > size_of::<u64>() {
+            writer.coder.set_effort(huffman::Effort::ROUGH);
+        }
+        let parsers = if self.has_copies && self.effort.parsers.is_empty() {
+            &[Parser::LEVEL_3]
+        } else {
+            self.effort.parsers
+        };
+
+        block_plan.copy_from(plan);
+        block_plan.advance(block.start);
+        block_plan.write(payload);
+        for (field, extent) in plan.ranked_fields().zip(&dictionaries.extents) {
+            let values = &dictionaries.values[extent.clone()];
+            write_varint(payload, values.len() / field.place.width);
+            self.search.plan_numbers(values, field.place.width, block_plan);
+            block_plan.write(payload);
+            planes.write(block_plan, values, &[], &[], writer, payload);
+        }
+        block_plan.copy_from(plan);
+        block_plan.advance(block.start);
+        planes.write(block_plan, &piece[block], &dictionaries.ranks, parsers, writer, payload);
+        writer.coder.set_effort(usual_coder);
+        plan.edition()
+    }
+}
+
+struct PlaneWriter {
+    splitter: Splitter,
+    storage: Buffer,
+}
+
+impl PlaneWriter {
+    /// Appends which planes are matched, the bytes around the records, and the planes.
+    fn write(
+        &mut self,
+        plan: &Plan,
+        block: &[u8],
+        ranks: &[u16],
+        parsers: &[Parser],
+        writer: &mut StreamWriter,
+        payload: &mut Buffer,
+    ) {
+        self.storage.reserve_sparingly(block.len(), Planes::most_bytes(block.len()));
+        let planes = self.splitter.split(plan, block, ranks, &mut self.storage);
+        let flags = payload.len();
+        payload.advance(planes.count.div_ceil(8));
+        payload[flags..].fill(0);
+        let records = plan.records(block.len());
+        payload.extend(&block[..records.start]);
+        payload.extend(&block[records.end..]);
+        for (index, plane) in planes.iter(&self.storage).enumerate() {
+            let is_matched = writer.smallest(plane, parsers, payload);
+            payload[flags + index / 8] |= u8::from(is_matched) << (index % 8);
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Replaces each value by its rank in a sorted dictionary of the field's distinct values.
+//!
+//! Readings that were scaled, and codes drawn from a list, use few of the values that their width allows. Their ranks
+//! are small and dense, and are still in order, so differences work on them.
+
+use std::ops::Range;
+
+use super::records::{self, Place};
+use crate::transform::columns::column::Column;
+use crate::transform::columns::lane::{Lane, with_lane};
+use crate::transform::dictionary::{Dictionary, MAX_ENTRIES};
+use crate::wire::{Buffer, Malformed, reserve_total};
+
+/// A dictionary is for fields whose values come up at least so many times in the mean.
+const MIN_USES: usize = 4;
+/// Records that are read at a time.
+const BATCH: usize = 2 << 10;
+
+/// The dictionaries of a block, in the order of their fields.
+#[derive(Default)]
+pub struct Dictionaries {
+    /// Little-endian, each as wide as its field.
+    pub values: Buffer,
+    /// Where each is in `values`.
+    pub extents: Vec<Range<usize>>,
+    /// For each, the rank in every record. Only an encoder has these.
+    pub ranks: Vec<u16>,
+}
+
+impl Dictionaries {
+    /// Takes now all the memory that a block of up to `len` bytes and so many `fields` could need.
+    pub fn reserve(&mut self, len: usize, fields: usize) {
+        self.values.reserve(len);
+        reserve_total(&mut self.extents, fields);
+        reserve_total(&mut self.ranks, len / 2);
+    }
+
+    /// Keeps the first `count`, in a block of so many `records`.
+    pub fn truncate(&mut self, count: usize, records: usize) {
+        self.extents.truncate(count);
+        self.values.set_len(self.extents.last().map_or(0, |last| last.end));
+        self.ranks.truncate(count * records);
+    }
+}
+
+/// Fills `column` with `ranks`.
+pub fn apply(ranks: &[u16], width: usize, column: &mut Column) {
+    column.reset(width, ranks.len());
+    with_lane!(column, |L| {
+        for (lane, &rank) in L::lanes_mut(column).iter_mut().zip(ranks) {
+            *lane = L::narrow(rank.into()).store();
+        }
+    });
+}
+
+/// Looks up the first `count` lanes of `column` in `values`, whose width must be a lane's.
+pub fn undo(column: &mut Column, count: usize, values: &[u8]) -> Result<(), Malformed> {
+    with_lane!(column, |L| {
+        let values = L::lanes(values);
+        for lane in &mut L::lanes_mut(column)[..count] {
+            let value = usize::try_from(L::load(*lane).widen()).ok().and_then(|rank| values.get(rank));
+            *lane = *value.ok_or(Malformed("an index is past the end of its dictionary"))?;
+        }
+        Ok(())
+    })
+}
+
+/// Holds working memory, so keep one for many fields.
+#[derive(Default)]
+pub struct Ranker {
+    dictionary: Dictionary,
+    /// The indices of the dictionary in the order of their values, each after what it sorts by.
+    sorted: Vec<(u64, u16)>,
+    rank_of_index: Vec<u16>,
+}
+
+impl Ranker {
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        self.dictionary.reserve(len / 2);
+        reserve_total(&mut self.sorted, len / 2);
+        reserve_total(&mut self.rank_of_index, len / 2);
+    }
+
+    /// About the bits that a dictionary would save on each value, judged from some that lie far apart in the block.
+    ///
+    /// If a field uses all the integers in its range, two of its values differ by one as often as they are equal. If it
+    /// uses one in four, they are equal four times as often, and ranks are two bits shorter.
+    pub fn likely_saving(&mut self, integers: &Column, count: usize, unit: u64, records: usize) -> u32 {
+        self.sorted.clear();
+        self.sorted.extend((0..count).map(|index| (integers.value(index), 1)));
+        self.sorted.sort_unstable_by_key(|&(value, _)| value);
+        self.sorted.dedup_by(|later, earlier| {
+            earlier.1 += u16::from(later.0 == earlier.0);
+            later.0 == earlier.0
+        });
+        // Whatever is very common is a sentinel or a floor, and says nothing of the other values.
+        let is_usual = |times: u16| usize::from(times) <= count / 8 || self.sorted.len() <= count / 8;
+        let usual = || self.sorted.iter().filter(|&&(_, times)| is_usual(times));
+        let equal_pairs: usize =
+            usual().map(|&(_, times)| usize::from(times) * usize::from(times - 1) / 2).sum();
+        let near_pairs: usize = usual()
+            .zip(usual().skip(1))
+            .filter(|(lower, higher)| higher.0 - lower.0 <= unit)
+            .map(|(lower, higher)| usize::from(lower.1) * usize::from(higher.1))
+            .sum();
+        // Chao's estimate of the number of species, from those that were seen once and twice.
+        let seen = |wanted| self.sorted.iter().filter(|&&(_, times)| times == wanted).count();
+        let entries = self.sorted.len() + seen(1).pow(2) / (2 * seen(2) + 2);
+        if entries > MAX_ENTRIES.min(records / MIN_USES) {
+            return 0;
+        }
+        (2 * equal_pairs / (near_pairs + 1)).max(1).ilog2()
+    }
+
+    /// Adds the dictionary of the field at `place`, whose width is a lane's, unless it has too many values.
+    pub fn add(
+        &mut self,
+        records: &[u8],
+        record_len: usize,
+        place: Place,
+        column: &mut Column,
+        dictionaries: &mut Dictionaries,
+    ) -> Option<()> {
+        let count = records.len() / record_len;
+        let Dictionaries { values, extents, ranks } = dictionaries;
+        let start = ranks.len();
+        ranks.resize(start + count, 0);
+        let ranks = &mut ranks[start..];
+        self.dictionary.clear();
+        for (batch, indices) in records.chunks(BATCH * record_len).zip(ranks.chunks_mut(BATCH)) {
+            records::read(batch, record_len, place, column);
+            with_lane!(column, |L| {
+                let keys = L::lanes(column).iter().map(|&lane| L::load(lane).widen());
+                self.dictionary.index_all(keys, indices, |_, entries| entries <= count / MIN_USES)
+            })?;
+        }
+
+        self.sort(place.width);
+        self.rank_of_index.resize(self.sorted.len(), 0);
+        let first = values.len();
+        for (rank, &(_, index)) in (0..=u16::MAX).zip(&self.sorted) {
+            self.rank_of_index[usize::from(index)] = rank;
+            values.extend(&self.dictionary.keys()[usize::from(index)].to_le_bytes()[..place.width]);
+        }
+        extents.push(first..values.len());
+        for rank in ranks {
+            *rank = self.rank_of_index[usize::from(*rank)];
+        }
+        Some(())
+    }
+
+    fn sort(&mut self, width: usize) {
+        let signed = self.dictionary.keys().iter().map(|key| (key << (64 - 8 * width)).cast_signed());
+        // Negative integers mostly start with a byte of ones. Negative floats do not, and run the other way.
+        let negatives = signed.clone().filter(|&value| value < 0);
+        let is_float = 2 * negatives.clone().filter(|value| value >> 56 == -1).count() < negatives.count();
+        let order =
+            |value: i64| (if is_float && value < 0 { !value } else { value ^ i64::MIN }).cast_unsigned();
+        self.sorted.clear();
+        self.sorted.extend(signed.map(order).zip(0..=u16::MAX));
+        self.sorted.sort_unstable_by_key(|&(order, _)| order);
+    }
+}

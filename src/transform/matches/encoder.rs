@@ -1,0 +1,153 @@
+//! Estimates matches from a trial and a probe, and parses a block with each of the level's parsers.
+
+use std::ops::Range;
+
+use super::calls::{CallCounter, Machine};
+use crate::lz::{Parser, Streams};
+use crate::options::Level;
+use crate::sample::Strips;
+use crate::simd::Tier;
+use crate::transform::{Edition, Encode, Estimate, MAX_LEN, MAX_SHORT_LEN, Piece, SMALL, StreamWriter};
+use crate::wire::Buffer;
+
+/// A trial takes a strip for each [`SMALL`] bytes, and at most so many.
+const TRIAL: Strips = Strips { count: 6, len: 4 << 10 };
+/// The fast parser overlooks short matches. Where it gains little, a thorough level tries strips as long as gzip's window.
+const THOROUGH_TRIAL: Strips = Strips { count: 4, len: 32 << 10 };
+
+/// Matches must save one part in this many, or weights would be parsed for nothing.
+const MIN_SAVING: u64 = 128;
+/// The same where literals are as cheap as in a genome. Chance matches slow the parser there, and undo a small gain.
+const MIN_SAVING_ON_CHEAP_LITERALS: u64 = 16;
+const CHEAP_LITERAL_BITS: u64 = 3;
+
+pub struct Encoder {
+    tier: Tier,
+    /// Each is run, and the smallest result stays. So data that fools one cannot make a higher level larger.
+    parsers: &'static [Parser],
+    /// What the first parser made of the piece, if that is a small input.
+    parsed: Streams,
+    is_parsed: bool,
+    calls: Option<CallCounter>,
+    with_absolute_calls: Buffer,
+}
+
+impl Encode for Encoder {
+    fn new(tier: Tier, level: Level) -> Option<Self> {
+        let parsers: &[Parser] = match level.get() {
+            1 => return None,
+            2 => &[Parser::LEVEL_2],
+            3 => &[Parser::LEVEL_3],
+            4 => &[Parser::LEVEL_3, Parser::LEVEL_4],
+            5 => &[Parser::LEVEL_3, Parser::LEVEL_5],
+            6 => &[Parser::LEVEL_3, Parser::LEVEL_6],
+            7 => &[Parser::LEVEL_3, Parser::LEVEL_6, Parser::LEVEL_7],
+            8 => &[Parser::LEVEL_3, Parser::LEVEL_6, Parser::LEVEL_8],
+            _ => &[Parser::LEVEL_3, Parser::LEVEL_6, Parser::LEVEL_9],
+        };
+        Some(Self {
+            tier,
+            parsers,
+            parsed: Streams::default(),
+            is_parsed: false,
+            calls: (level >= Level::BALANCED).then(CallCounter::default),
+            with_absolute_calls: Buffer::default(),
+        })
+    }
+
+    fn reserve(&mut self, len: usize, writer: &mut StreamWriter) {
+        writer.reserve(len, self.parsers);
+        self.parsed.reserve(len);
+        if let Some(calls) = &mut self.calls {
+            calls.reserve(len);
+            self.with_absolute_calls.reserve(len);
+        }
+    }
+
+    fn estimate(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Estimate> {
+        self.is_parsed = piece.is_small_input;
+        let (likely_bits, least_bits) =
+            if piece.is_small_input { self.parse_whole(piece, writer)? } else { self.sample(piece, writer) };
+        Some(Estimate { likely_bits, least_bits, block_len: MAX_LEN })
+    }
+
+    fn encode(
+        &mut self,
+        piece: &[u8],
+        block: Range<usize>,
+        writer: &mut StreamWriter,
+        payload: &mut Buffer,
+    ) -> Edition {
+        let mut block = &piece[block];
+        let machine = self.calls.as_mut().and_then(|calls| calls.machine_that_gains(self.tier, block));
+        if let Some(machine) = machine {
+            self.with_absolute_calls.clear();
+            self.with_absolute_calls.extend(block);
+            machine.make_absolute(self.tier, &mut self.with_absolute_calls);
+            block = &self.with_absolute_calls;
+        }
+        let is_extended = machine.is_some() || block.len() > MAX_SHORT_LEN;
+        if is_extended {
+            Machine::write(machine, payload);
+        }
+
+        let start = payload.len();
+        if self.is_parsed && machine.is_none() {
+            writer.parsed(&self.parsed, payload);
+        } else {
+            writer.matches(block, self.parsers[0], payload);
+        }
+        for &parser in &self.parsers[1..] {
+            let end = payload.len();
+            writer.matches(block, parser, payload);
+            let larger = if payload.len() - end < end - start { start..end } else { end..payload.len() };
+            payload.remove(larger);
+        }
+        if is_extended { Edition::Extended } else { Edition::First }
+    }
+}
+
+impl Encoder {
+    fn is_thorough(&self) -> bool {
+        self.parsers.len() > 1
+    }
+
+    /// Parsing a small input costs less than the tables that would follow, so that is its estimate.
+    fn parse_whole(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<(u64, u64)> {
+        const SEQUENCE_BITS: u64 = 4;
+        writer.matcher.split(piece.bytes, self.parsers[0], &mut self.parsed);
+        let [literals, sequences, ..] = self.parsed.bytes.each_ref().map(|stream| stream.len() as u64);
+        // The fewer literals are left, the cheaper each may be.
+        let literal_bits = piece.plain_bits * literals.pow(2) / (piece.bytes.len() as u64).pow(2);
+        let bits = literal_bits + SEQUENCE_BITS * sequences + 8 * self.parsed.extra_bits.len() as u64;
+        if self.is_thorough() { Some((bits, 0)) } else { (sequences > 0).then_some((bits, bits)) }
+    }
+
+    /// The likely bits and the least.
+    fn sample(&self, piece: &Piece, writer: &mut StreamWriter) -> (u64, u64) {
+        let Piece { bytes, plain_bits, repeats, .. } = *piece;
+        // The few strips may be easier or harder than the rest, so only their gain carries over.
+        let mut trial = |strips, parser| {
+            let trial = writer.trial(bytes, strips, parser);
+            plain_bits * trial.with_matches / trial.plain
+        };
+        let count = (bytes.len() / SMALL).clamp(1, TRIAL.count);
+        let mut near_bits = trial(Strips { count, ..TRIAL }, Parser::FAST_TRIAL);
+        if self.is_thorough() && 4 * near_bits > 3 * plain_bits {
+            let len = THOROUGH_TRIAL.len.min(bytes.len().div_ceil(16));
+            near_bits = near_bits.min(trial(Strips { len, ..THOROUGH_TRIAL }, Parser::THOROUGH_TRIAL));
+        }
+
+        let likely_bits = near_bits - repeats.copied.of(near_bits);
+        // Where near repeats gain, those a little further off may gain as much again. Short ones from far back take
+        // off a third if they are everywhere, and little if not.
+        let reach = if self.is_thorough() { 2 } else { 1 };
+        let further = (reach * plain_bits.saturating_sub(near_bits)).min(likely_bits / (5 - reach));
+        let short = repeats.short(plain_bits / bytes.len() as u64);
+        let least_bits = likely_bits - further.max(short.of(short.of(likely_bits)) / 3);
+
+        let is_cheap = plain_bits < CHEAP_LITERAL_BITS * bytes.len() as u64;
+        let min_saving = if is_cheap { MIN_SAVING_ON_CHEAP_LITERALS } else { MIN_SAVING };
+        (likely_bits + likely_bits / min_saving, least_bits + least_bits / min_saving)
+    }
+}

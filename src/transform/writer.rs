@@ -1,0 +1,145 @@
+//! Writes the streams of a payload, plain or matched, and estimates from samples what they would take.
+
+use crate::huffman::{self, Histogram};
+use crate::lz::{Matcher, Parser, Streams};
+use crate::options::Level;
+use crate::sample::Strips;
+use crate::simd::{Tier, with_kernels};
+use crate::wire::Buffer;
+
+/// The sample for an estimate of plain coding: one part in 32, within these bounds.
+const PLAIN_SAMPLE: Strips = Strips { count: 96, len: 64 };
+const MIN_PLAIN_STRIPS: usize = 8;
+
+/// A stream that takes fewer bytes could not pay for the four streams of matches.
+const MIN_MATCHED_BYTES: usize = 64;
+/// Matches are slower to decode, so on a stream they must save one part in this many.
+const MIN_MATCHES_SAVING: usize = 64;
+
+/// A sample with and without matches, in bits, scaled up to all the bytes.
+#[derive(Clone, Copy)]
+pub struct Trial {
+    pub with_matches: u64,
+    pub plain: u64,
+}
+
+/// Holds the working memory that all transforms share, so keep one for many blocks.
+pub struct StreamWriter {
+    tier: Tier,
+    pub(super) coder: huffman::Encoder,
+    pub(super) matcher: Matcher,
+    streams: Streams,
+    sample: Buffer,
+}
+
+impl StreamWriter {
+    pub fn new(tier: Tier, level: Level) -> Self {
+        let effort = match level.get() {
+            1 => huffman::Effort::FASTEST,
+            2 | 3 => huffman::Effort::FAST,
+            _ => huffman::Effort::THOROUGH,
+        };
+        Self {
+            tier,
+            coder: huffman::Encoder::new(tier, effort),
+            matcher: Matcher::new(tier),
+            streams: Streams::default(),
+            sample: Buffer::default(),
+        }
+    }
+
+    /// Takes now all the memory that a stream of up to `len` symbols could need, plain or with any of `parsers`.
+    pub fn reserve(&mut self, len: usize, parsers: &[Parser]) {
+        self.coder.reserve(len);
+        self.sample.reserve(len);
+        for &parser in parsers {
+            self.matcher.reserve(len, parser);
+            self.streams.reserve(len);
+        }
+    }
+
+    /// Appends the payload of matches that `streams` make up.
+    pub(super) fn parsed(&mut self, streams: &Streams, payload: &mut Buffer) {
+        streams.write(&mut self.coder, payload);
+    }
+
+    /// Appends the payload of matches that `parser` finds in `bytes`.
+    pub(super) fn matches(&mut self, bytes: &[u8], parser: Parser, payload: &mut Buffer) {
+        self.matcher.split(bytes, parser, &mut self.streams);
+        self.streams.write(&mut self.coder, payload);
+    }
+
+    /// Appends `stream` plain or as matches, and says whether as matches. It tries `parsers` until one fails to gain.
+    pub(super) fn smallest(&mut self, stream: &[u8], parsers: &[Parser], payload: &mut Buffer) -> bool {
+        let start = payload.len();
+        self.coder.encode(stream, payload);
+        let mut is_matched = false;
+        for &parser in parsers {
+            let end = payload.len();
+            let old_len = end - start;
+            if old_len < MIN_MATCHED_BYTES {
+                break;
+            }
+            self.matches(stream, parser, payload);
+            let new_len = payload.len() - end;
+            if new_len + if is_matched { 0 } else { old_len / MIN_MATCHES_SAVING } < old_len {
+                payload.remove(start..end);
+                is_matched = true;
+            } else {
+                payload.set_len(end);
+                // A better parser may yet close a small gap, unless the plane is noise.
+                if new_len > old_len + old_len / 4 || new_len.abs_diff(old_len) < old_len / 128 {
+                    break;
+                }
+            }
+        }
+        is_matched
+    }
+
+    /// About what `bytes` take with one code, in bits.
+    pub fn plain_bits(&mut self, bytes: &[u8]) -> u64 {
+        let count = (bytes.len() / (32 * PLAIN_SAMPLE.len)).clamp(MIN_PLAIN_STRIPS, PLAIN_SAMPLE.count);
+        let strips = Strips { count, ..PLAIN_SAMPLE };
+        if bytes.len() <= strips.total() {
+            return stream_bits(self.tier, bytes, bytes.len());
+        }
+        strips.gather(bytes, 1, &mut self.sample);
+        stream_bits(self.tier, &self.sample, bytes.len())
+    }
+
+    /// The same with a code for each of so many `sections`. `bytes` must be longer than the sample.
+    pub(super) fn sectioned_bits(&mut self, bytes: &[u8], sections: usize) -> u64 {
+        PLAIN_SAMPLE.gather(bytes, 1, &mut self.sample);
+        let samples = self.sample.chunks(self.sample.len() / sections);
+        samples.map(|sample| stream_bits(self.tier, sample, bytes.len() / sections)).sum()
+    }
+
+    /// Runs `parser` on `strips` of `bytes`, or on all of them if they are fewer.
+    pub(super) fn trial(&mut self, bytes: &[u8], strips: Strips, parser: Parser) -> Trial {
+        let sample = if bytes.len() <= strips.total() {
+            bytes
+        } else {
+            strips.gather(bytes, 1, &mut self.sample);
+            &self.sample
+        };
+        let scale = |part: usize| part as u64 * bytes.len() as u64 / sample.len().max(1) as u64;
+        self.matcher.split(sample, parser, &mut self.streams);
+        let coded = |stream: &Buffer| stream_bits(self.tier, stream, scale(stream.len()) as usize);
+        let with_matches =
+            self.streams.bytes.iter().map(coded).sum::<u64>() + 8 * scale(self.streams.extra_bits.len());
+        let plain = match self.streams.is_all_literals() {
+            true => with_matches,
+            false => stream_bits(self.tier, sample, bytes.len()),
+        };
+        Trial { with_matches, plain }
+    }
+}
+
+/// About what a stream of `len` symbols takes, from a sample of it.
+pub fn stream_bits(tier: Tier, sample: &[u8], len: usize) -> u64 {
+    if sample.is_empty() {
+        return 0;
+    }
+    let histogram = Histogram::of(tier, sample);
+    with_kernels!(tier, |_kernels| histogram.estimated_bits(len)).min(8 * len as u64)
+}
