@@ -51,14 +51,18 @@ impl Streams {
 
     /// Appends the lengths of the streams, the extra bits, and then each stream as `coder` codes it.
     pub fn write(&self, coder: &mut huffman::Encoder, output: &mut Buffer) {
+        self.write_preamble(output);
+        for stream in &self.bytes {
+            coder.encode(stream, output);
+        }
+    }
+
+    pub(super) fn write_preamble(&self, output: &mut Buffer) {
         let [literals, tokens, lengths, _] = &self.bytes;
         for part in [literals, tokens, lengths, &self.extra_bits] {
             write_varint(output, part.len());
         }
         output.extend(&self.extra_bits);
-        for stream in &self.bytes {
-            coder.encode(stream, output);
-        }
     }
 }
 
