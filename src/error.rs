@@ -69,7 +69,7 @@ pub enum Error {
     },
 
     /// The output would be larger than [`Options::max_output`](crate::Options::max_output) allows, or than the
-    /// slice that a [`Context`](crate::Context) was given for it.
+    /// slice that was given for it.
     #[error("the output would exceed the limit of {max_output} bytes")]
     #[non_exhaustive]
     Limit {

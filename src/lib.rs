@@ -3,6 +3,7 @@
 //! | To work on | Use |
 //! |---|---|
 //! | A slice | [`compress`] and [`decompress`] |
+//! | A large output that you have room for already | [`decompress_into`] |
 //! | Many small slices, without allocating | [`Context`], [`max_compressed_len`] and [`decompressed_len`] |
 //! | A reader and a writer, as fast as the command | [`compress_stream`] and [`decompress_stream`] |
 //! | A `Write` or a `Read` of your own | [`Encoder`] and [`Decoder`] |
@@ -58,7 +59,7 @@ mod simd;
 #[path = "../tests/samples/mod.rs"]
 mod samples;
 
-use std::io::{Read, Write};
+use std::io::{BufRead, Read, Write};
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -116,6 +117,32 @@ pub fn decompress(input: &[u8], options: Options) -> Result<Vec<u8>, Error> {
         }
     }
     Ok(output)
+}
+
+/// Decompresses all the frames in `input` to the start of `output`, and returns the length of the content.
+///
+/// Each thread puts its own blocks in place, so this is the fastest way to fill a large array.
+///
+/// ```
+/// use huffpack::Options;
+///
+/// let packed = huffpack::compress(b"into my own memory", Options::new())?;
+/// let mut room = [0; 100];
+/// let len = huffpack::decompress_into(&packed[..], &mut room, Options::new())?;
+/// assert_eq!(&room[..len], b"into my own memory");
+/// # Ok::<(), huffpack::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`decompress_stream`], and [`Error::Limit`] if `output` is too short. All the blocks before the fault
+/// are in place, and some after it may be.
+pub fn decompress_into(
+    input: impl BufRead + Send,
+    output: &mut [u8],
+    options: Options,
+) -> Result<usize, Error> {
+    frame::decompress_into(input, output, options)
 }
 
 /// Compresses all of `input` into one frame, flushes `output`, and returns how many bytes it wrote.

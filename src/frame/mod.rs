@@ -12,6 +12,7 @@ mod decoding;
 mod decompress;
 mod foreign;
 pub mod header;
+mod in_place;
 #[cfg(feature = "cli")]
 mod inspect;
 mod pipeline;
@@ -26,6 +27,7 @@ pub use compress::{Compression, compress};
 pub use context::{Context, decompressed_len, max_compressed_len};
 pub use decoding::{Decompression, WHOLE, Window};
 pub use decompress::decompress;
+pub use in_place::decompress_into;
 pub use pipeline::Pipeline;
 pub use reader::{BUFFER_LEN, Block, Bookmark, Frames, Reader};
 pub use source::Plain;

@@ -11,6 +11,7 @@ mod context;
 mod crafted;
 mod damage;
 mod golden;
+mod in_place;
 mod retries;
 mod round_trip;
 mod seeking;
