@@ -1,0 +1,159 @@
+"""Compares huff with other codecs on the chunks of some files, and measures what the binding itself costs.
+
+Run `python/test` first, and then this with target/python-env/bin/python. A .npy file is taken with its dtype.
+Any other needs one after a colon, as in `weights.bin:f4`, since Blosc and pcodec must be told it.
+"""
+
+import argparse
+import functools
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numcodecs
+import numpy as np
+from numcodecs.pcodec import PCodec
+from numpy.typing import NDArray
+
+import huffpack
+from huffpack.numcodecs import Huff
+
+CHUNK_LENS = {"64 KB": 64 << 10, "256 KB": 256 << 10, "1 MB": 1 << 20, "4 MB": 4 << 20}
+CODECS = {
+    "huff, level 1": Huff(1),
+    "huff, level 3": Huff(3),
+    "Zstd, level 3": numcodecs.Zstd(3),
+    "Blosc, lz4 and shuffle": numcodecs.Blosc("lz4"),
+    "Blosc, zstd and shuffle": numcodecs.Blosc("zstd"),
+    "pcodec": PCodec(),
+}
+LARGE_LEN = 300_000_000
+MANIFEST = Path(__file__).parents[1] / "Cargo.toml"
+
+
+class Result(NamedTuple):
+    percent: float
+    compress_speed: float
+    decompress_speed: float
+
+
+def load(argument: str) -> NDArray[Any]:
+    """The numbers in a file, flat and in this machine's byte order, which pcodec needs."""
+    if argument.endswith(".npy"):
+        values = np.load(argument).ravel()
+    else:
+        path, _, dtype = argument.rpartition(":")
+        values = np.fromfile(path, dtype)
+    kind = "i8" if values.dtype.kind in "mM" else values.dtype.newbyteorder("=")
+    return np.asarray(values.astype(kind))
+
+
+def chunks_of(values: NDArray[Any], chunk_len: int) -> list[NDArray[Any]]:
+    step = chunk_len // values.itemsize
+    return [values[start : start + step] for start in range(0, len(values), step)]
+
+
+def seconds(call: Callable[[Any], object], inputs: Iterable[object]) -> float:
+    start = time.perf_counter()
+    for item in inputs:
+        call(item)
+    return time.perf_counter() - start
+
+
+def measure_codecs(values: NDArray[Any], chunk_len: int, rounds: int) -> list[Result]:
+    """The codecs take turns, so that a busy spell slows them all alike. Each keeps its best round."""
+    chunks = chunks_of(values, chunk_len)
+    frames = [[codec.encode(chunk) for chunk in chunks] for codec in CODECS.values()]
+    entrants = list(zip(CODECS.values(), frames, strict=True))
+    for codec, own in entrants:
+        if b"".join(bytes(codec.decode(frame)) for frame in own) != values.tobytes():
+            raise SystemExit(f"{codec} did not give back its input")
+    times = [
+        [(seconds(codec.encode, chunks), seconds(codec.decode, own)) for codec, own in entrants]
+        for _ in range(rounds)
+    ]
+    speeds = values.nbytes / 1e6 / np.min(times, axis=0)
+    sizes = [100 * sum(map(len, own)) / values.nbytes for own in frames]
+    return [Result(size, *speed) for size, speed in zip(sizes, speeds, strict=True)]
+
+
+def print_codecs(arrays: Sequence[NDArray[Any]], rounds: int) -> None:
+    print("Geometric means on one thread: size in %, and MB/s to compress / decompress\n")
+    columns = []
+    for chunk_len in CHUNK_LENS.values():
+        results = [measure_codecs(values, chunk_len, rounds) for values in arrays]
+        means = np.exp(np.log(results).mean(axis=0))
+        columns.append([f"{size:.1f}: {there:,.0f} / {back:,.0f}" for size, there, back in means])
+    print("| |", " | ".join(CHUNK_LENS), "|\n|---" + "|---" * len(CHUNK_LENS) + "|")
+    for row in zip(CODECS, *columns, strict=True):
+        print("|", " | ".join(row), "|")
+
+
+def measure_binding(values: NDArray[Any], level: int, rounds: int) -> list[float]:
+    """The time of the Python calls over that of a Rust `Context`, in the order of `print_binding`."""
+    chunk_len = CHUNK_LENS["1 MB"]
+    chunks = chunks_of(values, chunk_len)
+    compress = functools.partial(huffpack.compress, level=level)
+    decompress_into = functools.partial(huffpack.decompress, out=bytearray(chunk_len))
+    frames = list(map(compress, chunks))
+    calls: list[tuple[Callable[[Any], object], Sequence[object]]] = [
+        (compress, chunks),
+        (decompress_into, frames),
+        (huffpack.decompress, frames),
+    ]
+    rust_times, python_times = [], []
+    with tempfile.NamedTemporaryFile() as file:
+        values.tofile(file.name)
+        command = ["cargo", "bench", "-q", "--profile", "python", "--manifest-path", str(MANIFEST), "--"]
+        command += [file.name, str(chunk_len), str(level)]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as rust:
+            assert rust.stdin
+            assert rust.stdout
+            for _ in range(rounds):
+                print(file=rust.stdin, flush=True)
+                there, back = map(float, rust.stdout.readline().split())
+                rust_times.append([there, back, back])
+                python_times.append([seconds(*call) for call in calls])
+    return list(np.min(python_times, axis=0) / np.min(rust_times, axis=0))
+
+
+def print_binding(arrays: Sequence[NDArray[Any]], rounds: int) -> None:
+    print("\nWhat the binding adds to the Rust call on chunks of 1 MB: the mean, and the worst file\n")
+    print("| Level | `compress` | `decompress` into `out` | `decompress` to `bytes` |\n|---|---|---|---|")
+    for level in (1, 3):
+        by_call = zip(*(measure_binding(values, level, rounds) for values in arrays), strict=True)
+        cells = [
+            f"{statistics.geometric_mean(ratios) - 1:+.0%}, {max(ratios) - 1:+.0%}" for ratios in by_call
+        ]
+        print(f"| {level} |", " | ".join(cells), "|")
+
+
+def print_threads(arrays: Sequence[NDArray[Any]], rounds: int) -> None:
+    out = np.resize(np.concatenate([values.view("u1") for values in arrays]), LARGE_LEN)
+    frame = huffpack.compress(out)
+    calls = [functools.partial(huffpack.decompress, out=out, threads=threads) for threads in (1, 2)]
+    one, two = (
+        LARGE_LEN / 1e6 / np.min([[seconds(call, [frame]) for call in calls] for _ in range(rounds)], 0)
+    )
+    print(f"\n300 MB into `out`: {one:,.0f} MB/s on one thread, and {two:,.0f} on two, or {two / one:.2f}x")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="+", metavar="FILE[:DTYPE]")
+    parser.add_argument("--rounds", type=int, default=3, help="how often to time each codec")
+    arguments = parser.parse_args()
+    arrays = [load(file) for file in arguments.files]
+    numcodecs.blosc.use_threads = False
+    print_codecs(arrays, arguments.rounds)
+    # These look for small differences, in calls that are quick.
+    print_binding(arrays, 10 * arguments.rounds)
+    print_threads(arrays, 3 * arguments.rounds)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,53 @@
+from collections.abc import Callable
+from typing import Any, Protocol, Self, TypeAlias, final, overload
+
+from typing_extensions import Buffer
+
+__all__ = [
+    "FrameReader",
+    "FrameWriter",
+    "HuffError",
+    "__version__",
+    "checked_level",
+    "compress",
+    "decompress",
+    "decompressed_len",
+]
+
+class _Array(Protocol):
+    """Before Python 3.12, NumPy's types do not say that an array is a buffer."""
+
+    @property
+    def __array_interface__(self) -> Any: ...
+
+_Data: TypeAlias = Buffer | _Array
+_Emit: TypeAlias = Callable[[bytes], None]
+
+__version__: str
+
+class HuffError(Exception): ...
+
+def compress(data: _Data, level: int = 3, *, threads: int = 0) -> bytes: ...
+@overload
+def decompress(
+    data: _Data, *, out: None = None, max_output: int | None = None, threads: int = 0
+) -> bytes: ...
+@overload
+def decompress(data: _Data, *, out: _Data, max_output: int | None = None, threads: int = 0) -> int: ...
+def decompressed_len(data: _Data) -> int: ...
+def checked_level(level: int) -> int: ...
+
+@final
+class FrameReader:
+    def __new__(cls, file: object, max_output: int | None, threads: int) -> Self: ...
+    def readinto(self, out: _Data) -> int: ...
+    def seek(self, offset: int, whence: int) -> int: ...
+    def tell(self) -> int: ...
+
+@final
+class FrameWriter:
+    def __new__(cls, level: int, threads: int) -> Self: ...
+    def write(self, data: _Data, emit: _Emit) -> int: ...
+    def flush(self, emit: _Emit) -> None: ...
+    def finish(self, emit: _Emit) -> None: ...
+    def tell(self) -> int: ...

@@ -1,0 +1,72 @@
+//! `compress`.
+
+use huffpack::{Level, Options};
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+use crate::error::exception;
+use crate::interrupt::offload;
+use crate::pool::{MAX_CHUNK_LEN, Workspace};
+use crate::reserve::Need;
+use crate::spool::Spool;
+use crate::view::View;
+use crate::{arguments, bytes};
+
+/// Even the highest level gets through this much before anyone could miss an answer to Ctrl-C.
+const ALWAYS_BRIEF_LEN: usize = 64 << 10;
+
+/// Compress any C-contiguous buffer, and return the bytes that the `huff` command would write.
+///
+/// `level` is from 1, the fastest, to 9, the smallest. `threads` is the most to use, and 0 means all cores.
+#[pyfunction]
+#[pyo3(signature = (data, level = 3, *, threads = 0))]
+pub fn compress<'py>(data: &Bound<'py, PyAny>, level: i128, threads: i128) -> PyResult<Bound<'py, PyBytes>> {
+    let py = data.py();
+    let (level, threads) = (arguments::level(level)?, arguments::threads(py, threads)?);
+    let data = View::of_data(data)?;
+    match data.bytes() {
+        chunk if chunk.len() <= MAX_CHUNK_LEN => compress_chunk(py, chunk, level),
+        _ => compress_large(py, &data, level, threads),
+    }
+}
+
+fn compress_chunk<'py>(py: Python<'py>, chunk: &[u8], level: Level) -> PyResult<Bound<'py, PyBytes>> {
+    let reserve = Need::to_compress(chunk.len(), level).reserve(1)?;
+    let mut workspace = Workspace::to_compress(py, level)?;
+    let outcome;
+    if level <= Level::BALANCED || chunk.len() <= ALWAYS_BRIEF_LEN {
+        outcome = py.detach(|| {
+            workspace.load(chunk);
+            workspace.compress()
+        });
+    } else {
+        py.detach(|| workspace.load(chunk));
+        (outcome, workspace) = offload(py, move || {
+            let _reserve = reserve;
+            (workspace.compress(), workspace)
+        })?;
+    }
+    let frame = bytes::copy_of(py, workspace.frame(outcome.map_err(exception)?))?;
+    workspace.give_back(py);
+    Ok(frame)
+}
+
+/// The library copies each block before it looks at it.
+fn compress_large<'py>(
+    py: Python<'py>,
+    data: &View<'py>,
+    level: Level,
+    threads: usize,
+) -> PyResult<Bound<'py, PyBytes>> {
+    let need = Need::to_compress(data.bytes().len(), level);
+    let threads = need.threads_that_fit(threads);
+    let reserve = need.reserve(threads)?;
+    let outcome = data.lend(|input| {
+        offload(py, move || {
+            let mut spool = Spool::new(&reserve);
+            let options = Options::new().level(level).threads(threads);
+            huffpack::compress_stream(input, &mut spool, options).map(|_| spool.into_segments())
+        })
+    })?;
+    outcome.map_err(exception)?.into_bytes(py)
+}

@@ -1,0 +1,56 @@
+//! `huffpack._native`, the compiled part of the Python package. It has no compression logic of its own.
+//!
+//! Its work is to be a good guest in the interpreter:
+//!
+//! | Promise | Where |
+//! |---|---|
+//! | Any contiguous buffer will do, and is never trusted to hold still | [`view`] |
+//! | Ctrl-C is answered, even in the middle of a block | [`interrupt`] |
+//! | Too little memory is a `MemoryError` | [`reserve`], [`allocator`] |
+//! | Chunks do not pay for fresh working memory | [`pool`] |
+//!
+//! No thread waits between calls, so there is nothing for `fork` to lose.
+
+#[cfg(panic = "abort")]
+compile_error!("a panic would end the interpreter; build with `--profile python`, not `--release`");
+
+mod allocator;
+mod arguments;
+mod bytes;
+mod compress;
+mod decompress;
+mod error;
+mod interrupt;
+mod pool;
+mod reader;
+mod reserve;
+mod spool;
+mod view;
+mod writer;
+
+use pyo3::prelude::*;
+
+#[global_allocator]
+static ALLOCATOR: allocator::DrawOnReserves = allocator::DrawOnReserves;
+
+#[pymodule(name = "_native", gil_used = true)]
+mod native {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        arguments::checked_level,
+        compress::compress,
+        decompress::{decompress, decompressed_len},
+        error::HuffError,
+        reader::FrameReader,
+        writer::FrameWriter,
+    };
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        // The first context chooses the tier, under a lock that a later `fork` must not find taken.
+        huffpack::Context::new(huffpack::Options::new()).map_err(crate::error::exception)?;
+        module.add("__version__", env!("CARGO_PKG_VERSION"))
+    }
+}

@@ -1,0 +1,109 @@
+//! The core of a file that is open for reading. `huffpack/_file.py` makes a file object of it.
+
+use std::io::{self, Read, Seek, SeekFrom};
+
+use huffpack::{Decoder, Options};
+use pyo3::exceptions::{PyBlockingIOError, PyOSError, PyValueError};
+use pyo3::prelude::*;
+
+use crate::arguments;
+use crate::error::{carry, exception};
+use crate::reserve::Need;
+use crate::view::{Destination, View};
+
+/// Reads the content of the frames in a binary file object.
+#[pyclass(module = "huffpack._native")]
+pub struct FrameReader {
+    decoder: Decoder<PythonFile>,
+    threads: usize,
+}
+
+#[pymethods]
+impl FrameReader {
+    #[new]
+    fn new(file: Bound<'_, PyAny>, max_output: Option<i128>, threads: i128) -> PyResult<Self> {
+        let threads = need().threads_that_fit(arguments::threads(file.py(), threads)?);
+        let options = Options::new().max_output(arguments::max_output(max_output)?).threads(threads);
+        Ok(Self { decoder: Decoder::new(PythonFile::new(file)?, options).map_err(exception)?, threads })
+    }
+
+    /// Gives at most one block, so a long read comes back here often enough to answer Ctrl-C.
+    fn readinto(&mut self, out: &Bound<'_, PyAny>) -> PyResult<usize> {
+        let py = out.py();
+        py.check_signals()?;
+        let mut out = Destination::of(out, None)?;
+        let room = out.bytes_mut();
+        let _reserve = need().reserve(self.threads)?;
+        py.detach(|| self.decoder.read(room)).map_err(exception)
+    }
+
+    fn seek(&mut self, py: Python<'_>, offset: i64, whence: i32) -> PyResult<u64> {
+        let to = match (whence, u64::try_from(offset)) {
+            (0, Ok(position)) => SeekFrom::Start(position),
+            (0, Err(_)) => return Err(PyValueError::new_err(format!("negative seek position {offset}"))),
+            (1, _) => SeekFrom::Current(offset),
+            (2, _) => SeekFrom::End(offset),
+            _ => return Err(PyValueError::new_err(format!("whence must be 0, 1 or 2, not {whence}"))),
+        };
+        py.detach(|| self.decoder.seek(to)).map_err(exception)
+    }
+
+    fn tell(&self) -> u64 {
+        self.decoder.total_out()
+    }
+}
+
+/// Nothing says beforehand how long the blocks are.
+fn need() -> Need {
+    Need::to_decompress(usize::MAX)
+}
+
+/// Any object with `read`, and perhaps `seek` and `tell`.
+struct PythonFile {
+    object: Py<PyAny>,
+    read_method: &'static str,
+}
+
+impl PythonFile {
+    fn new(object: Bound<'_, PyAny>) -> PyResult<Self> {
+        // Its `read` waits on a pipe for all that was asked for, though a whole block may have arrived.
+        let is_buffered = object.is_instance(&object.py().import("io")?.getattr("BufferedReader")?)?;
+        Ok(Self { object: object.unbind(), read_method: if is_buffered { "read1" } else { "read" } })
+    }
+
+    fn call<T>(&self, method: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>) -> io::Result<T> {
+        let outcome = Python::try_attach(|py| py.check_signals().and_then(|()| method(self.object.bind(py))));
+        outcome.ok_or_else(|| io::Error::other("the interpreter is shutting down"))?.map_err(carry)
+    }
+}
+
+impl Read for PythonFile {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.call(|file| {
+            let data = file.call_method1(self.read_method, (buffer.len(),))?;
+            if data.is_none() {
+                return Err(PyBlockingIOError::new_err("the file has no data yet"));
+            }
+            let data = View::of_data(&data)?;
+            let room = buffer.get_mut(..data.bytes().len());
+            room.ok_or_else(|| PyOSError::new_err("the file gave more than it was asked for"))?
+                .copy_from_slice(data.bytes());
+            Ok(data.bytes().len())
+        })
+    }
+}
+
+impl Seek for PythonFile {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let (offset, whence): (i128, i32) = match to {
+            SeekFrom::Start(position) => (position.into(), 0),
+            SeekFrom::Current(step) => (step.into(), 1),
+            SeekFrom::End(step) => (step.into(), 2),
+        };
+        self.call(|file| {
+            // Not every `seek` returns the position.
+            file.call_method1("seek", (offset, whence))?;
+            file.call_method0("tell")?.extract()
+        })
+    }
+}
