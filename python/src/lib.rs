@@ -20,6 +20,7 @@ mod bytes;
 mod compress;
 mod decompress;
 mod error;
+mod exclusive;
 mod interrupt;
 mod pool;
 mod reader;
