@@ -43,11 +43,18 @@ class Result(NamedTuple):
 
 def load(argument: str) -> NDArray[Any]:
     """The numbers in a file, flat and in this machine's byte order, which pcodec needs."""
-    if argument.endswith(".npy"):
-        values = np.load(argument).ravel()
-    else:
-        path, _, dtype = argument.rpartition(":")
-        values = np.fromfile(path, dtype)
+    path, _, dtype = argument.rpartition(":")
+    try:
+        if argument.endswith(".npy"):
+            values = np.load(argument).ravel()
+        elif path:
+            values = np.fromfile(path, dtype)
+        else:
+            raise ValueError(f"give its dtype, as in {argument}:f4")
+    except (OSError, TypeError, ValueError) as error:
+        raise argparse.ArgumentTypeError(f"{argument}: {error}") from error
+    if values.size == 0:
+        raise argparse.ArgumentTypeError(f"{argument}: it holds no numbers")
     kind = "i8" if values.dtype.kind in "mM" else values.dtype.newbyteorder("=")
     return np.asarray(values.astype(kind))
 
@@ -144,15 +151,14 @@ def print_threads(arrays: Sequence[NDArray[Any]], rounds: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="+", metavar="FILE[:DTYPE]")
+    parser.add_argument("arrays", nargs="+", type=load, metavar="FILE[:DTYPE]")
     parser.add_argument("--rounds", type=int, default=3, help="how often to time each codec")
     arguments = parser.parse_args()
-    arrays = [load(file) for file in arguments.files]
     numcodecs.blosc.use_threads = False
-    print_codecs(arrays, arguments.rounds)
+    print_codecs(arguments.arrays, arguments.rounds)
     # These look for small differences, in calls that are quick.
-    print_binding(arrays, 10 * arguments.rounds)
-    print_threads(arrays, 3 * arguments.rounds)
+    print_binding(arguments.arrays, 10 * arguments.rounds)
+    print_threads(arguments.arrays, 3 * arguments.rounds)
 
 
 if __name__ == "__main__":

@@ -65,7 +65,7 @@ def test_other_buffers_serve_both_ways(wrap):
         *((100_000, level) for level in range(1, 10)),
         (4 * MIB, 3),
         (4 * MIB + 1, 3),
-        (19 * MIB, 1),
+        *((19 * MIB, level) for level in (1, 3, 4)),
     ],
 )
 def test_the_bytes_are_those_of_the_command(huff, size, level):

@@ -114,7 +114,9 @@ SLOW_CALLS = {
     "long blocks at level 9": "compress(text, 9)",
     "one thread at level 6": "compress(text, 6, threads=1)",
     "much at level 1": "compress(zeros, 1)",
-    "a write at level 9": "with open(io.BytesIO(), 'w', 9) as file: file.write(text)",
+    # A file gathers two blocks for each of several threads, so with two the work falls to the close.
+    "a write at level 9": "with open(io.BytesIO(), 'w', 9, threads=1) as file: file.write(text)",
+    "a close at level 9": "with open(io.BytesIO(), 'w', 9, threads=2) as file: file.write(text)",
     "text at level 9": "with open(io.BytesIO(), 'wt', 9) as file: file.write(text.decode())",
     "few bytes that hold many": "decompress(bomb, out=zeros, threads=2)",
     "a flood of frames": "decompressed_len(flood)",

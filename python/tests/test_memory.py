@@ -82,6 +82,7 @@ CALLS = {
         *(("compress", size, 9) for size in (100, 60_000, 600_000, 4 * MIB, 17 * MIB)),
         *((call, size, 3) for call in ("compress", "decompress") for size in (100, 60_000)),
         ("compress", 40 * MIB, 1),
+        ("write", 40 * MIB, 4),
     ],
 )
 def test_under_any_limit_a_call_succeeds_or_raises_memory_error(call, size, level):

@@ -32,9 +32,7 @@ GOLDEN = (np.arange(50 * 60).reshape(50, 60) ** 2 % 1009 / 8).astype("<f4")
 
 def write(path, layout, values=GOLDEN):
     chunks = (20, 30) if "shards" in layout else (40, 60)
-    zarr.create_array(path, shape=values.shape, dtype=values.dtype, chunks=chunks, **LAYOUTS[layout])[:] = (
-        values
-    )
+    zarr.create_array(path, data=values, chunks=chunks, **LAYOUTS[layout])
 
 
 def codecs_of(store):
