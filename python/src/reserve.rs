@@ -33,8 +33,8 @@ impl Need {
     /// The factors are upper bounds, which `tests/test_memory.py` puts to the test.
     fn of(len: usize, bytes_per_byte: usize) -> Self {
         let tables = 4 * MIB;
-        // Each large buffer is rounded up to several huge pages, and a thread may get a heap of 64 MiB.
-        let rounding = 128 * len.min(MIB);
+        // Buffers are rounded up to several huge pages from 64 KiB of input, and a thread may get a heap of 64 MiB.
+        let rounding = 1024 * len.min(128 << 10);
         Self(tables + rounding + bytes_per_byte * len.min(MAX_BLOCK_LEN))
     }
 

@@ -81,6 +81,8 @@ CALLS = {
         *((call, size, 3) for call in CALLS for size in (MIB, 40 * MIB)),
         *(("compress", size, 9) for size in (100, 60_000, 600_000, 4 * MIB, 17 * MIB)),
         *((call, size, 3) for call in ("compress", "decompress") for size in (100, 60_000)),
+        # Here a context's buffers are first rounded up to huge pages, so it takes most for each byte.
+        *(("compress", size, level) for size in (64 << 10, 128 << 10) for level in (3, 9)),
         ("compress", 40 * MIB, 1),
         ("write", 40 * MIB, 4),
     ],
