@@ -2,7 +2,7 @@
 
 use super::list::Transform;
 use crate::huffman::SpanHeaders;
-use crate::transform::{Edition, MAX_LEN, MAX_SHORT_LEN};
+use crate::transform::{Edition, MAX_LEN, MAX_SHORT_LEN, WINDOW};
 
 /// The bytes that a frame spends on each block.
 pub const HEADER_LEN: usize = 14;
@@ -43,6 +43,7 @@ impl Info {
     pub fn max_len(self) -> usize {
         match (self.transform, self.edition) {
             (Transform::Matches, Edition::Extended) => MAX_LEN,
+            (Transform::Templates, _) => WINDOW,
             _ => MAX_SHORT_LEN,
         }
     }

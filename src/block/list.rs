@@ -2,7 +2,7 @@
 
 use crate::options::Level;
 use crate::simd::Tier;
-use crate::transform::{Decode, Encode, columns, matches, plain, stored};
+use crate::transform::{Decode, Encode, columns, matches, plain, stored, templates};
 
 macro_rules! transforms {
     ($($(#[$doc:meta])* $name:ident = $number:literal: $decoder:ty $(, $encoder:ty)?;)*) => {
@@ -40,4 +40,5 @@ transforms! {
     Planes = 3: columns::ShapeDecoder;
     Matches = 4: matches::Decoder, matches::Encoder;
     Columns = 5: columns::Decoder, columns::Encoder;
+    Templates = 6: templates::Decoder, templates::Encoder;
 }

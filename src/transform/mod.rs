@@ -7,6 +7,7 @@ pub mod columns;
 pub mod matches;
 pub mod plain;
 pub mod stored;
+pub mod templates;
 
 mod contract;
 mod dictionary;

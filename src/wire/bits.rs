@@ -42,6 +42,7 @@ impl<'a> BitWriter<'a> {
 
 /// Reads fields without a check for each: near and past the end it gives zeros. So give it bytes with slack,
 /// and check [`Self::bytes_read`] once at the end.
+#[derive(Clone)]
 pub struct BitReader<'a> {
     bytes: &'a [u8],
     bits_read: usize,

@@ -110,7 +110,7 @@ impl Search {
     /// Makes `plan` and its `dictionaries` the best for `block`, and returns about how many bits that takes. `None`
     /// means that it shows no sign of records.
     pub fn plan(&mut self, block: &[u8], plan: &mut Plan, dictionaries: &mut Dictionaries) -> Option<u64> {
-        let Records { short, long, aligned } = record::find(self.tier, self.effort, block)?;
+        let Records { short, long, aligned, is_text } = record::find(self.tier, self.effort, block)?;
         self.best.bits = u64::MAX;
         self.row_bytes = None;
         self.try_record(block, short);
@@ -130,7 +130,7 @@ impl Search {
             }
         }
         dictionaries.truncate(0, 0);
-        if self.effort.has_lookups {
+        if self.effort.has_lookups && !is_text {
             self.try_dictionaries(block, dictionaries);
         }
         plan.copy_from(&self.best.plan);

@@ -19,6 +19,7 @@ pub struct Records {
     pub(super) long: usize,
     /// The width of number that the bytes suggest, if those lags are no multiples of it.
     pub(super) aligned: Option<usize>,
+    pub(super) is_text: bool,
 }
 
 /// `None` means that no lag stands out, as in prose and noise.
@@ -32,7 +33,8 @@ pub fn find(tier: Tier, effort: Effort, block: &[u8]) -> Option<Records> {
     let starts = strips.starts(block.len() - reach).map(|start| reach + start);
     let sampled = starts.len() * STRIP;
     let mut noise = closeness::noise(sampled);
-    if starts.clone().step_by(4).all(|start| is_text(&block[start..][..STRIP])) {
+    let is_text = starts.clone().step_by(4).all(|start| is_text(&block[start..][..STRIP]));
+    if is_text {
         if block.len() < effort.min_text {
             return None;
         }
@@ -57,7 +59,7 @@ pub fn find(tier: Tier, effort: Effort, block: &[u8]) -> Option<Records> {
     let lags = best_lags(&scores[..max_lag], sampled, noise).map(|lags| lags.map(affordable));
     let width = number_width(block, starts, noise).filter(|&width| width <= max_lag);
     let [short, long] = lags.or(width.map(|width| [width; 2]))?;
-    Some(Records { short, long, aligned: width.filter(|&width| !long.is_multiple_of(width)) })
+    Some(Records { short, long, is_text, aligned: width.filter(|&width| !long.is_multiple_of(width)) })
 }
 
 fn is_text(bytes: &[u8]) -> bool {

@@ -1,0 +1,64 @@
+//! Judges a list from a few of its values.
+
+use super::indexer::Patience;
+use super::list::List;
+use crate::sample::Strips;
+
+const PROBES: Strips = Strips { count: 12, len: 1 };
+/// So much of each is read.
+const PROBE_LEN: usize = 160;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Character {
+    /// No digits.
+    Words,
+    /// One number in each value, or none, and perhaps a name in front.
+    Numbers,
+    /// Digits among other things.
+    Mixed,
+}
+
+impl Character {
+    pub fn of(list: List) -> Self {
+        let (mut with_digits, mut with_more) = (0, 0);
+        for index in PROBES.starts(list.len()) {
+            let value = list.get(index);
+            let value = &value[..value.len().min(PROBE_LEN)];
+            let Some(start) = value.iter().position(u8::is_ascii_digit) else { continue };
+            let mut rest = value[start..].iter().skip_while(|byte| byte.is_ascii_digit()).peekable();
+            rest.next_if(|byte| b".,".contains(byte));
+            with_digits += 1;
+            with_more += usize::from(rest.skip_while(|byte| byte.is_ascii_digit()).any(u8::is_ascii_alphanumeric));
+        }
+        match (with_digits, with_more) {
+            (0, _) => Self::Words,
+            (_, 0) | (8.., 1) => Self::Numbers,
+            _ => Self::Mixed,
+        }
+    }
+
+    /// With a dictionary of values. The better that templates would do without one, the sooner it is given up.
+    pub fn patience(self) -> Patience {
+        match self {
+            Self::Words => Patience { in_all: 75, so_far: 90 },
+            Self::Numbers => Patience { in_all: 16, so_far: 75 },
+            Self::Mixed => Patience { in_all: 30, so_far: 60 },
+        }
+    }
+}
+
+/// The first number in `value`, roughly.
+pub fn millionths(value: &[u8]) -> i64 {
+    let Some(start) = value.iter().position(u8::is_ascii_digit) else { return i64::MIN };
+    let mut bytes = value[start..].iter().peekable();
+    let append = |number: i64, digit: u8| number.saturating_mul(10).saturating_add((digit - b'0').into());
+    let mut number = 0;
+    while let Some(&digit) = bytes.next_if(|byte| byte.is_ascii_digit()) {
+        number = append(number, digit);
+    }
+    bytes.next_if(|byte| b".,".contains(byte));
+    for _ in 0..6 {
+        number = append(number, *bytes.next_if(|byte| byte.is_ascii_digit()).unwrap_or(&b'0'));
+    }
+    if value[..start].ends_with(b"-") { -number } else { number }
+}

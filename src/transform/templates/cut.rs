@@ -1,0 +1,175 @@
+//! Cuts text into records, and records into values, 64 bytes at a time.
+//!
+//! A value keeps its separator, and the last column takes the rest of the record. So every value is empty, or ends with
+//! the same byte as the others in its column.
+
+use super::list::{CHUNK, List};
+use crate::simd::{Kernels, LINE, Tier, with_kernels};
+use crate::wire::reserve_total;
+
+pub const MAX_COLUMNS: usize = 1 << 10;
+/// A quote that is not closed within so many bytes of the end of its line is a stray one.
+const MAX_QUOTED: usize = 4 << 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cut {
+    /// It ends a record. If it is the separator too, a record ends when each column has a value.
+    pub terminator: u8,
+    pub separator: u8,
+    /// Neither counts between two of these.
+    pub quote: Option<u8>,
+    pub columns: usize,
+}
+
+impl Cut {
+    /// Each line as one value.
+    pub const LINES: Self = Self { terminator: b'\n', separator: b' ', quote: None, columns: 1 };
+}
+
+/// Walks through the records of a text.
+pub struct Scanner<'a> {
+    text: &'a [u8],
+    cut: Cut,
+    pub position: usize,
+    /// Where the search for a closing quote last ended, and whether it found one. So no byte is searched twice.
+    next_quote: (usize, bool),
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a [u8], cut: Cut) -> Self {
+        Self { text, cut, position: 0, next_quote: (0, false) }
+    }
+
+    /// Moves past the next terminator, if there is one. It shows `visit` the number and the end of each of the first
+    /// `wanted` separators on the way, and returns how many it showed.
+    #[inline(always)]
+    pub fn record(&mut self, kernels: impl Kernels, wanted: usize, mut visit: impl FnMut(usize, usize)) -> Option<usize> {
+        let Cut { terminator, separator, quote, .. } = self.cut;
+        let mut found = 0;
+        let mut quoted = 0_u64;
+        let mut spaces = 0;
+        for start in (self.position..self.text.len()).step_by(LINE) {
+            let line = kernels.padded_line(&self.text[start..]);
+            let mut terminators = kernels.in_range(&line, terminator..=terminator);
+            if let Some(quote) = quote {
+                let quotes = kernels.in_range(&line, quote..=quote);
+                quoted = (quoted.cast_signed() >> 63).cast_unsigned();
+                if quotes != 0 {
+                    quoted ^= running_parity(quotes & !(kernels.in_range(&line, b'\\'..=b'\\') << 1));
+                }
+                while terminators & terminators.wrapping_neg() & quoted != 0
+                    && self.is_closed_after(start + terminators.trailing_zeros() as usize, quote)
+                {
+                    terminators &= terminators - 1;
+                }
+            }
+            if found < wanted {
+                let mut separators = kernels.in_range(&line, separator..=separator);
+                if separator == b' ' {
+                    // Further spaces are padding, and belong to the next value.
+                    (separators, spaces) = (separators & !(separators << 1 | spaces >> 63), separators);
+                }
+                separators &= !quoted & !terminators & terminators.wrapping_sub(1);
+                while separators != 0 && found < wanted {
+                    visit(found, start + separators.trailing_zeros() as usize + 1);
+                    found += 1;
+                    separators &= separators - 1;
+                }
+            }
+            if terminators != 0 {
+                self.position = start + terminators.trailing_zeros() as usize + 1;
+                return Some(found);
+            }
+        }
+        None
+    }
+
+    /// Whether the next quote looks like the end of a value. If it looks like a start, the count of quotes has slipped.
+    #[inline(never)]
+    fn is_closed_after(&mut self, position: usize, quote: u8) -> bool {
+        if self.next_quote.0 <= position {
+            let rest = &self.text[position..];
+            let distance = rest.iter().position(|&byte| byte == quote).unwrap_or(rest.len());
+            let starts_value = [self.cut.separator, b'\n', b'(', b'{', b':'].contains(&rest[distance - 1]);
+            let ends_value = rest.get(distance + 1).is_some_and(|byte| !byte.is_ascii_alphanumeric());
+            self.next_quote = (position + distance, ends_value && !starts_value);
+        }
+        self.next_quote.1 && self.next_quote.0 - position < MAX_QUOTED
+    }
+}
+
+/// Each bit becomes the parity of itself and all below it.
+#[inline(always)]
+fn running_parity(bits: u64) -> u64 {
+    [1, 2, 4, 8, 16, 32].into_iter().fold(bits, |parity, shift| parity ^ parity << shift)
+}
+
+/// Where the values of a block are. It has no more of them than the block has bytes.
+#[derive(Default)]
+pub struct Table {
+    /// Where each record starts, and then, for one column after another, where each value ends.
+    bounds: Vec<u32>,
+    stride: usize,
+    pub records: usize,
+    /// The bytes from here on are in no record. They are at least a [`CHUNK`], so that any value can be read in chunks.
+    pub tail: usize,
+}
+
+impl Table {
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        reserve_total(&mut self.bounds, len);
+    }
+
+    pub fn fill(&mut self, tier: Tier, block: &[u8], cut: Cut) {
+        let text = &block[..block.len().saturating_sub(CHUNK)];
+        with_kernels!(tier, |kernels| {
+            let terminators = count(kernels, text, cut.terminator);
+            let lines_per_record = if cut.separator == cut.terminator { cut.columns } else { 1 };
+            self.stride = (terminators / lines_per_record).min(text.len() / (cut.columns + 1));
+            self.bounds.resize(self.bounds.len().max(self.stride * (cut.columns + 1)), 0);
+            (self.records, self.tail) = (0, 0);
+            let mut scanner = Scanner::new(text, cut);
+            while self.records < self.stride && self.add_record(kernels, &mut scanner).is_some() {
+                self.records += 1;
+                self.tail = scanner.position;
+            }
+        });
+    }
+
+    #[inline(always)]
+    fn add_record(&mut self, kernels: impl Kernels, scanner: &mut Scanner) -> Option<()> {
+        let Cut { terminator, separator, columns, .. } = scanner.cut;
+        let (bounds, stride) = (&mut self.bounds[self.records..], self.stride);
+        bounds[0] = scanner.position as u32;
+        if separator == terminator {
+            for column in 1..=columns {
+                scanner.record(kernels, 0, |_, _| {})?;
+                bounds[column * stride] = scanner.position as u32;
+            }
+            return Some(());
+        }
+        let found = scanner.record(kernels, columns - 1, |column, end| bounds[(column + 1) * stride] = end as u32)?;
+        for column in found + 1..columns {
+            bounds[column * stride] = bounds[found * stride];
+        }
+        bounds[columns * stride] = scanner.position as u32;
+        Some(())
+    }
+
+    pub fn column<'a>(&'a self, block: &'a [u8], cut: Cut, column: usize) -> List<'a> {
+        let bounds = |index: usize| &self.bounds[index * self.stride..][..self.records];
+        let last_byte = if column + 1 == cut.columns { cut.terminator } else { cut.separator };
+        List { text: block, starts: bounds(column), ends: bounds(column + 1), last_byte }
+    }
+}
+
+/// How often `byte`, which is not zero, occurs in `text`.
+#[inline(always)]
+pub fn count(kernels: impl Kernels, text: &[u8], byte: u8) -> usize {
+    let mut count = 0;
+    for start in (0..text.len()).step_by(LINE) {
+        count += kernels.in_range(&kernels.padded_line(&text[start..]), byte..=byte).count_ones() as usize;
+    }
+    count
+}

@@ -1,0 +1,62 @@
+//! Puts a block of templates in words.
+
+use super::list::ListKind;
+use super::list_reader::ListSummary;
+use crate::transform::{Description, StreamReader, StreamReport};
+
+/// The most characters of a value that are shown.
+const SAMPLE_LEN: usize = 24;
+
+/// What was found of one column.
+pub struct Finding<'a> {
+    pub summary: ListSummary,
+    pub raw_bits: usize,
+    pub sample: &'a [u8],
+}
+
+pub fn describe(records: usize, columns: &[Finding], reader: &StreamReader) -> Description {
+    let cut = match columns {
+        [only] => format!("1 column, cut at {}", plural_name(only.summary.last_byte)),
+        _ => format!("{} columns, cut at {}", columns.len(), plural_name(columns[0].summary.last_byte)),
+    };
+    let pools = ["the layout of all columns", "the short texts of all columns", "the short streams of all columns"];
+    let mut streams: Vec<_> = (1..).zip(columns).map(|(number, column)| column.report(number, records)).collect();
+    streams.extend(pools.map(|name| (name.to_owned(), StreamReport::default())));
+    for report in reader.reports() {
+        let total = &mut streams[report.owner].1;
+        total.symbols += if report.owner < columns.len() { 0 } else { report.symbols };
+        total.table_bytes += report.table_bytes;
+        total.payload_bytes += report.payload_bytes;
+        total.spans.iter_mut().zip(report.spans).for_each(|(total, spans)| *total += spans);
+    }
+    Description { transform: format!("templates in {cut}"), streams }
+}
+
+impl Finding<'_> {
+    fn report(&self, number: usize, records: usize) -> (String, StreamReport) {
+        let kind = match self.summary.kind {
+            ListKind::Text => "text",
+            ListKind::Templates => "templates",
+            ListKind::Values => "values",
+        };
+        let value = String::from_utf8_lossy(self.sample.strip_suffix(&[self.summary.last_byte]).unwrap_or(self.sample));
+        let shown: String = value.trim().chars().take(SAMPLE_LEN).collect();
+        let more = if shown.len() < value.trim().len() { "..." } else { "" };
+        let report = StreamReport { symbols: records, payload_bytes: self.raw_bits / 8, ..StreamReport::default() };
+        (format!("column {number}, as {kind}: {shown}{more}"), report)
+    }
+}
+
+fn plural_name(separator: u8) -> String {
+    let name = match separator {
+        b',' => "commas",
+        b'\t' => "tabs",
+        b';' => "semicolons",
+        b'|' => "pipes",
+        b' ' => "spaces",
+        b'\n' => "the ends of lines",
+        b'}' => "closing braces",
+        other => return format!("each byte {other:#04x}"),
+    };
+    name.to_owned()
+}

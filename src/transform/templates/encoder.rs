@@ -1,0 +1,168 @@
+//! Tries the cuts that the survey proposes on a sample, and writes the payload that the best makes of a block.
+
+use std::ops::Range;
+
+use super::cut::{Cut, MAX_COLUMNS, Table};
+use super::effort::TemplateEffort;
+use super::index::Neighbours;
+use super::list_writer::{Column, ListWriter};
+use super::streams::{Draft, Progress, Sink};
+use super::survey::{self, Proposals, Survey};
+use super::knob; //TRACE
+use crate::lz::Parser;
+use crate::options::Level;
+use crate::simd::Tier;
+use crate::transform::{Edition, Encode, Estimate, Piece, StreamWriter, WINDOW};
+use crate::wire::{Buffer, reserve_total, write_varint};
+
+/// A shorter text is left to matches.
+pub const MIN_LEN: usize = 16 << 10;
+
+/// Cuts are tried on so many bytes, or on more if those hold too few records.
+const TRIAL_LEN: usize = 24 << 10;
+const MIN_TRIAL_RECORDS: usize = 16;
+/// Templates are used if a trial leaves under so many hundredths of what matches do. Dictionaries gain more than matches
+/// from the rest of a table or a log, which gives those the benefit of the doubt.
+const MAX_PERCENT: u64 = 90;
+const MAX_PERCENT_IF_REGULAR: u64 = 105;
+/// After such a trial, a thorough level codes the block both ways.
+const DOUBTFUL_PERCENTS: Range<u64> = 92..125;
+/// Where values have so many bytes in the mean, their symbols are few enough to be tried with matches at any level.
+const LONG_VALUE: usize = 12;
+
+pub struct Encoder {
+    effort: TemplateEffort,
+    cut: Cut,
+    table: TableWriter,
+    trial: Buffer,
+}
+
+impl Encode for Encoder {
+    fn new(tier: Tier, level: Level) -> Option<Self> {
+        let table = TableWriter {
+            tier,
+            table: Table::default(),
+            indices: Vec::new(),
+            entries: Vec::new(),
+            lists: ListWriter::new(tier),
+            draft: Draft::default(),
+        };
+        Some(Self { effort: TemplateEffort::of(level)?, cut: Cut::LINES, table, trial: Buffer::default() })
+    }
+
+    fn reserve(&mut self, len: usize, writer: &mut StreamWriter) {
+        if len < MIN_LEN {
+            return;
+        }
+        writer.reserve(len, self.effort.text_parsers);
+        self.trial.reserve(8 * len);
+        let TableWriter { table, indices, entries, lists, draft, .. } = &mut self.table;
+        table.reserve(len);
+        reserve_total(indices, len);
+        reserve_total(entries, MAX_COLUMNS);
+        lists.reserve(len / 2, len);
+        draft.reserve(len);
+    }
+
+    fn uniform_len(&mut self, bytes: &[u8]) -> usize {
+        survey::uniform_len(self.table.tier, bytes)
+    }
+
+    fn estimate(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Estimate> {
+        let Piece { bytes, best_bits, repeats, .. } = *piece;
+        if bytes.len() < MIN_LEN {
+            return None;
+        }
+        // The second place is in case the first is a stack trace, or binary.
+        let (proposals, sample) = [bytes.len() / 2, bytes.len() / 8].into_iter().find_map(|start| {
+            let proposals = Survey::of(self.table.tier, &bytes[start..])?.propose();
+            let terminator = proposals.cuts().next()?.terminator;
+            let records = bytes[start..].iter().take(TRIAL_LEN).filter(|&&byte| byte == terminator).count();
+            let len = if records < MIN_TRIAL_RECORDS { 4 * TRIAL_LEN } else { TRIAL_LEN };
+            Some((proposals, &bytes[start..bytes.len().min(start + len)]))
+        })?;
+        let percent = self.try_cuts(proposals, sample, writer);
+        let most_percent = if proposals.is_regular { MAX_PERCENT_IF_REGULAR } else { MAX_PERCENT };
+        if self.effort.is_thorough && proposals.is_regular && DOUBTFUL_PERCENTS.contains(&percent) {
+            return Some(Estimate { likely_bits: best_bits + 1, least_bits: 0, block_len: WINDOW });
+        }
+        // Matches have been credited with copies from beyond the piece, which templates cannot reach.
+        let far_bits = repeats.copied.of(best_bits).saturating_sub(repeats.copied_within.of(best_bits));
+        let near_bits = best_bits * best_bits / (best_bits - far_bits).max(1);
+        let likely_bits = near_bits * percent / most_percent;
+        (percent < most_percent).then_some(Estimate { likely_bits, least_bits: likely_bits, block_len: WINDOW })
+    }
+
+    fn encode(&mut self, piece: &[u8], block: Range<usize>, writer: &mut StreamWriter, payload: &mut Buffer) -> Edition {
+        self.table.write(&piece[block], self.cut, self.effort, writer, payload);
+        Edition::First
+    }
+}
+
+impl Encoder {
+    /// Keeps the best cut, and returns the hundredths of the size with matches that it leaves of `sample`.
+    fn try_cuts(&mut self, proposals: Proposals, sample: &[u8], writer: &mut StreamWriter) -> u64 {
+        let mut least = usize::MAX;
+        for cut in proposals.cuts() {
+            self.trial.clear();
+            // The layout hardly grows with the block.
+            let layout_len = self.table.write(sample, cut, TemplateEffort::FAST, writer, &mut self.trial);
+            let len = self.trial.len() - layout_len / 2;
+            if knob("TRACE", 0) == 1 { eprint!("{:?} {:?} {} -> {len} | ", cut.terminator as char, cut.separator as char, cut.columns); } //TRACE
+            if len < least {
+                (least, self.cut) = (len, cut);
+            }
+        }
+        self.trial.clear();
+        writer.matches(sample, Parser::FAST_TRIAL, &mut self.trial);
+        if knob("TRACE", 0) == 1 { eprintln!("{} {}%", proposals.is_regular, 100 * least / self.trial.len()); } //TRACE
+        (100 * least / self.trial.len()) as u64
+    }
+}
+
+struct TableWriter {
+    tier: Tier,
+    table: Table,
+    /// One column after another, and how many entries each has.
+    indices: Vec<u16>,
+    entries: Vec<usize>,
+    lists: ListWriter,
+    draft: Draft,
+}
+
+impl TableWriter {
+    /// Appends the payload of `block`, and returns how much of it is layout. If the block can have none, it is its own
+    /// payload, which is too long to be kept.
+    fn write(&mut self, block: &[u8], cut: Cut, effort: TemplateEffort, writer: &mut StreamWriter, payload: &mut Buffer) -> usize {
+        let start = payload.len();
+        self.try_write(block, cut, effort, writer, payload).unwrap_or_else(|| {
+            payload.set_len(start);
+            payload.extend(block);
+            0
+        })
+    }
+
+    fn try_write(&mut self, block: &[u8], cut: Cut, effort: TemplateEffort, writer: &mut StreamWriter, payload: &mut Buffer) -> Option<usize> {
+        let Self { tier, table, indices, entries, lists, draft } = self;
+        table.fill(*tier, block, cut);
+        let records = table.records;
+        (records > 0).then_some(())?;
+        let is_dense = records * cut.columns > block.len() / LONG_VALUE;
+        let effort = if is_dense || effort.is_thorough { effort } else { TemplateEffort { symbol_parsers: effort.text_parsers, ..effort } };
+        let sink = &mut Sink { draft, writer, effort };
+        sink.rewind(Progress::default());
+        indices.resize(indices.len().max(records * cut.columns), 0);
+        entries.clear();
+        for column in 0..cut.columns {
+            let (earlier, own) = indices.split_at_mut(column * records);
+            let neighbours = Neighbours { indices: earlier, entries };
+            let list = table.column(block, cut, column);
+ let count = lists.write(&mut Column { list, indices: &mut own[..records], neighbours }, sink);
+            entries.push(count);
+        }
+        sink.text(&block[table.tail..]);
+        write_varint(payload, records);
+        write_varint(payload, cut.columns);
+        sink.finish(block.len(), payload)
+    }
+}

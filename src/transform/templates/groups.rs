@@ -1,0 +1,65 @@
+//! The digits of all the values that share a template.
+//!
+//! The template is the first of those values. Its digits are dealt into groups, and each group that changes is a
+//! sequence of numbers.
+
+use super::digits::{self, Group, MAX_DIGITS};
+use super::numbers::NumberCoder;
+use super::streams::{IMPOSSIBLE, Sink, Source};
+use crate::simd::Tier;
+use crate::wire::{Malformed, reserve_total};
+
+/// The flag in a group's header, above the count of its digits.
+const CHANGES: usize = MAX_DIGITS;
+
+/// Holds working memory, so keep one for many templates.
+pub struct GroupCoder {
+    tier: Tier,
+    words: Vec<u64>,
+    numbers: Vec<u32>,
+}
+
+impl GroupCoder {
+    pub fn new(tier: Tier) -> Self {
+        Self { tier, words: Vec::new(), numbers: Vec::new() }
+    }
+
+    /// Takes now all the memory that so many values could need.
+    pub fn reserve(&mut self, count: usize) {
+        reserve_total(&mut self.words, count);
+        reserve_total(&mut self.numbers, count);
+    }
+
+    /// Writes the digits of the values at `others` in `text`, which have this `template` and are not its first.
+    pub fn write(&mut self, template: &[u8], text: &[u8], others: &[u32], coder: &mut NumberCoder, sink: &mut Sink) {
+        for group in digits::groups(template) {
+            let first = group.number_in(template);
+            group.parse(self.tier, text, others, &mut self.words, &mut self.numbers);
+            let changes = self.numbers.iter().any(|&number| number != first);
+            sink.byte((group.digits - 1 + if changes { CHANGES } else { 0 }) as u8);
+            if changes {
+                let coding = coder.choose(&self.numbers, first);
+                coder.write(&self.numbers, coding, sink);
+            }
+        }
+    }
+
+    /// Puts the right digits in `others`, which are copies of `template`.
+    pub fn read(&mut self, template: &[u8], others: &mut [u8], coder: &mut NumberCoder, source: &mut Source) -> Result<(), Malformed> {
+        let Some(last_digit) = template.iter().rposition(u8::is_ascii_digit) else { return Ok(()) };
+        let mut offset = 0;
+        while offset <= last_digit {
+            let header = usize::from(source.layout.byte()?);
+            let group = Group::at(template, offset, header % MAX_DIGITS + 1).filter(|_| header < 2 * CHANGES).ok_or(IMPOSSIBLE)?;
+            offset = group.end();
+            if header & CHANGES != 0 {
+                coder.read(source, others.len() / template.len(), group.number_in(template), &mut self.numbers)?;
+                if self.numbers.iter().fold(0, |most, &number| number.max(most)) >= 10_u32.pow(group.digits as u32) {
+                    return Err(Malformed("a number is too wide for its digits"));
+                }
+                group.print(self.tier, &self.numbers, &mut self.words, others, template.len());
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,36 @@
+//! Tables, logs and JSON: whole values as symbols, and their digits as numbers.
+//!
+//! ```text
+//! block - records - a list of values for each column -+- text:      the values end to end
+//!                                                     +- values:    a list of the distinct ones, and an index
+//!                                                     +- templates: one value of each shape, an index, and numbers
+//! ```
+//!
+//! Matches serve such text badly, as a number seldom repeats and each one breaks a match.
+//!
+//! The decoder knows no syntax: a record is one value from each column, joined. So any cut of any bytes can be undone,
+//! and the [`survey`] that proposes one is free to guess.
+
+mod character;
+mod cut;
+mod decoder;
+#[cfg(feature = "cli")]
+mod describe;
+mod digits;
+mod effort;
+mod encoder;
+mod groups;
+mod index;
+mod indexer;
+mod list;
+mod list_reader;
+mod list_writer;
+mod numbers;
+mod streams;
+mod survey;
+#[cfg(test)]
+mod tests;
+
+pub use decoder::Decoder;
+pub use encoder::Encoder;
+pub fn knob(name: &str, default: usize) -> usize { static K: std::sync::LazyLock<Vec<(String, usize)>> = std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()); K.iter().find(|k| k.0 == name).map_or(default, |k| k.1) } //TRACE

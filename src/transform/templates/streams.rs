@@ -1,0 +1,242 @@
+//! Where the parts of a payload go.
+//!
+//! A log makes thousands of streams, most of them too short to pay for a table. Those share a *pool*, one for text and
+//! one for symbols. A third pool, the *layout*, holds every count and setting. Bits that no code would shorten are apart.
+
+use super::effort::TemplateEffort;
+use crate::transform::{StreamReader, StreamWriter};
+use crate::wire::{BitReader, BitWriter, Buffer, Cursor, Malformed, write_varint};
+
+/// A shorter stream goes to its pool.
+pub const MIN_OWN_SYMBOLS: usize = 256;
+const MIN_OWN_TEXT: usize = 32 << 10;
+
+pub const IMPOSSIBLE: Malformed = Malformed("the layout of a block's templates is impossible");
+
+/// Where a stream is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Home {
+    /// Nowhere, as it is all zeros.
+    Zeros = 0,
+    Pool = 1,
+    Plain = 2,
+    Matches = 3,
+}
+
+impl Home {
+    pub fn from_low_bits(bits: u8) -> Self {
+        [Self::Zeros, Self::Pool, Self::Plain, Self::Matches][usize::from(bits % 4)]
+    }
+}
+
+#[derive(Default)]
+pub struct Pools {
+    pub layout: Buffer,
+    pub text: Buffer,
+    pub symbols: Buffer,
+    pub bits: Buffer,
+}
+
+impl Pools {
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        for pool in [&mut self.layout, &mut self.text, &mut self.symbols, &mut self.bits] {
+            pool.reserve(len);
+        }
+    }
+
+    /// `owner` is whom the first is reported under.
+    pub fn read(&mut self, input: &mut Cursor, block_len: usize, owner: usize, reader: &mut StreamReader) -> Result<(), Malformed> {
+        for (index, pool) in [&mut self.layout, &mut self.text, &mut self.symbols].into_iter().enumerate() {
+            let header = input.varint()?;
+            if header / 2 > block_len {
+                return Err(IMPOSSIBLE);
+            }
+            reader.owner = owner + index;
+            reader.either(input, header % 2 == 1, header / 2, pool.reset(header / 2))?;
+        }
+        let len = input.varint()?;
+        self.bits.clear();
+        self.bits.extend(input.take(len)?);
+        Ok(())
+    }
+}
+
+/// A payload in the making.
+#[derive(Default)]
+pub struct Draft {
+    pools: Pools,
+    bits_written: usize,
+    /// The streams that have a code of their own, coded.
+    coded: Buffer,
+}
+
+/// How long each part of a [`Draft`] is.
+#[derive(Clone, Copy, Default)]
+pub struct Progress {
+    layout: usize,
+    text: usize,
+    symbols: usize,
+    bits: usize,
+    coded: usize,
+}
+
+impl Progress {
+    /// About what the parts will take, as pools commonly shrink.
+    pub fn bits(self) -> usize {
+        5 * self.layout + 2 * self.text + 4 * self.symbols + self.bits + 8 * self.coded
+    }
+}
+
+impl Draft {
+    /// Takes now all the memory that a block of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        // A group of one digit in two values takes the most: eight bytes of layout, and room for 32 bits.
+        self.pools.reserve(4 * len);
+        self.coded.reserve(8 * len);
+    }
+}
+
+pub struct Sink<'a> {
+    pub draft: &'a mut Draft,
+    pub writer: &'a mut StreamWriter,
+    pub effort: TemplateEffort,
+}
+
+impl Sink<'_> {
+    pub fn byte(&mut self, byte: u8) {
+        self.draft.pools.layout.push(byte);
+    }
+
+    pub fn varint(&mut self, value: usize) {
+        write_varint(&mut self.draft.pools.layout, value);
+    }
+
+    pub fn text(&mut self, text: &[u8]) {
+        let Draft { pools, coded, .. } = self.draft;
+        let home = if text.len() < MIN_OWN_TEXT {
+            pools.text.extend(text);
+            Home::Pool
+        } else if self.writer.smallest(text, self.effort.text_parsers, coded) {
+            Home::Matches
+        } else {
+            Home::Plain
+        };
+        self.varint(text.len() << 2 | home as usize);
+    }
+
+    pub fn symbols(&mut self, symbols: &[u8]) -> Home {
+        let Draft { pools, coded, .. } = self.draft;
+        if symbols.len() < MIN_OWN_SYMBOLS {
+            pools.symbols.extend(symbols);
+            Home::Pool
+        } else if self.writer.smallest(symbols, self.effort.symbol_parsers, coded) {
+            Home::Matches
+        } else {
+            Home::Plain
+        }
+    }
+
+    #[inline(always)]
+    pub fn bits(&mut self, values: &[u32], widths: &[u8]) {
+        let Draft { pools: Pools { bits, .. }, bits_written, .. } = self.draft;
+        bits.set_len(bits_written.div_ceil(8) + size_of_val(values));
+        let mut writer = BitWriter::resume(bits.with_slack_mut(), *bits_written);
+        for (&value, &width) in values.iter().zip(widths) {
+            writer.write(value, width.into());
+        }
+        *bits_written = writer.bits_written();
+    }
+
+    pub fn progress(&self) -> Progress {
+        let Draft { pools, bits_written, coded } = &*self.draft;
+        let Pools { layout, text, symbols, .. } = pools;
+        Progress { layout: layout.len(), text: text.len(), symbols: symbols.len(), bits: *bits_written, coded: coded.len() }
+    }
+
+    /// Forgets all that came after `progress`.
+    pub fn rewind(&mut self, progress: Progress) {
+        let Draft { pools, bits_written, coded } = self.draft;
+        pools.layout.set_len(progress.layout);
+        pools.text.set_len(progress.text);
+        pools.symbols.set_len(progress.symbols);
+        coded.set_len(progress.coded);
+        *bits_written = progress.bits;
+    }
+
+    /// Appends the draft to `payload`, unless a pool is longer than a block of `block_len` bytes may have. Returns
+    /// what its layout takes.
+    pub fn finish(&mut self, block_len: usize, payload: &mut Buffer) -> Option<usize> {
+        let Draft { pools: Pools { layout, text, symbols, bits }, bits_written, coded } = self.draft;
+        let mut layout_len = None;
+        for pool in [layout, text, symbols] {
+            (pool.len() <= block_len).then_some(())?;
+            let header = payload.len();
+            write_varint(payload, 2 * pool.len());
+            let is_matched = self.writer.smallest(pool, self.effort.text_parsers, payload);
+            payload[header] |= u8::from(is_matched);
+            layout_len.get_or_insert(payload.len() - header);
+        }
+        // A rewind may have left bits in the last byte.
+        BitWriter::resume(bits.with_slack_mut(), *bits_written).write(0, 0);
+        write_varint(payload, bits_written.div_ceil(8));
+        payload.extend(&bits[..bits_written.div_ceil(8)]);
+        payload.extend(coded);
+        layout_len
+    }
+}
+
+pub struct Source<'a, 'b> {
+    pub layout: Cursor<'a>,
+    pub bits: BitReader<'a>,
+    pub reader: &'a mut StreamReader,
+    text: Cursor<'a>,
+    symbols: Cursor<'a>,
+    bits_len: usize,
+    coded: &'a mut Cursor<'b>,
+}
+
+impl<'a, 'b> Source<'a, 'b> {
+    pub fn new(pools: &'a Pools, coded: &'a mut Cursor<'b>, reader: &'a mut StreamReader) -> Self {
+        Self {
+            layout: Cursor::new(&pools.layout),
+            bits: BitReader::new(pools.bits.with_slack()),
+            reader,
+            text: Cursor::new(&pools.text),
+            symbols: Cursor::new(&pools.symbols),
+            bits_len: pools.bits.len(),
+            coded,
+        }
+    }
+
+    /// Appends a text to `output`, which may not grow past `max_len`.
+    pub fn text(&mut self, output: &mut Buffer, max_len: usize) -> Result<(), Malformed> {
+        let header = self.layout.varint()?;
+        let (home, len) = (Home::from_low_bits(header as u8), header >> 2);
+        if home == Home::Zeros || output.len() + len > max_len {
+            return Err(IMPOSSIBLE);
+        }
+        match home {
+            Home::Pool => output.room(len)[..len].copy_from_slice(self.text.take(len)?),
+            _ => self.reader.either(self.coded, home == Home::Matches, len, output.room(len))?,
+        }
+        output.advance(len);
+        Ok(())
+    }
+
+    /// Replaces the contents of `output` with `len` symbols.
+    pub fn symbols(&mut self, home: Home, len: usize, output: &mut Buffer) -> Result<(), Malformed> {
+        let place = output.reset(len);
+        match home {
+            Home::Zeros => place[..len].fill(0),
+            Home::Pool => place[..len].copy_from_slice(self.symbols.take(len)?),
+            Home::Plain | Home::Matches => self.reader.either(self.coded, home == Home::Matches, len, place)?,
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<(), Malformed> {
+        let is_spent = [self.layout, self.text, self.symbols].iter().all(|pool| pool.remaining() == 0);
+        if is_spent && self.bits.bytes_read() == self.bits_len { Ok(()) } else { Err(IMPOSSIBLE) }
+    }
+}
