@@ -8,8 +8,9 @@ use crate::block;
 use crate::frame::Source;
 use crate::frame::header::HEADER_LEN;
 
-/// [`Archive::spill`] acts beyond this many bytes in memory, and leaves half as many.
-const MAX_IN_MEMORY: usize = 16 << 20;
+/// [`Archive::spill`] acts beyond this many bytes in memory, and leaves half as many. That half covers a search,
+/// which looks as far ahead as a header may claim.
+const MAX_IN_MEMORY: usize = 3 * block::MAX_LEN;
 /// Enough to go back from a header to a lost one before it, and a little more for a search that overlaps.
 const LOOKBACK: u64 = (block::MAX_LEN + 2 * HEADER_LEN) as u64;
 /// The least that is taken from the source, or given up, at a time.

@@ -13,8 +13,6 @@ use crate::block::{self, Info};
 use crate::frame::Source;
 use crate::frame::header::{Digest, END_LEN, HEADER_LEN, START};
 
-/// The most runs that may wait for the end of their frame.
-const MAX_WAITING: usize = 32 << 10;
 /// What a total can vouch for, for each byte of the archive that was lost.
 const ZEROS_PER_LOST_BYTE: u64 = 16;
 /// After this many bytes, a CRC-32's state comes round again, so moving it this far on less `n` moves it `n` back.
@@ -70,7 +68,6 @@ pub struct Past {
 /// The rest of a frame, from a gap on.
 #[derive(Default)]
 struct Rest {
-    runs: usize,
     gaps: u64,
     /// Bytes of the archive in the gaps.
     skipped: u64,
@@ -80,23 +77,33 @@ struct Rest {
     total: Option<Digest>,
     /// Whether the last gap reaches the end marker.
     ends_in_gap: bool,
+    /// Whether the runs may be of more than one frame, or in the wrong order.
+    is_suspect: bool,
 }
 
 /// Plans for the gap before the first accepted run, which is an orphan, and for the later gaps of its frame.
 /// It may take doubtful runs out of the survey.
 pub fn plan(survey: &mut Survey<impl Source>, past: &Past) -> io::Result<GapPlan> {
-    survey_to_end_of_frame(survey)?;
-    let mut rest = Rest::of(survey, past);
+    let count = survey.look_to_end_of_frame()?;
+    let mut rest = Rest::of(survey.accepted.range(..count), past);
     let Some(total) = rest.total else { return Ok(GapPlan::unknown(rest.gaps)) };
     let doubtful_len = rest.blocks.content.len - rest.sure_blocks.content.len;
     if nesting::is_ruled_out(doubtful_len, past.frame.followed_by(rest.sure_blocks), total.len) {
-        drop_doubtful(survey, rest.runs - 1);
-        rest = Rest::of(survey, past);
+        let kept = drop_doubtful(survey, count - 1);
+        rest = Rest::of(survey.accepted.range(..=kept), past);
     }
-    if rest.gaps == 1
-        && let Some(filling) = rebuild_header(survey, past, &rest, total)?
-    {
-        return Ok(GapPlan::ending_in(1, filling));
+    if rest.gaps == 1 {
+        // The gap may also have taken the end of one frame and the start of the next.
+        let offset = match past.stop.frame {
+            Some(_) => past.stop.offset + (END_LEN + START.len()) as u64,
+            None => past.first_header,
+        };
+        let next = survey.accepted[0];
+        for stop in [past.stop, Walker { offset, frame: Some(OpenFrame::at_start()) }] {
+            if let Some(filling) = rebuild_header(survey, stop, &next, rest.blocks.content, total)? {
+                return Ok(GapPlan::ending_in(1, filling));
+            }
+        }
     }
 
     let found = past.frame.followed_by(rest.blocks);
@@ -113,31 +120,12 @@ pub fn plan(survey: &mut Survey<impl Source>, past: &Past) -> io::Result<GapPlan
     })
 }
 
-/// Stops early if the frame has no end, or if there is no room for what lies before it.
-fn survey_to_end_of_frame(survey: &mut Survey<impl Source>) -> io::Result<()> {
-    let mut checked: usize = 0;
-    loop {
-        // The last run may have grown since it was checked.
-        let mut unchecked = survey.accepted.range(checked.saturating_sub(1)..);
-        let has_ended = unchecked.any(|run| run.total.is_some() || run.entry == Entry::Opens);
-        checked = survey.accepted.len();
-        if has_ended || survey.archive_len.is_some() {
-            return Ok(());
-        }
-        let has_room = checked <= MAX_WAITING && survey.archive.spill().is_ok();
-        if !has_room {
-            return Ok(());
-        }
-        survey.advance()?;
-    }
-}
-
 impl Rest {
-    fn of(survey: &Survey<impl Source>, past: &Past) -> Self {
+    fn of<'r>(runs: impl Iterator<Item = &'r Run>, past: &Past) -> Self {
         let mut rest = Self::default();
         let mut offset = past.stop.offset;
-        for run in survey.accepted.iter().take_while(|run| run.entry != Entry::Opens) {
-            rest.runs += 1;
+        for run in runs {
+            rest.is_suspect |= run.is_after_strays || run.entry == Entry::Moved;
             if run.entry == Entry::Orphan {
                 rest.gaps += 1;
                 rest.skipped += run.start.offset.saturating_sub(offset);
@@ -149,29 +137,30 @@ impl Rest {
             }
             rest.ends_in_gap = run.entry == Entry::Orphan && run.head.blocks == 0;
             rest.total = run.total;
-            if run.total.is_some() {
-                break;
-            }
         }
         rest
     }
 }
 
-/// Takes the doubtful runs out of the first `count`.
-fn drop_doubtful(survey: &mut Survey<impl Source>, count: usize) {
+/// Takes the doubtful runs out of the first `count`, and returns how many of those are left.
+fn drop_doubtful(survey: &mut Survey<impl Source>, count: usize) -> usize {
     let runs: Vec<Run> = survey.accepted.drain(..count).collect();
+    let kept = runs.iter().filter(|run| !run.is_doubtful).count();
     for run in runs.into_iter().rev() {
         if !run.is_doubtful {
             survey.accepted.push_front(run);
         } else if let Some(next) = survey.accepted.front_mut() {
             next.entry = Entry::Orphan;
+            next.is_after_strays = true;
         }
     }
+    kept
 }
 
 /// Divides what is missing among the gaps.
 fn share_out(missing: u64, found: BlockSum, rest: &Rest) -> GapPlan {
-    let lost = |len| Filling::Lost(Extent::Inferred(len));
+    let unless_suspect = |sure: Extent| if rest.is_suspect { Extent::Guessed(sure.zeros()) } else { sure };
+    let lost = |len| Filling::Lost(unless_suspect(Extent::Inferred(len)));
     if rest.gaps == 1 {
         return GapPlan::ending_in(1, lost(missing));
     }
@@ -186,51 +175,48 @@ fn share_out(missing: u64, found: BlockSum, rest: &Rest) -> GapPlan {
     if is_regular && found.blocks > 1 {
         GapPlan { gaps: rest.gaps, before_last: lost(len), last: lost(in_last_gap) }
     } else {
-        GapPlan::ending_in(rest.gaps, Filling::Lost(Extent::Pooled(missing)))
+        GapPlan::ending_in(rest.gaps, Filling::Lost(unless_suspect(Extent::Pooled(missing))))
     }
 }
 
-/// Supposes that a frame's only gap is a single block. The total then gives its length and checksum, and the
-/// size of the gap its stored length. That leaves the kind to guess, and the payload or the next link to agree.
-fn rebuild_header(
+/// Supposes that a single block lies between `stop` and `next`, and that the frame's content from there on is
+/// `after`. The total then gives the block's length and checksum, and the size of the gap its stored length. That
+/// leaves the kind to guess, and the payload or the next link to agree.
+pub fn rebuild_header(
     survey: &mut Survey<impl Source>,
-    past: &Past,
-    rest: &Rest,
+    Walker { offset, frame }: Walker,
+    next: &Run,
+    after: Digest,
     total: Digest,
 ) -> io::Result<Option<Filling>> {
-    let next = survey.accepted[0];
-    let next_header = next.first_block(&mut survey.archive)?.map(|(header, _)| header);
-    // The gap may also have taken the end of one frame and the start of the next.
-    let first_header = match past.stop.frame {
-        Some(_) => past.stop.offset + (END_LEN + START.len()) as u64,
-        None => past.first_header,
+    let Some(OpenFrame { link: KnownLink::Whole(link), content: before, .. }) = frame else {
+        return Ok(None);
     };
-    let in_new_frame = (first_header, OpenFrame::at_start());
-    let in_same_frame = past.stop.frame.map(|frame| (past.stop.offset, frame));
-
-    for (offset, frame) in in_same_frame.into_iter().chain([in_new_frame]) {
-        let KnownLink::Whole(link) = frame.link else { continue };
-        let Some(content) = middle(frame.content, rest.blocks.content, total) else { continue };
-        let stored_len = next.start.offset.saturating_sub(offset + HEADER_LEN as u64);
-        if stored_len == 0 || stored_len > content.len || content.len > block::MAX_LEN as u64 {
-            continue;
+    let Some(content) = middle(before, after, total) else { return Ok(None) };
+    let stored_len = next.start.offset.saturating_sub(offset + HEADER_LEN as u64);
+    if stored_len == 0 || stored_len > content.len {
+        return Ok(None);
+    }
+    let next_header = next.first_block(&mut survey.archive)?.map(|(header, _)| header);
+    let kinds = (0..=u8::MAX).filter_map(|kind| Info::of_kind(kind).ok());
+    for kind in kinds.filter(|kind| content.len <= kind.max_len() as u64) {
+        let info = Info {
+            original_len: content.len as usize,
+            stored_len: stored_len as usize,
+            checksum: content.checksum,
+            ..kind
+        };
+        let link = KnownLink::Whole(link.after(&link.next_header(info)));
+        let odds = match next_header {
+            Some(header) if link.follow(&header).is_some() => Odds::Good,
+            Some(_) => continue,
+            None => Odds::Likely,
+        };
+        if survey.verifier.trial(&mut survey.archive, offset, info, odds)?.is_some() {
+            return Ok(Some(Filling::Block(offset, info)));
         }
-        for kind in (0..=u8::MAX).filter_map(|kind| Info::of_kind(kind).ok()) {
-            let info = Info {
-                original_len: content.len as usize,
-                stored_len: stored_len as usize,
-                checksum: content.checksum,
-                ..kind
-            };
-            let link = KnownLink::Whole(link.after(&link.next_header(info)));
-            let is_linked = next_header.is_some_and(|header| link.follow(&header).is_some());
-            let can_decode = next_header.is_none() || is_linked;
-            if can_decode && survey.verifier.trial(&mut survey.archive, offset, info, Odds::Fair)?.is_some() {
-                return Ok(Some(Filling::Block(offset, info)));
-            }
-            if is_linked {
-                return Ok(Some(Filling::Lost(Extent::Known(content.len))));
-            }
+        if next_header.is_some() {
+            return Ok(Some(Filling::Lost(Extent::Known(content.len))));
         }
     }
     Ok(None)

@@ -1,14 +1,15 @@
 //! Gets what it can out of a damaged archive. docs/recovery.md says what to expect of it.
 //!
 //! A [`walker`] follows the headers until their chain breaks, which makes a [`run`]. A [`search`] finds where
-//! the next run starts, and the [`survey`] keeps it unless it shows [`nesting`]. The [`restorer`] writes the
-//! blocks of each run, and zeros for the [`gaps`] between them.
+//! the next run starts, and the [`survey`] keeps it unless it shows [`nesting`]. Once the runs of a frame are in
+//! [`order`], the [`restorer`] writes their blocks, and zeros for the [`gaps`] between them.
 
 mod archive;
 mod gaps;
 mod link;
 mod loss;
 mod nesting;
+mod order;
 mod restorer;
 mod run;
 mod search;
@@ -20,17 +21,17 @@ mod walker;
 
 use std::io::Write;
 
-pub use loss::Loss;
+pub use loss::{Loss, Recovered};
 use restorer::Restorer;
 use survey::Survey;
 
 use crate::error::Error;
-use crate::frame::{Source, Totals, WHOLE, Window};
+use crate::frame::{Source, WHOLE, Window};
 use crate::options::Options;
 use crate::simd::Tier;
 
-/// Writes every block that verifies, and tells `report` of each damaged stretch, in order. The archive was
-/// sound if `report` is never called. The totals count zeros as original bytes.
+/// Writes every block that verifies, and tells `report` of each fault, in order. The archive was
+/// sound if `report` is never called.
 ///
 /// It fails only if input or output does, at [`Options::max_output`], if a newer huff made the archive, or if
 /// there is no trace of a frame.
@@ -39,7 +40,7 @@ pub fn recover(
     output: impl Write,
     options: Options,
     report: impl FnMut(Loss),
-) -> Result<Totals, Error> {
+) -> Result<Recovered, Error> {
     let survey = Survey::new(source, Tier::selected()?)?;
     Restorer::new(survey, output, Window::new(WHOLE, options.max_output), report).restore()
 }

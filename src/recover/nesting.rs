@@ -9,7 +9,15 @@
 //! ```
 //!
 //! So a run that outgrows any payload, or finishes the archive, is the archive's own. Any other is *doubtful*.
-//! It is what lies between two faults if the archive has several, and is kept unless there is a sign of nesting.
+//! It is what lies between two faults if the archive has several, and is kept unless there is a sign of nesting:
+//!
+//! - the content is seen to hold frames;
+//! - the run lies wholly within what a damaged or cut block claims as its own;
+//! - a frame starts in it other than at a cut, or ends in it with other data after;
+//! - the frame's total has no room for it, or leaves no more than one block missing around it.
+//!
+//! Some damage leaves no sign: a cut exactly at the end of an inner frame, a deletion of exactly the bytes from a
+//! header to an inner file, or the loss of every trace of that file's start and end.
 
 use std::io;
 
@@ -73,7 +81,7 @@ pub fn is_exposed_by(
 /// Whether the run's chain goes on a few headers late, as it does among stored blocks.
 fn is_moved_on(archive: &mut Archive<impl Source>, run: &Run) -> io::Result<bool> {
     let Some(frame) = run.stop.frame else { return Ok(false) };
-    for headers in 1..=block::MAX_LEN / PIECE + 1 {
+    for headers in 1..=block::MAX_LEN.div_ceil(PIECE) + 1 {
         let header = archive.array::<HEADER_LEN>(run.stop.offset + (headers * HEADER_LEN) as u64)?;
         if header.is_some_and(|header| is_next_header(frame, &header)) {
             return Ok(true);
@@ -85,7 +93,7 @@ fn is_moved_on(archive: &mut Archive<impl Source>, run: &Run) -> io::Result<bool
 /// Whether the next part of `frame` is in `content`. It is at `expected`, unless the outer block was coded.
 fn holds_more_of(frame: OpenFrame, content: &[u8], expected: u64) -> bool {
     let rest = content.get(expected as usize..).unwrap_or_default();
-    // Element of a link would match by chance, somewhere in so many bytes.
+    // Part of a link would match by chance, somewhere in so many bytes.
     let can_search = matches!(frame.link, KnownLink::Whole(_));
     is_next_header(frame, rest)
         || rest.first_chunk().is_some_and(|marker| frame.end(marker).is_some())

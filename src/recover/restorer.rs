@@ -1,19 +1,18 @@
 //! Writes the runs that the survey accepts, and stands in for what is missing between them.
 
 use std::io::Write;
-use std::ops::Range;
 
 use super::gaps::{self, Filling, GapPlan, Past};
 use super::link::KnownLink;
-use super::loss::{Extent, Loss};
-use super::nesting;
+use super::loss::{Extent, Fault, Loss, Recovered};
 use super::run::{BlockSum, Entry, Run};
 use super::survey::Survey;
 use super::walker::{Element, Walker};
+use super::{nesting, order};
 use crate::block::{Info, UnknownKind};
 use crate::error::Error;
 use crate::frame::header::{BadHeader, END_LEN, HEADER_LEN, Header, START};
-use crate::frame::{Block, Reader, Source, Totals, Window};
+use crate::frame::{Block, Reader, Source, Window};
 
 /// No checksum covers a frame's total. So totals are believed for this many zeros in all, and beyond that only
 /// in proportion to what is recovered or skipped.
@@ -28,10 +27,11 @@ pub struct Restorer<S, W, R> {
     report: R,
     /// The latest loss, which the next may extend.
     unreported: Option<Loss>,
-    totals: Totals,
+    recovered: Recovered,
+    has_met_frame: bool,
     past: Past,
     plan: Option<GapPlan>,
-    /// Losses of unknown length that no later zeros have made up for: in all, and in this frame.
+    /// Losses of uncertain length that no later zeros have made up for, and those of unknown length in this frame.
     unknown_losses: u64,
     unknown_in_frame: u64,
 }
@@ -44,7 +44,8 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
             window,
             report,
             unreported: None,
-            totals: Totals::default(),
+            recovered: Recovered::default(),
+            has_met_frame: false,
             past: Past {
                 stop: Walker::default(),
                 first_header: START.len() as u64,
@@ -57,12 +58,12 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
         }
     }
 
-    pub fn restore(mut self) -> Result<Totals, Error> {
+    pub fn restore(mut self) -> Result<Recovered, Error> {
         let outcome = self.restore_all();
         self.report_latest();
         outcome?;
         self.output.flush()?;
-        Ok(self.totals)
+        Ok(Recovered { may_lack_more: self.unknown_losses > 0, ..self.recovered })
     }
 
     fn restore_all(&mut self) -> Result<(), Error> {
@@ -78,45 +79,55 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
                 self.survey.advance()?;
             }
         };
-        self.totals.compressed_bytes = archive_len;
-        if self.totals.frames == 0 {
+        self.recovered.archive_len = archive_len;
+        if !self.has_met_frame {
             self.unreported = None;
             // An ordinary reader has the words for what this is instead.
             Reader::buffered(beginning).next_block()?;
         }
         let stop = self.past.stop;
-        if stop.frame.is_some() || stop.offset < archive_len {
-            self.lose(stop.offset.min(archive_len)..archive_len, Extent::Unknown)?;
+        if is_cut(stop, archive_len) {
+            self.lose(Fault::Cut(archive_len), Extent::Unknown)?;
+        } else if stop.offset < archive_len {
+            self.lose(Fault::Damage(stop.offset..archive_len), Extent::Unknown)?;
         }
         Ok(())
     }
 
     fn restore_next_run(&mut self) -> Result<(), Error> {
-        // Planning may take runs away, so it comes first.
-        let filling = match self.survey.accepted[0].entry {
-            Entry::Orphan => Some(self.next_filling()?),
-            Entry::Continues | Entry::Opens => None,
+        // Ordering and planning change which run is next, so they come first.
+        let first = self.survey.accepted[0];
+        let has_passed_runs = self.survey.set_aside.iter().any(|run| run.start.offset < first.start.offset);
+        if self.plan.is_none() && (first.entry == Entry::Orphan || has_passed_runs) {
+            order::arrange(&mut self.survey, self.past.stop)?;
+        }
+        let filling = match self.survey.accepted.front().map(|run| run.entry) {
+            Some(Entry::Orphan) => Some(self.next_filling()?),
+            _ => None,
         };
         let Some(run) = self.survey.accepted.pop_front() else { return Ok(()) };
-        let skipped = self.past.stop.offset.min(run.start.offset)..run.start.offset;
-        let is_only_an_end = run.sound_end == run.start.offset + END_LEN as u64;
-        match filling {
+        let (stop, start) = (self.past.stop, run.start.offset);
+        let damage = Fault::Damage(stop.offset.min(start)..start);
+        let is_only_an_end = run.sound_end == start + END_LEN as u64;
+        match (filling, run.entry) {
             // That is too little to tell an archive by.
-            Some(Filling::Lost(_)) if self.totals.frames == 0 && is_only_an_end => return Ok(()),
-            Some(Filling::Lost(extent)) => self.lose(skipped, extent)?,
-            Some(Filling::Block(offset, info)) => {
-                self.lose(skipped.start.min(offset)..offset + HEADER_LEN as u64, Extent::Nothing)?;
+            (Some(Filling::Lost(_)), _) if !self.has_met_frame && is_only_an_end => return Ok(()),
+            (Some(Filling::Lost(extent)), _) => self.lose(damage, extent)?,
+            (Some(Filling::Block(offset, info)), _) => {
+                let header_end = offset + HEADER_LEN as u64;
+                self.lose(Fault::Damage(stop.offset.min(offset)..header_end), Extent::Nothing)?;
                 self.restore_block(offset, info)?;
             }
-            None if skipped.is_empty() && self.past.stop.frame.is_none() => {}
-            None if run.entry == Entry::Opens => self.lose(skipped, Extent::Unknown)?,
-            None if run.start.offset != self.past.stop.offset => self.lose(skipped, Extent::Nothing)?,
-            None => {}
+            (None, _) if start <= stop.offset && stop.frame.is_none() => {}
+            (None, Entry::Opens) if run.start.frame.is_none() && is_cut(stop, start) => {
+                self.lose(Fault::CutAndAppended(start), Extent::Unknown)?;
+            }
+            (None, Entry::Opens) => self.lose(damage, Extent::Unknown)?,
+            (None, _) if start == stop.offset => {}
+            (None, Entry::Moved) => self.lose(Fault::Disorder(start), Extent::Nothing)?,
+            (None, _) => self.lose(damage, Extent::Nothing)?,
         }
-        let is_start_lost = run.entry == Entry::Opens || self.past.stop.frame.is_none();
-        if is_start_lost && run.start.frame.is_some() {
-            self.totals.frames += 1;
-        }
+        self.has_met_frame |= run.start.frame.is_some();
         if run.entry == Entry::Opens {
             self.leave_frame();
         }
@@ -138,11 +149,11 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
             let Some(step) = walker.step(&mut self.survey.archive)? else { break };
             if step.is_repaired {
                 let end = walker.offset.min(offset + HEADER_LEN as u64);
-                self.lose(offset..end, Extent::Nothing)?;
+                self.lose(Fault::Damage(offset..end), Extent::Nothing)?;
             }
             match step.element {
                 Element::Padding => {}
-                Element::Start => self.totals.frames += 1,
+                Element::Start => self.has_met_frame = true,
                 Element::Block(_, info) => self.restore_block(offset, info)?,
                 Element::End(total) => {
                     // The end of an empty frame is all zeros, so it may be a first header that was zeroed.
@@ -151,7 +162,6 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
                     self.leave_frame();
                 }
             }
-            self.survey.archive.release(offset);
         }
         self.past.stop = walker;
         self.refuse_newer_block(walker)
@@ -159,20 +169,19 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
 
     fn restore_block(&mut self, offset: u64, info: Info) -> Result<(), Error> {
         let len = info.original_len as u64;
-        let block = Block { info, offset, position: self.totals.original_bytes };
+        let block = Block { info, offset, position: self.recovered.output_len() };
         self.past.frame = self.past.frame.followed_by(BlockSum::of_block(info));
         let survey = &mut self.survey;
         survey.verifier.earn(len);
         let Some(content) = survey.verifier.decode(&mut survey.archive, block, self.window)? else {
             let end = offset + (HEADER_LEN + info.stored_len) as u64;
             let stretch = survey.archive.clip(offset..end)?;
-            return self.lose(stretch, Extent::Known(len));
+            return self.lose(Fault::Damage(stretch), Extent::Known(len));
         };
         survey.has_nested_frames = survey.has_nested_frames || nesting::holds_a_frame(content);
         self.output.write_all(content)?;
         self.past.allowance += len;
-        self.totals.original_bytes += len;
-        self.totals.blocks += 1;
+        self.recovered.sound += len;
         Ok(())
     }
 
@@ -195,10 +204,10 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
     }
 
     /// Reports a loss, and writes the zeros that stand in for it.
-    fn lose(&mut self, archive: Range<u64>, extent: Extent) -> Result<(), Error> {
-        let position = self.totals.original_bytes;
+    fn lose(&mut self, fault: Fault, extent: Extent) -> Result<(), Error> {
+        let position = self.recovered.output_len();
         self.window.admit(position.saturating_add(extent.zeros()))?;
-        let loss = Loss { archive, position, is_shifted: self.unknown_losses > 0, extent };
+        let loss = Loss { fault, position, is_shifted: self.unknown_losses > 0, extent };
         let is_absorbed = self.unreported.as_mut().is_some_and(|latest| latest.absorb(&loss));
         if !is_absorbed {
             self.report_latest();
@@ -212,6 +221,10 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
                 self.past.allowance = self.past.allowance.saturating_sub(len);
                 self.unknown_losses -= self.unknown_in_frame;
                 self.unknown_in_frame = 0;
+            }
+            Extent::Guessed(len) | Extent::AtLeast(len) => {
+                self.past.allowance = self.past.allowance.saturating_sub(len);
+                self.unknown_losses += 1;
             }
             Extent::Unknown => {
                 self.unknown_losses += 1;
@@ -228,12 +241,17 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
     }
 
     fn write_zeros(&mut self, count: u64) -> Result<(), Error> {
-        let end = self.totals.original_bytes + count;
-        while self.totals.original_bytes < end {
-            let len = (end - self.totals.original_bytes).min(ZEROS.len() as u64);
+        let end = self.recovered.zeros + count;
+        while self.recovered.zeros < end {
+            let len = (end - self.recovered.zeros).min(ZEROS.len() as u64);
             self.output.write_all(&ZEROS[..len as usize])?;
-            self.totals.original_bytes += len;
+            self.recovered.zeros += len;
         }
         Ok(())
     }
+}
+
+/// Whether the frame in which `stop` stands has no room to end by `offset`.
+fn is_cut(stop: Walker, offset: u64) -> bool {
+    stop.frame.is_some() && offset < stop.offset + END_LEN as u64
 }

@@ -21,6 +21,8 @@ const OVERLAP: u64 = START.len() as u64 - 1;
 pub enum Entry {
     /// It goes on with the same chain, so no block is missing between them.
     Continues,
+    /// It goes on with the same chain, in a frame whose runs had to be put in order.
+    Moved,
     /// It starts a frame.
     Opens,
     /// It is from the middle of a frame, and what came just before it is lost.
@@ -75,6 +77,8 @@ pub struct Run {
     pub total: Option<Digest>,
     /// Whether it might be part of the content of a damaged block.
     pub is_doubtful: bool,
+    /// Whether blocks that may be another frame's were passed over on the way to it.
+    pub is_after_strays: bool,
 }
 
 impl Run {
@@ -95,6 +99,7 @@ impl Run {
             head: BlockSum::default(),
             total: None,
             is_doubtful: false,
+            is_after_strays: false,
         };
         let mut walker = start;
         let mut last = None;
@@ -140,7 +145,36 @@ impl Run {
 
     /// Joins on a run that carries on from this one, in the same frame.
     pub fn extend(&mut self, next: Self) {
-        *self = Self { entry: self.entry, start: self.start, head: self.head.followed_by(next.head), ..next };
+        let Self { entry, start, head, is_after_strays, .. } = *self;
+        *self = Self { entry, start, head: head.followed_by(next.head), is_after_strays, ..next };
+    }
+
+    /// Shows `visit` each header of [`Self::head`] and its offset, and returns the walker that has passed them.
+    pub fn walk_head(
+        &self,
+        archive: &mut Archive<impl Source>,
+        mut visit: impl FnMut(u64, Header),
+    ) -> io::Result<Walker> {
+        let mut walker = self.start;
+        while walker.offset < self.stop.offset {
+            let before = walker;
+            match walker.step(archive)?.map(|step| step.element) {
+                Some(Element::Block(header, _)) => visit(before.offset, header),
+                Some(Element::Padding | Element::Start) => {}
+                Some(Element::End(_)) | None => return Ok(before),
+            }
+        }
+        Ok(walker)
+    }
+
+    /// Its blocks before the first end marker, if there are any, and the rest.
+    pub fn split_at_end(self, archive: &mut Archive<impl Source>) -> io::Result<(Option<Self>, Self)> {
+        if self.head.blocks == 0 {
+            return Ok((None, self));
+        }
+        let stop = self.walk_head(archive, |_, _| {})?;
+        let head = Self { exit: Exit::Broken, stop, sound_end: stop.offset, total: None, ..self };
+        Ok((Some(head), Self { entry: Entry::Continues, start: stop, head: BlockSum::default(), ..self }))
     }
 
     /// Where the next run is to be looked for.

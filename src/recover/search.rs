@@ -1,23 +1,24 @@
 //! Looks, byte by byte, for the next place where a run can start.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::HashMap;
 use std::io;
 
 use super::archive::Archive;
 use super::link::KnownLink;
 use super::verifier::{Odds, Verifier};
 use super::walker::{Element, OpenFrame, Walker};
-use crate::block::Info;
+use crate::block::{Info, MAX_SHORT_LEN};
 use crate::frame::Source;
 use crate::frame::header::{END_LEN, HEADER_LEN, Header, START};
 
 /// How many offsets one call tries.
 const WINDOW: usize = 4 << 10;
-/// How many headers and broken chains are remembered, to know repeated and moved blocks by.
+/// How many headers are remembered, to know repeated blocks by.
 const MAX_SEEN: usize = 100_000;
-const MAX_ABANDONED: usize = 16;
 /// Most blocks are a multiple of this long, and few chance headers say so.
 const ROUND_LEN: usize = 1 << 10;
+/// The same for long blocks, whose trials cost more.
+const LONG_ROUND_LEN: usize = 4 << 10;
 /// So many zeros after an end marker are taken for padding.
 const PADDING_SAMPLE: usize = 64;
 
@@ -41,8 +42,6 @@ pub struct RunSearch {
     seen: HashMap<Key, u64>,
     /// Where the current frame starts. Another frame may well have the same headers.
     frame_offset: u64,
-    /// Chains of this frame that recovery has gone on without. Their places in the output have passed.
-    abandoned: VecDeque<OpenFrame>,
 }
 
 impl RunSearch {
@@ -60,17 +59,11 @@ impl RunSearch {
 
     pub fn note_frame(&mut self, offset: u64) {
         self.frame_offset = offset;
-        self.abandoned.clear();
-    }
-
-    pub fn abandon(&mut self, frame: OpenFrame) {
-        self.abandoned.truncate(MAX_ABANDONED - 1);
-        self.abandoned.push_front(frame);
     }
 
     /// Tries some offsets from `from` on. `chains` are the frames that may go on.
     pub fn find(
-        &mut self,
+        &self,
         archive: &mut Archive<impl Source>,
         verifier: &mut Verifier,
         from: u64,
@@ -103,7 +96,7 @@ impl RunSearch {
     }
 
     fn block_at(
-        &mut self,
+        &self,
         archive: &mut Archive<impl Source>,
         verifier: &mut Verifier,
         offset: u64,
@@ -128,7 +121,7 @@ impl RunSearch {
         let is_confirmed = after.is_confirmed(archive)?;
         let odds = if is_linked || is_confirmed || is_before_end(archive, after)? {
             Odds::Good
-        } else if info.original_len.is_multiple_of(ROUND_LEN) {
+        } else if is_round(info.original_len) {
             Odds::Fair
         } else {
             Odds::Poor
@@ -139,10 +132,6 @@ impl RunSearch {
 
         if let Some(index) = continued {
             return Ok(Some(Found::Continuation(index, start)));
-        }
-        if let Some(late) = self.abandoned.iter_mut().find(|frame| is_next_in(frame)) {
-            *late = late.follow(&header).map_or(*late, |(frame, _)| frame);
-            return Ok(Some(Found::Nothing(after.offset)));
         }
         Ok(Some(match (self.has_seen(&key_of(header)), is_first) {
             (true, _) => Found::Nothing(after.offset),
@@ -183,6 +172,10 @@ impl RunSearch {
 fn frame_at(archive: &mut Archive<impl Source>, offset: u64) -> io::Result<Option<Found>> {
     let mut inside = Walker { offset: offset + START.len() as u64, frame: Some(OpenFrame::at_start()) };
     Ok(inside.step(archive)?.map(|_| Found::Frame(Walker { offset, frame: None })))
+}
+
+fn is_round(len: usize) -> bool {
+    len.is_multiple_of(if len > MAX_SHORT_LEN { LONG_ROUND_LEN } else { ROUND_LEN })
 }
 
 /// Whether the frame or the archive ends where `walker` stands.

@@ -1,7 +1,7 @@
 //! Finds the runs of an archive in order, and keeps those that are its own.
 
 use std::collections::VecDeque;
-use std::io;
+use std::{io, mem};
 
 use super::archive::Archive;
 use super::nesting;
@@ -16,12 +16,18 @@ use crate::simd::Tier;
 const MAX_DOUBTFUL: usize = 16 << 10;
 /// How many of the latest doubtful runs a search tries to continue.
 const MAX_CONTINUED: usize = 4;
+/// How many of the latest runs that were ruled out are kept.
+const MAX_SET_ASIDE: usize = 32;
+/// The most accepted runs that may wait for the end of their frame.
+const MAX_WAITING: usize = 32 << 10;
 
 pub struct Survey<S> {
     pub archive: Archive<S>,
     pub verifier: Verifier,
     /// The runs to recover, which the caller takes from the front.
     pub accepted: VecDeque<Run>,
+    /// Runs that were ruled out, and may yet turn out to link to accepted ones.
+    pub set_aside: Vec<Run>,
     /// The length of the archive, once all of it has been surveyed.
     pub archive_len: Option<u64>,
     /// Set by the caller once the content is known to hold .huf files. No doubtful run is accepted then.
@@ -29,6 +35,8 @@ pub struct Survey<S> {
     last_accepted: Run,
     /// Runs after that one, which a sign of nesting may yet rule out.
     doubtful: VecDeque<Run>,
+    /// Whether a run has been ruled out since that one.
+    has_passed_strays: bool,
     /// Runs that start before this may share a payload with a sign of nesting.
     suspect_until: u64,
     search: RunSearch,
@@ -47,10 +55,12 @@ impl<S: Source> Survey<S> {
             archive,
             verifier,
             accepted: VecDeque::from([first]),
+            set_aside: Vec::new(),
             archive_len: None,
             has_nested_frames: false,
             last_accepted: first,
             doubtful: VecDeque::new(),
+            has_passed_strays: false,
             suspect_until: 0,
             search,
             offset: first.resume_at(),
@@ -59,8 +69,31 @@ impl<S: Source> Survey<S> {
 
     /// Gives up the input that the survey has done with, once the caller has done with the accepted runs.
     pub fn release(&mut self) {
-        let needed = self.doubtful.front().map_or(self.offset, |run| run.start.offset);
-        self.archive.release(needed);
+        self.set_aside.retain(|run| self.offset <= run.stop.offset + 2 * MAX_NESTED_LEN);
+        let waiting = self.doubtful.front().into_iter().chain(&self.set_aside);
+        self.archive.release(waiting.map(|run| run.start.offset).fold(self.offset, u64::min));
+    }
+
+    /// Surveys up to the end of the frame that the first accepted run is in, and returns how many of those runs
+    /// are in it. It stops early if there is no room for what lies before that end.
+    pub fn look_to_end_of_frame(&mut self) -> io::Result<usize> {
+        let mut checked = 0;
+        loop {
+            for (index, run) in (checked..).zip(self.accepted.range(checked..)) {
+                if run.entry == Entry::Opens {
+                    return Ok(index);
+                } else if run.total.is_some() {
+                    return Ok(index + 1);
+                }
+            }
+            let count = self.accepted.len();
+            if self.archive_len.is_some() || count > MAX_WAITING || self.archive.spill().is_err() {
+                return Ok(count);
+            }
+            // The last run may yet grow.
+            checked = count.saturating_sub(1);
+            self.advance()?;
+        }
     }
 
     /// Surveys a little more, and at most a few blocks' worth.
@@ -80,7 +113,7 @@ impl<S: Source> Survey<S> {
             Found::Continuation(chain, start) => match owners[chain] {
                 None => self.continue_accepted(start)?,
                 Some(index) => {
-                    self.doubtful.truncate(index + 1);
+                    self.rule_out_doubtful(index + 1);
                     self.consider(Entry::Continues, start)?;
                 }
             },
@@ -101,7 +134,8 @@ impl<S: Source> Survey<S> {
     }
 
     fn continue_accepted(&mut self, start: Walker) -> io::Result<()> {
-        self.doubtful.clear();
+        self.rule_out_doubtful(0);
+        self.has_passed_strays = false;
         self.suspect_until = 0;
         let visit = |offset, element| note_own(&mut self.search, offset, element);
         let run = Run::walk(&mut self.archive, &mut self.verifier, Entry::Continues, start, visit)?;
@@ -123,7 +157,7 @@ impl<S: Source> Survey<S> {
             && entry == Entry::Orphan
             && nesting::is_exposed_by(&mut self.archive, &mut self.verifier, doubtful, &run)?
         {
-            self.doubtful.clear();
+            self.rule_out_doubtful(0);
         }
         let before = *self.doubtful.back().unwrap_or(&self.last_accepted);
         if nesting::is_anchored(&run, &self.last_accepted) {
@@ -134,15 +168,34 @@ impl<S: Source> Survey<S> {
                 self.search.note_frame(offset);
             }
         } else if nesting::is_enclosed(&run, &self.last_accepted) || nesting::is_enclosed(&run, &before) {
-            // It is dropped, but says nothing about the runs outside that payload.
+            // This says nothing about the runs outside that payload.
+            self.rule_out(run);
         } else if nesting::has_stray_boundary(&run, &before) {
-            self.doubtful.clear();
+            self.rule_out_doubtful(0);
+            self.rule_out(run);
             self.suspect_until = start.offset + MAX_NESTED_LEN;
         } else if !self.has_nested_frames && start.offset >= self.suspect_until {
             run.is_doubtful = true;
             self.doubtful.push_back(run);
+        } else {
+            self.rule_out(run);
         }
         Ok(())
+    }
+
+    /// Rules out all but the first `kept` doubtful runs.
+    fn rule_out_doubtful(&mut self, kept: usize) {
+        for run in self.doubtful.split_off(kept) {
+            self.rule_out(run);
+        }
+    }
+
+    fn rule_out(&mut self, run: Run) {
+        self.has_passed_strays = true;
+        if self.set_aside.len() == MAX_SET_ASIDE {
+            self.set_aside.remove(0);
+        }
+        self.set_aside.push(run);
     }
 
     fn accept_doubtful(&mut self, count: usize) {
@@ -153,12 +206,8 @@ impl<S: Source> Survey<S> {
         }
     }
 
-    fn accept(&mut self, run: Run) {
-        if let Some(frame) = self.last_accepted.stop.frame
-            && run.entry == Entry::Orphan
-        {
-            self.search.abandon(frame);
-        }
+    fn accept(&mut self, mut run: Run) {
+        run.is_after_strays = mem::take(&mut self.has_passed_strays);
         self.last_accepted = run;
         match self.accepted.back_mut() {
             // So the runs that wait for the end of a frame are only as many as its faults.

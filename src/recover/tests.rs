@@ -1,6 +1,8 @@
 //! Seeded damage of every kind: no wrong byte comes out, and only the blocks that it touches are lost.
 
 mod damage;
+mod order;
+mod report;
 mod specimen;
 
 use std::fs::{self, File};
@@ -12,7 +14,7 @@ use damage::{Damage, stretch_of};
 use specimen::Specimen;
 
 use super::loss::{Extent, Loss};
-use crate::block::Info;
+use crate::block::{Info, Transform};
 use crate::error::Error;
 use crate::frame::Source;
 use crate::frame::header::{Chain, Digest, END_LEN, HEADER_LEN, Link, START};
@@ -28,8 +30,9 @@ fn mixed_content(len: usize) -> Vec<u8> {
 fn recover_from(source: impl Source) -> (Vec<u8>, Vec<Loss>) {
     let mut output = Vec::new();
     let mut losses = Vec::new();
-    let totals = super::recover(source, &mut output, Options::new(), |loss| losses.push(loss)).unwrap();
-    assert_eq!(totals.original_bytes, output.len() as u64);
+    let recovered = super::recover(source, &mut output, Options::new(), |loss| losses.push(loss)).unwrap();
+    assert_eq!(recovered.output_len(), output.len() as u64);
+    assert_eq!(recovered.zeros, losses.iter().map(|loss| loss.extent.zeros()).sum::<u64>());
     (output, losses)
 }
 
@@ -159,6 +162,20 @@ fn a_block_survives_its_header() {
     }
 }
 
+/// Searching text meets many headers that are there by chance, and their trials must not crowd out this one.
+#[test]
+fn a_block_of_full_length_survives_its_header() {
+    for generate in [samples::prose, samples::log, samples::program] {
+        let specimen = Specimen::new(&generate(6 * MIB + 5000), 1, MIB);
+        for block in 0..specimen.blocks.len() {
+            let mut archive = specimen.archive.clone();
+            archive[specimen.header(block)].fill(0);
+            let (output, losses) = recover(&archive);
+            assert!(output == specimen.content, "block {block}: {losses:?}");
+        }
+    }
+}
+
 #[test]
 fn a_damaged_start_keeps_positions() {
     let specimen = Specimen::new(&samples::prose(20_000), 1, 3000);
@@ -200,16 +217,6 @@ fn several_interrupted_appends_lose_only_their_last_blocks() {
 }
 
 #[test]
-fn a_missing_end_is_reported() {
-    let specimen = Specimen::new(&samples::prose(9000), 1, 3000);
-    let cut = specimen.archive.len() - END_LEN;
-    let (output, losses) = recover(&specimen.archive[..cut]);
-    assert!(output == specimen.content);
-    let archive = cut as u64..cut as u64;
-    assert_eq!(losses, [Loss { archive, position: 9000, is_shifted: false, extent: Extent::Unknown }]);
-}
-
-#[test]
 fn the_total_is_shared_among_several_gaps_only_where_that_is_certain() {
     let specimen = Specimen::new(&samples::prose(29_000), 1, 3000);
     for lost in [&[2, 5][..], &[0, 2, 4], &[2, 4, 9]] {
@@ -220,6 +227,52 @@ fn the_total_is_shared_among_several_gaps_only_where_that_is_certain() {
     assert!(losses[1].is_shifted && output[21_000..] == specimen.content[21_000..]);
 }
 
+/// The start of the second frame lies in what the cut block claims, where a nested frame's would.
+#[test]
+fn a_damaged_append_is_not_taken_for_the_rest_of_a_cut_frame() {
+    let first = Specimen::new(&samples::noise(3 * MIB), 1, MIB);
+    let second = Specimen::new(&samples::bf16(8 * MIB), 1, MIB);
+    let joined = |damage: Range<usize>| {
+        let mut archive = [&first.archive[..1_100_000], &second.archive].concat();
+        archive[1_100_000..][damage].fill(0);
+        recover(&archive)
+    };
+    for block in 1..second.blocks.len() {
+        let header = second.header(block).start;
+        let (output, losses) = joined(header - 2048..header + 2048);
+        let expected = [&first.without(&[1])[..2 * MIB], &second.without(&[block - 1, block])].concat();
+        assert!(output == expected, "header {block}: {losses:?}");
+    }
+
+    // With two headers gone, nothing ties the start to the end.
+    let (output, losses) = joined(second.header(1).start..second.header(2).end);
+    assert!(output.starts_with(&first.content[..MIB]) && output.ends_with(&second.content[3 * MIB..]));
+    assert!(matches!(extents(&losses)[..], [Extent::Known(_), Extent::Guessed(_)]), "{losses:?}");
+}
+
+#[test]
+fn whatever_a_cut_and_a_damaged_append_displace_is_said_to_be() {
+    let first = Specimen::new(&samples::noise(20_000), 1, 8000);
+    let second = Specimen::new(&mixed_content(40_000), 3, 3000);
+    let mut rng = Rng(6);
+    for damage in Damage::ALL.repeat(200) {
+        let cut = first.header(1).end + rng.below(8000);
+        let mut appended = second.archive.clone();
+        let stretch = stretch_of(&second, 6000, &mut rng);
+        // Damage that leaves no trace of the second frame's start looks like a gap in the first.
+        if stretch.start < second.header(0).end {
+            continue;
+        }
+        damage.apply(&mut appended, stretch.clone(), &mut rng);
+        let (output, losses) = recover(&[&first.archive[..cut], &appended].concat());
+        let is_uncertain =
+            |extent| matches!(extent, Extent::Unknown | Extent::Guessed(_) | Extent::AtLeast(_));
+        let case = format!("cut at {cut}, {damage:?} at {stretch:?}: {losses:?}");
+        assert!(output.starts_with(&first.content[..8000]), "{case}");
+        assert!(extents(&losses).into_iter().any(is_uncertain), "{case}");
+    }
+}
+
 #[test]
 fn a_gap_across_two_frames_is_not_measured_by_the_wrong_total() {
     let first = Specimen::new(&samples::log(1000), 1, 500);
@@ -227,22 +280,6 @@ fn a_gap_across_two_frames_is_not_measured_by_the_wrong_total() {
     let mut archive = [&first.archive[..], &second.archive].concat();
     archive[first.archive.len() - END_LEN..][..100].fill(0);
     assert!(recover(&archive).0 == [first.content, second.without(&[0])].concat());
-}
-
-#[test]
-fn moved_blocks_are_never_written_out_of_place() {
-    let specimen = Specimen::new(&samples::noise(12 * MIB), 1, MIB);
-    let orders: [&[usize]; 3] = [
-        &[0, 1, 3, 2, 4, 5, 6, 7, 8, 9, 10, 11],
-        &[0, 1, 4, 5, 6, 7, 8, 9, 2, 3, 10, 11],
-        &[0, 1, 2, 3, 4, 5, 6, 7, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11],
-    ];
-    for (order, lost) in orders.into_iter().zip([&[3][..], &[2, 3], &[]]) {
-        let blocks = order.iter().map(|&index| &specimen.archive[specimen.blocks[index].0.clone()]);
-        let end = &specimen.archive[specimen.archive.len() - END_LEN..];
-        let archive = [&START[..]].into_iter().chain(blocks).chain([end]).collect::<Vec<_>>().concat();
-        assert!(recover(&archive).0 == specimen.without(lost), "{order:?}");
-    }
 }
 
 #[test]
@@ -315,17 +352,21 @@ fn a_total_alone_does_not_vouch_for_gigabytes() {
     let frame =
         |checksum| [&START[..], &[0xee; 20], &Digest { len: 100 << 20, checksum }.end_marker()].concat();
     let archive: Vec<u8> = (1..100).flat_map(frame).collect();
-    let totals = super::recover(&archive[..], io::sink(), Options::new(), drop).unwrap();
-    assert_eq!(totals.original_bytes, 200 << 20);
+    let recovered = super::recover(&archive[..], io::sink(), Options::new(), drop).unwrap();
+    assert_eq!(recovered.zeros, 200 << 20);
 }
 
 /// Unless trials are limited, each of these takes a terabyte of decoding.
 #[test]
 fn plausible_headers_everywhere_do_not_stall_it() {
+    let headers = |kind: Info, len: usize| {
+        let header = Link(7).next_header(Info { original_len: len, stored_len: len, ..kind });
+        header.0.repeat((len + 4 * MIB) / HEADER_LEN)
+    };
     let stored = Info::of_kind(1).unwrap();
-    let info = Info { original_len: MIB, stored_len: MIB, ..stored };
+    let long = Info { transform: Transform::Matches, is_extended: true, ..stored };
     let sound = Specimen::new(&samples::prose(9000), 1, 3000);
-    for junk in [vec![1; 2 * MIB], Link(7).next_header(info).0.repeat(5 * MIB / HEADER_LEN)] {
+    for junk in [vec![1; 2 * MIB], headers(stored, MIB), headers(long, 15 * MIB)] {
         let (output, _) = recover(&[&junk[..], &sound.archive].concat());
         assert!(output == sound.content);
     }
@@ -339,7 +380,7 @@ impl Source for File {
 
 #[test]
 fn a_distant_total_is_reached_in_a_file_and_in_a_pipe() {
-    let specimen = Specimen::new(&samples::noise(45 * MIB), 1, MIB);
+    let specimen = Specimen::new(&samples::noise(60 * MIB), 1, MIB);
     let archive = specimen.with_headers_destroyed(&[2, 30]);
     let expected = specimen.without(&[2, 30]);
     assert!(recover(&archive).0 == expected);
@@ -366,14 +407,4 @@ fn what_is_not_damage_is_an_error() {
     let link = Link::at_start().after(&header).bits().to_le_bytes();
     let newer = [&START[..], &header.0[..HEADER_LEN - 3], &link[..3], b"x"].concat();
     assert!(matches!(fails(&newer, Options::new()), Error::Unsupported { offset: 5, .. }));
-}
-
-#[test]
-fn a_loss_reads_as_a_sentence() {
-    let loss = Loss { archive: 5..105, position: 1000, is_shifted: false, extent: Extent::Known(500) };
-    assert_eq!(
-        loss.to_string(),
-        "lost 500 bytes, 1000 to 1499 of the original; wrote zeros in their place \
-         (damage in bytes 5 to 104 of the archive)"
-    );
 }

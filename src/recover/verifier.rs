@@ -1,6 +1,6 @@
 //! Decodes blocks to see whether they are real, within a budget that keeps recovery linear.
 //!
-//! About one offset in a thousand of any payload reads as a header, and in a crafted file every one may. Each
+//! About one offset in two hundred of any payload reads as a header, and in a crafted file every one may. Each
 //! claims megabytes. So trials are paid for out of a budget that refills only with input and output.
 
 use std::io;
@@ -12,7 +12,7 @@ use crate::frame::header::HEADER_LEN;
 use crate::frame::{Block, Decompression, Source, Window};
 use crate::simd::Tier;
 
-/// In bytes of payload and content. It covers a hundred trials of the largest blocks.
+/// In bytes of payload and content. It covers 32 trials of the largest blocks.
 const FULL_BUDGET: u64 = 1 << 30;
 /// What each byte searched or recovered adds to the budget.
 const INCOME_PER_BYTE: u64 = 16;
@@ -21,7 +21,11 @@ const INCOME_PER_BYTE: u64 = 16;
 #[derive(Clone, Copy)]
 pub enum Odds {
     Poor,
+    /// Its length is round.
     Fair,
+    /// It was worked out from the frame's total, and only its kind is a guess.
+    Likely,
+    /// What stands before or after it agrees.
     Good,
 }
 
@@ -30,7 +34,8 @@ impl Odds {
     fn reserve(self) -> u64 {
         match self {
             Self::Poor => FULL_BUDGET / 8 * 7,
-            Self::Fair => FULL_BUDGET / 4 * 3,
+            Self::Fair => FULL_BUDGET / 2,
+            Self::Likely => FULL_BUDGET / 4,
             Self::Good => 0,
         }
     }

@@ -20,10 +20,15 @@ fn a_damaged_block_becomes_zeros_and_is_reported() {
     let mut expected = original;
     expected[first..=last].fill(0);
     assert!(recovered == expected && last - first < MAX_BLOCK);
-    outcome.fails(&["huff: a.huf: lost ", &format!("{first} to {last}"), "went to a.recovered"]);
+    let (len, lost) = (expected.len(), last + 1 - first);
+    outcome.fails(&[
+        "huff: a.huf: damaged in bytes ",
+        &format!(": lost {lost} bytes, {first} to {last} of the original\n"),
+        &format!("huff: a.huf: recovered {} of {len} bytes to a.recovered, with zeros", len - lost),
+    ]);
 
-    assert!(sandbox.run("cat a.huf | huff decompress --recover").fails(&["stdin: lost "]) == expected);
-    sandbox.run("huff -dq --recover -o named a.huf").fails(&["a.huf: lost "]);
+    assert!(sandbox.run("cat a.huf | huff decompress --recover").fails(&["stdin: damaged "]) == expected);
+    sandbox.run("huff -dq --recover -o named a.huf").fails(&["a.huf: damaged ", "a.huf: recovered "]);
     assert!(sandbox.read("named") == expected);
 }
 
@@ -32,8 +37,27 @@ fn what_follows_an_interrupted_append_is_recovered() {
     let sandbox = Sandbox::new();
     sandbox.write("b", letters(5000));
     sandbox.ok("huff -c a > log.huf && huff -c b | head -c 2000 >> log.huf && huff -c a >> log.huf");
-    let recovered = sandbox.run("huff -dc --recover log.huf").fails(&["log.huf: lost "]);
+    let recovered =
+        sandbox.run("huff -dc --recover log.huf").fails(&["then appended to: lost ", "of at least"]);
     assert!(recovered.len() >= 2 * TEXT.len() && recovered.starts_with(TEXT) && recovered.ends_with(TEXT));
+}
+
+#[test]
+fn an_archive_with_no_whole_block_says_so_and_leaves_no_file() {
+    let sandbox = Sandbox::with(&letters(5000));
+    for len in [10, 2000] {
+        let command =
+            format!("huff -c a > a.huf && head -c {len} a.huf > cut.huf && huff -d --recover cut.huf");
+        let report = sandbox.run(&format!("{command} 2>&1")).exits(1, &[]);
+        assert_eq!(
+            String::from_utf8(report).unwrap(),
+            format!(
+                "huff: cut.huf: cut at byte {len}: lost everything from byte 0 of the original on\n\
+                 huff: cut.huf: nothing could be recovered\n"
+            )
+        );
+        assert_eq!(sandbox.names(), ["a", "a.huf", "cut.huf"]);
+    }
 }
 
 #[test]

@@ -112,7 +112,7 @@ impl Batch<'_, '_> {
         if let Some((input, output)) = paths {
             self.make_way(input, output)?;
         }
-        let Draft { product, source, report, is_damaged } = match early {
+        let Draft { product, source, report, salvage } = match early {
             Some(draft) if ahead::is_current(&draft, operand) => {
                 ahead::catch_up(self.drafter, operand, draft)?
             }
@@ -120,13 +120,12 @@ impl Batch<'_, '_> {
         };
         let Product::Output(output) = product else { return Ok(Some(report)) };
 
-        let outcome = match is_damaged {
-            true => Err(anyhow!(
-                "{}: is damaged; what could be recovered went to {}",
-                operand.name(),
-                output.name
-            )),
-            false => Ok(report),
+        let outcome = match salvage {
+            Some(recovered) => {
+                let filling = if recovered.zeros > 0 { ", with zeros where data is lost" } else { "" };
+                Err(anyhow!("{}: {recovered} to {}{filling}", operand.name(), output.name))
+            }
+            None => Ok(report),
         };
         let unsynced = output.finish()?;
         if let (Some(claims), Some((input, output))) = (self.claims, paths) {

@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::ops::Range;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use crate::cli::arguments::request::{Request, Work};
 use crate::cli::files::input::Input;
@@ -12,7 +12,7 @@ use crate::cli::reporting::progress::Progress;
 use crate::error::Error;
 use crate::frame::{self, Source, WHOLE};
 use crate::options::Options;
-use crate::recover::{Loss, recover};
+use crate::recover::{Loss, Recovered, recover};
 
 const COPY_BUFFER_BYTES: usize = 128 << 10;
 
@@ -21,13 +21,13 @@ type AnyWriter<'a> = &'a mut (dyn Write + Send);
 pub struct Converted {
     pub read_bytes: u64,
     pub made_bytes: u64,
-    /// Whether recovery met any damage.
-    pub is_damaged: bool,
+    /// How much was saved, if recovery met any damage.
+    pub salvage: Option<Recovered>,
 }
 
 impl Converted {
     fn sound(read_bytes: u64, made_bytes: u64) -> Self {
-        Self { read_bytes, made_bytes, is_damaged: false }
+        Self { read_bytes, made_bytes, salvage: None }
     }
 }
 
@@ -84,10 +84,14 @@ impl Converter<'_> {
             is_damaged = true;
             self.progress.make_room(|| message::print_note(format_args!("huff: {name}: {loss}")));
         };
-        let totals = recover(input, &mut *output, self.options, report);
-        let totals = totals.map_err(|error| recovery_failure(&name, error))?;
-        output.flush()?;
-        Ok(Converted { read_bytes: totals.compressed_bytes, made_bytes: totals.original_bytes, is_damaged })
+        let recovered = recover(input, output, self.options, report);
+        let recovered = recovered.map_err(|error| recovery_failure(&name, error))?;
+        ensure!(!recovered.is_all_lost(), "{name}: nothing could be recovered");
+        Ok(Converted {
+            read_bytes: recovered.archive_len,
+            made_bytes: recovered.output_len(),
+            salvage: is_damaged.then_some(recovered),
+        })
     }
 }
 

@@ -20,14 +20,15 @@ use crate::cli::reporting::progress::Progress;
 use crate::cli::reporting::summary::{Action, SummaryLine};
 use crate::error::Error;
 use crate::frame;
+use crate::recover::Recovered;
 
 pub struct Draft {
     pub product: Product,
     /// The input, as it was when it was opened.
     pub source: Metadata,
     pub report: Report,
-    /// Whether recovery met any damage.
-    pub is_damaged: bool,
+    /// How much was saved, if recovery met any damage.
+    pub salvage: Option<Recovered>,
 }
 
 pub enum Product {
@@ -121,7 +122,7 @@ impl Draft {
             elapsed: started.elapsed(),
         };
         let report = Report { summary, warning, is_streamed };
-        Ok(Self { product, source: input.metadata, report, is_damaged: converted.is_damaged })
+        Ok(Self { product, source: input.metadata, report, salvage: converted.salvage })
     }
 }
 

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::ops::Range;
 
 use crate::frame::Reader;
-use crate::frame::header::HEADER_LEN;
+use crate::frame::header::{END_LEN, HEADER_LEN, START};
 use crate::options::{Level, Options};
 use crate::recover::loss::Loss;
 
@@ -50,6 +50,13 @@ impl Specimen {
             archive[self.header(block).start..][..HEADER_LEN + 2].fill(0xee);
         }
         archive
+    }
+
+    /// The frame, with these of its blocks in this order.
+    pub fn in_order(&self, order: &[usize]) -> Vec<u8> {
+        let blocks = order.iter().map(|&index| &self.archive[self.blocks[index].0.clone()]);
+        let end = &self.archive[self.archive.len() - END_LEN..];
+        [&START[..]].into_iter().chain(blocks).chain([end]).collect::<Vec<_>>().concat()
     }
 
     /// The content, with zeros for these blocks.

@@ -1,0 +1,77 @@
+//! What the user is told.
+
+use std::io;
+
+use super::specimen::Specimen;
+use crate::frame::header::END_LEN;
+use crate::options::Options;
+use crate::recover::recover;
+use crate::samples;
+
+/// Its blocks are stored, and start at bytes 5, 1019, 2033 and 3047. The end marker is at 4061.
+fn specimen() -> Specimen {
+    Specimen::new(&samples::noise(4000), 1, 1000)
+}
+
+fn report(archive: &[u8]) -> Vec<String> {
+    let mut lines = Vec::new();
+    let recovered =
+        recover(archive, io::sink(), Options::new(), |loss| lines.push(loss.to_string())).unwrap();
+    lines.push(recovered.to_string());
+    lines
+}
+
+#[test]
+fn damage_is_one_line_and_the_last_line_adds_up() {
+    let mut archive = specimen().archive;
+    archive[1500] ^= 1;
+    archive[3050] ^= 1;
+    assert_eq!(
+        report(&archive),
+        [
+            "damaged in bytes 1019 to 2032: lost 1000 bytes, 1000 to 1999 of the original",
+            "damaged in bytes 3047 to 3060: lost nothing",
+            "recovered 3000 of 4000 bytes"
+        ]
+    );
+}
+
+#[test]
+fn a_cut_is_one_line() {
+    let archive = specimen().archive;
+    for (cut, position, least) in [(2500, 2000, 3000), (2040, 2000, 2000), (4061, 4000, 4000)] {
+        assert_eq!(
+            report(&archive[..cut]),
+            [
+                format!("cut at byte {cut}: lost everything from byte {position} of the original on"),
+                format!("recovered {position} of at least {least} bytes")
+            ]
+        );
+    }
+    assert_eq!(
+        report(&[&archive[..2500], &archive].concat()),
+        [
+            "cut at byte 2500, then appended to: lost at least 1000 bytes at byte 2000 of the original, \
+             so what follows may be out of place",
+            "recovered 6000 of at least 7000 bytes"
+        ]
+    );
+}
+
+#[test]
+fn nothing_else_is_called_a_cut() {
+    let specimen = specimen();
+    let deleted = report(&specimen.in_order(&[0, 1, 3]));
+    assert_eq!(deleted[0], "data is missing at byte 2033: lost 1000 bytes, 2000 to 2999 of the original");
+
+    let shortened = report(&[&specimen.archive[..3500], &specimen.archive[3600..]].concat());
+    assert_eq!(shortened[0], "damaged in bytes 3047 to 3960: lost 1000 bytes, 3000 to 3999 of the original");
+
+    let swapped = report(&specimen.in_order(&[0, 2, 1, 3]));
+    assert_eq!(swapped[0], "out of order at byte 2033: lost nothing");
+
+    let endless = report(&[&specimen.archive[..4061], &[0xee; END_LEN]].concat());
+    assert!(
+        endless[0].starts_with("damaged in bytes 4061 to 4073: lost an unknown amount, if any, at byte 4000")
+    );
+}
