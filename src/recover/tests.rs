@@ -1,6 +1,7 @@
 //! Seeded damage of every kind: no wrong byte comes out, and only the blocks that it touches are lost.
 
 mod damage;
+mod long_blocks;
 mod order;
 mod report;
 mod specimen;
@@ -20,6 +21,7 @@ use crate::frame::Source;
 use crate::frame::header::{Chain, Digest, END_LEN, HEADER_LEN, Link, START};
 use crate::options::Options;
 use crate::samples::{self, Rng};
+use crate::transform::Edition;
 
 const MIB: usize = 1 << 20;
 
@@ -364,7 +366,7 @@ fn plausible_headers_everywhere_do_not_stall_it() {
         header.0.repeat((len + 4 * MIB) / HEADER_LEN)
     };
     let stored = Info::of_kind(1).unwrap();
-    let long = Info { transform: Transform::Matches, is_extended: true, ..stored };
+    let long = Info { transform: Transform::Matches, edition: Edition::Extended, ..stored };
     let sound = Specimen::new(&samples::prose(9000), 1, 3000);
     for junk in [vec![1; 2 * MIB], headers(stored, MIB), headers(long, 15 * MIB)] {
         let (output, _) = recover(&[&junk[..], &sound.archive].concat());
