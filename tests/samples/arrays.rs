@@ -130,3 +130,46 @@ pub fn quantised(len: usize) -> Vec<u8> {
 pub fn scattered(len: usize) -> Vec<u8> {
     generate(len, 17, |rng, bytes| bytes.push(if rng.below(100) == 0 { rng.byte() } else { 0 }))
 }
+
+/// Those that need a dictionary or a sentinel, and so an extended block.
+pub const EXTENDED_KINDS: [(&str, Generator); 3] =
+    [("drawn", drawn), ("scaled", scaled), ("times_with_gaps", times_with_gaps)];
+
+/// Doubles drawn evenly from 5,000 values.
+pub fn drawn(len: usize) -> Vec<u8> {
+    let values = super::f64(8 * 5000);
+    generate(len, 18, |rng, bytes| bytes.extend(&values[8 * rng.below(5000)..][..8]))
+}
+
+/// Floats that were 16-bit readings, until they were scaled by a number that is no power of ten.
+pub fn scaled(len: usize) -> Vec<u8> {
+    let mut sensor = Spring::default();
+    generate(len, 19, |rng, bytes| {
+        bytes.extend(((9000 + sensor.next(rng, 8)) as f32 / 37.3).to_le_bytes());
+    })
+}
+
+/// Times in nanoseconds, about a second apart, which are all whole milliseconds.
+pub fn times(len: usize) -> Vec<u8> {
+    let mut now: i64 = 1_700_000_000_000_000_000;
+    generate(len, 20, |rng, bytes| {
+        now += (900 + rng.below(200) as i64) * 1_000_000;
+        bytes.extend(now.to_le_bytes());
+    })
+}
+
+/// The same, with one in a hundred set to NumPy's "not a time".
+pub fn times_with_gaps(len: usize) -> Vec<u8> {
+    with_gaps(times(len), &i64::MIN.to_le_bytes(), 1)
+}
+
+/// Replaces so many `percent` of the values of `array`, at random, by `sentinel`.
+pub fn with_gaps(mut array: Vec<u8>, sentinel: &[u8], percent: usize) -> Vec<u8> {
+    let mut rng = Rng(21);
+    for value in array.chunks_exact_mut(sentinel.len()) {
+        if rng.below(100) < percent {
+            value.copy_from_slice(sentinel);
+        }
+    }
+    array
+}

@@ -5,6 +5,8 @@
 #![allow(dead_code, reason = "each test and benchmark uses some of the generators")]
 
 pub mod arrays;
+pub mod code;
+pub mod text;
 
 /// SplitMix64, by Steele, Lea and Flood.
 pub struct Rng(pub u64);
