@@ -28,7 +28,8 @@ impl Character {
             let mut rest = value[start..].iter().skip_while(|byte| byte.is_ascii_digit()).peekable();
             rest.next_if(|byte| b".,".contains(byte));
             with_digits += 1;
-            with_more += usize::from(rest.skip_while(|byte| byte.is_ascii_digit()).any(u8::is_ascii_alphanumeric));
+            with_more +=
+                usize::from(rest.skip_while(|byte| byte.is_ascii_digit()).any(u8::is_ascii_alphanumeric));
         }
         match (with_digits, with_more) {
             (0, _) => Self::Words,
@@ -42,7 +43,7 @@ impl Character {
         match self {
             Self::Words => Patience { in_all: 75, so_far: 90 },
             Self::Numbers => Patience { in_all: 16, so_far: 75 },
-            Self::Mixed => Patience { in_all: 30, so_far: 60 },
+            Self::Mixed => Patience { in_all: 20, so_far: 60 },
         }
     }
 }

@@ -43,7 +43,12 @@ impl<'a> Scanner<'a> {
     /// Moves past the next terminator, if there is one. It shows `visit` the number and the end of each of the first
     /// `wanted` separators on the way, and returns how many it showed.
     #[inline(always)]
-    pub fn record(&mut self, kernels: impl Kernels, wanted: usize, mut visit: impl FnMut(usize, usize)) -> Option<usize> {
+    pub fn record(
+        &mut self,
+        kernels: impl Kernels,
+        wanted: usize,
+        mut visit: impl FnMut(usize, usize),
+    ) -> Option<usize> {
         let Cut { terminator, separator, quote, .. } = self.cut;
         let mut found = 0;
         let mut quoted = 0_u64;
@@ -149,7 +154,8 @@ impl Table {
             }
             return Some(());
         }
-        let found = scanner.record(kernels, columns - 1, |column, end| bounds[(column + 1) * stride] = end as u32)?;
+        let found =
+            scanner.record(kernels, columns - 1, |column, end| bounds[(column + 1) * stride] = end as u32)?;
         for column in found + 1..columns {
             bounds[column * stride] = bounds[found * stride];
         }

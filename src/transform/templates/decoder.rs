@@ -50,7 +50,13 @@ impl Decode for Decoder {
         reserve_total(&mut self.summaries, MAX_COLUMNS);
     }
 
-    fn decode(&mut self, input: &mut Cursor, _: Edition, reader: &mut StreamReader, block: &mut Buffer) -> Result<(), Malformed> {
+    fn decode(
+        &mut self,
+        input: &mut Cursor,
+        _: Edition,
+        reader: &mut StreamReader,
+        block: &mut Buffer,
+    ) -> Result<(), Malformed> {
         let (records, columns) = (input.varint()?, input.varint()?);
         if !(1..=MAX_COLUMNS).contains(&columns) || !(1..=block.len() / (columns + 1)).contains(&records) {
             return Err(Malformed("a block has more values than it may, or none"));
@@ -80,7 +86,8 @@ impl Decode for Decoder {
         let store = self.lists.store().with_slack();
         let records_len = block.len().checked_sub(tail.len as usize).ok_or(TOO_LONG)?;
         let values = &self.values[..records * columns];
-        let joined = with_kernels!(self.tier, |_kernels| join(values, records, store, block.with_slack_mut()));
+        let joined =
+            with_kernels!(self.tier, |_kernels| join(values, records, store, block.with_slack_mut()));
         if joined != Some(records_len) {
             return Err(TOO_LONG);
         }
@@ -91,10 +98,17 @@ impl Decode for Decoder {
     #[cfg(feature = "cli")]
     fn describe(&self, reader: &StreamReader) -> Description {
         let store = self.lists.store();
-        let columns = self.summaries.iter().zip(self.values.chunks(self.records)).map(|(&(summary, raw_bits), values)| {
-            let sample = values[values.len() / 2..].iter().find(|value| value.len > 1).unwrap_or(&values[0]);
-            super::describe::Finding { summary, raw_bits, sample: &store[sample.start as usize..][..sample.len as usize] }
-        });
+        let columns = self.summaries.iter().zip(self.values.chunks(self.records)).map(
+            |(&(summary, raw_bits), values)| {
+                let sample =
+                    values[values.len() / 2..].iter().find(|value| value.len > 1).unwrap_or(&values[0]);
+                super::describe::Finding {
+                    summary,
+                    raw_bits,
+                    sample: &store[sample.start as usize..][..sample.len as usize],
+                }
+            },
+        );
         super::describe::describe(self.records, &columns.collect::<Vec<_>>(), reader)
     }
 }

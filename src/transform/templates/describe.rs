@@ -19,8 +19,10 @@ pub fn describe(records: usize, columns: &[Finding], reader: &StreamReader) -> D
         [only] => format!("1 column, cut at {}", plural_name(only.summary.last_byte)),
         _ => format!("{} columns, cut at {}", columns.len(), plural_name(columns[0].summary.last_byte)),
     };
-    let pools = ["the layout of all columns", "the short texts of all columns", "the short streams of all columns"];
-    let mut streams: Vec<_> = (1..).zip(columns).map(|(number, column)| column.report(number, records)).collect();
+    let pools =
+        ["the layout of all columns", "the short texts of all columns", "the short streams of all columns"];
+    let mut streams: Vec<_> =
+        (1..).zip(columns).map(|(number, column)| column.report(number, records)).collect();
     streams.extend(pools.map(|name| (name.to_owned(), StreamReport::default())));
     for report in reader.reports() {
         let total = &mut streams[report.owner].1;
@@ -39,10 +41,13 @@ impl Finding<'_> {
             ListKind::Templates => "templates",
             ListKind::Values => "values",
         };
-        let value = String::from_utf8_lossy(self.sample.strip_suffix(&[self.summary.last_byte]).unwrap_or(self.sample));
+        let value = String::from_utf8_lossy(
+            self.sample.strip_suffix(&[self.summary.last_byte]).unwrap_or(self.sample),
+        );
         let shown: String = value.trim().chars().take(SAMPLE_LEN).collect();
         let more = if shown.len() < value.trim().len() { "..." } else { "" };
-        let report = StreamReport { symbols: records, payload_bytes: self.raw_bits / 8, ..StreamReport::default() };
+        let report =
+            StreamReport { symbols: records, payload_bytes: self.raw_bits / 8, ..StreamReport::default() };
         (format!("column {number}, as {kind}: {shown}{more}"), report)
     }
 }

@@ -44,12 +44,20 @@ impl Group {
     }
 
     pub fn number_in(&self, template: &[u8]) -> u32 {
-        let digits = self.offsets[..self.digits].iter().map(|&offset| u32::from(template[offset as usize] - b'0'));
+        let digits =
+            self.offsets[..self.digits].iter().map(|&offset| u32::from(template[offset as usize] - b'0'));
         digits.fold(0, |number, digit| 10 * number + digit)
     }
 
     /// Replaces the contents of `numbers` with the group's number in each of the values at `starts` in `text`.
-    pub fn parse(&self, tier: Tier, text: &[u8], starts: &[u32], words: &mut Vec<u64>, numbers: &mut Vec<u32>) {
+    pub fn parse(
+        &self,
+        tier: Tier,
+        text: &[u8],
+        starts: &[u32],
+        words: &mut Vec<u64>,
+        numbers: &mut Vec<u32>,
+    ) {
         words.clear();
         words.resize(starts.len(), 0);
         numbers.resize(starts.len(), 0);
@@ -78,7 +86,14 @@ impl Group {
         });
         for (run, bit) in self.runs() {
             let scatter = [
-                scatter::<1>, scatter::<2>, scatter::<3>, scatter::<4>, scatter::<5>, scatter::<6>, scatter::<7>, scatter::<8>,
+                scatter::<1>,
+                scatter::<2>,
+                scatter::<3>,
+                scatter::<4>,
+                scatter::<5>,
+                scatter::<6>,
+                scatter::<7>,
+                scatter::<8>,
             ];
             scatter[run.len() - 1](words, bit, &mut values[run.start..], len);
         }
@@ -117,7 +132,11 @@ pub fn groups(template: &[u8]) -> impl Iterator<Item = Group> {
             number = Numeral::at(template, offset);
         }
         // A long count changes at its end, and a long measurement is noise there.
-        let digits = if number.is_decimal { number.digits.min(MAX_DIGITS) } else { (number.digits - 1) % MAX_DIGITS + 1 };
+        let digits = if number.is_decimal {
+            number.digits.min(MAX_DIGITS)
+        } else {
+            (number.digits - 1) % MAX_DIGITS + 1
+        };
         let group = Group::at(template, offset, digits)?;
         (offset, number.digits) = (group.end(), number.digits - digits);
         Some(group)
@@ -144,7 +163,12 @@ impl Numeral {
         }
         let fraction = run_after(end, b".,");
         // Addresses and versions have more than one point.
-        let is_dotted = template[..start].ends_with(b".") || fraction > 0 && run_after(end + 1 + fraction, b".,") > 0;
-        if is_dotted { Self { digits, is_decimal: false } } else { Self { digits: digits + fraction, is_decimal: fraction > 0 && !is_time } }
+        let is_dotted =
+            template[..start].ends_with(b".") || fraction > 0 && run_after(end + 1 + fraction, b".,") > 0;
+        if is_dotted {
+            Self { digits, is_decimal: false }
+        } else {
+            Self { digits: digits + fraction, is_decimal: fraction > 0 && !is_time }
+        }
     }
 }

@@ -38,9 +38,18 @@ impl TemplateEffort {
             4 => thorough(&[Parser::LEVEL_3, Parser::LEVEL_4], &[Parser::LEVEL_3]),
             5 => thorough(&[Parser::LEVEL_3, Parser::LEVEL_5], &[Parser::LEVEL_3]),
             6 => thorough(&[Parser::LEVEL_3, Parser::LEVEL_6], &[Parser::LEVEL_3]),
-            7 => thorough(&[Parser::LEVEL_3, Parser::LEVEL_6, Parser::LEVEL_7], &[Parser::LEVEL_3, Parser::LEVEL_7]),
-            8 => thorough(&[Parser::LEVEL_3, Parser::LEVEL_6, Parser::LEVEL_8], &[Parser::LEVEL_3, Parser::LEVEL_8]),
-            _ => thorough(&[Parser::LEVEL_3, Parser::LEVEL_6, Parser::LEVEL_9], &[Parser::LEVEL_3, Parser::LEVEL_9]),
+            7 => thorough(
+                &[Parser::LEVEL_3, Parser::LEVEL_6, Parser::LEVEL_7],
+                &[Parser::LEVEL_3, Parser::LEVEL_7],
+            ),
+            8 => thorough(
+                &[Parser::LEVEL_3, Parser::LEVEL_6, Parser::LEVEL_8],
+                &[Parser::LEVEL_3, Parser::LEVEL_8],
+            ),
+            _ => thorough(
+                &[Parser::LEVEL_3, Parser::LEVEL_6, Parser::LEVEL_9],
+                &[Parser::LEVEL_3, Parser::LEVEL_9],
+            ),
         })
     }
 }

@@ -8,7 +8,6 @@ use super::index::Neighbours;
 use super::list_writer::{Column, ListWriter};
 use super::streams::{Draft, Progress, Sink};
 use super::survey::{self, Proposals, Survey};
-use super::knob; //TRACE
 use crate::lz::Parser;
 use crate::options::Level;
 use crate::simd::Tier;
@@ -73,15 +72,14 @@ impl Encode for Encoder {
         if bytes.len() < MIN_LEN {
             return None;
         }
-        // The second place is in case the first is a stack trace, or binary.
-        let (proposals, sample) = [bytes.len() / 2, bytes.len() / 8].into_iter().find_map(|start| {
+        // One place may hold a stack trace, or be the only table among other files. So two of three must agree.
+        let mut places = [4, 1, 7].into_iter().filter_map(|eighths| {
+            let start = bytes.len() / 8 * eighths;
             let proposals = Survey::of(self.table.tier, &bytes[start..])?.propose();
-            let terminator = proposals.cuts().next()?.terminator;
-            let records = bytes[start..].iter().take(TRIAL_LEN).filter(|&&byte| byte == terminator).count();
-            let len = if records < MIN_TRIAL_RECORDS { 4 * TRIAL_LEN } else { TRIAL_LEN };
-            Some((proposals, &bytes[start..bytes.len().min(start + len)]))
-        })?;
-        let percent = self.try_cuts(proposals, sample, writer);
+            proposals.cuts().next().map(|_| (start, proposals))
+        });
+        let ((start, proposals), _) = places.next().zip(places.next())?;
+        let percent = self.try_cuts(proposals, &bytes[start..], writer);
         let most_percent = if proposals.is_regular { MAX_PERCENT_IF_REGULAR } else { MAX_PERCENT };
         if self.effort.is_thorough && proposals.is_regular && DOUBTFUL_PERCENTS.contains(&percent) {
             return Some(Estimate { likely_bits: best_bits + 1, least_bits: 0, block_len: WINDOW });
@@ -90,33 +88,62 @@ impl Encode for Encoder {
         let far_bits = repeats.copied.of(best_bits).saturating_sub(repeats.copied_within.of(best_bits));
         let near_bits = best_bits * best_bits / (best_bits - far_bits).max(1);
         let likely_bits = near_bits * percent / most_percent;
-        (percent < most_percent).then_some(Estimate { likely_bits, least_bits: likely_bits, block_len: WINDOW })
+        (percent < most_percent).then_some(Estimate {
+            likely_bits,
+            least_bits: likely_bits,
+            block_len: WINDOW,
+        })
     }
 
-    fn encode(&mut self, piece: &[u8], block: Range<usize>, writer: &mut StreamWriter, payload: &mut Buffer) -> Edition {
+    fn encode(
+        &mut self,
+        piece: &[u8],
+        block: Range<usize>,
+        writer: &mut StreamWriter,
+        payload: &mut Buffer,
+    ) -> Edition {
         self.table.write(&piece[block], self.cut, self.effort, writer, payload);
         Edition::First
     }
 }
 
 impl Encoder {
-    /// Keeps the best cut, and returns the hundredths of the size with matches that it leaves of `sample`.
-    fn try_cuts(&mut self, proposals: Proposals, sample: &[u8], writer: &mut StreamWriter) -> u64 {
-        let mut least = usize::MAX;
-        for cut in proposals.cuts() {
-            self.trial.clear();
-            // The layout hardly grows with the block.
-            let layout_len = self.table.write(sample, cut, TemplateEffort::FAST, writer, &mut self.trial);
-            let len = self.trial.len() - layout_len / 2;
-            if knob("TRACE", 0) == 1 { eprint!("{:?} {:?} {} -> {len} | ", cut.terminator as char, cut.separator as char, cut.columns); } //TRACE
-            if len < least {
-                (least, self.cut) = (len, cut);
-            }
-        }
+    /// Keeps the best cut, and returns the hundredths of the size with matches that it leaves of the front of `text`.
+    fn try_cuts(&mut self, proposals: Proposals, text: &[u8], writer: &mut StreamWriter) -> u64 {
+        let front = |len: usize| &text[..text.len().min(len)];
+        let has_long_records = proposals.cuts().all(|cut| {
+            front(TRIAL_LEN).iter().filter(|&&byte| byte == cut.terminator).count() < MIN_TRIAL_RECORDS
+        });
+        // The first few records set up each column, so among long ones only those after count.
+        let (sample, lead) = if has_long_records {
+            (front(4 * TRIAL_LEN), front(TRIAL_LEN))
+        } else {
+            (front(TRIAL_LEN), front(0))
+        };
+        let mut size = |cut: Option<Cut>| {
+            let [all, lead] = [sample, lead].map(|text| self.trial_size(text, cut, writer));
+            all.saturating_sub(lead).max(1)
+        };
+        let with_matches = size(None);
+        let sized = proposals.cuts().map(|cut| (size(Some(cut)), cut));
+        let (least, cut) = sized.min_by_key(|&(size, _)| size).expect("a cut was proposed");
+        self.cut = cut;
+        (100 * least / with_matches) as u64
+    }
+
+    /// About what `text` adds to a block with this cut, or else with matches.
+    fn trial_size(&mut self, text: &[u8], cut: Option<Cut>, writer: &mut StreamWriter) -> usize {
         self.trial.clear();
-        writer.matches(sample, Parser::FAST_TRIAL, &mut self.trial);
-        if knob("TRACE", 0) == 1 { eprintln!("{} {}%", proposals.is_regular, 100 * least / self.trial.len()); } //TRACE
-        (100 * least / self.trial.len()) as u64
+        let mut layout_len = 0;
+        match cut {
+            _ if text.is_empty() => {}
+            Some(cut) => {
+                layout_len = self.table.write(text, cut, TemplateEffort::FAST, writer, &mut self.trial)
+            }
+            None => writer.matches(text, Parser::FAST_TRIAL, &mut self.trial),
+        }
+        // The layout hardly grows with the block.
+        self.trial.len() - layout_len / 2
     }
 }
 
@@ -133,7 +160,14 @@ struct TableWriter {
 impl TableWriter {
     /// Appends the payload of `block`, and returns how much of it is layout. If the block can have none, it is its own
     /// payload, which is too long to be kept.
-    fn write(&mut self, block: &[u8], cut: Cut, effort: TemplateEffort, writer: &mut StreamWriter, payload: &mut Buffer) -> usize {
+    fn write(
+        &mut self,
+        block: &[u8],
+        cut: Cut,
+        effort: TemplateEffort,
+        writer: &mut StreamWriter,
+        payload: &mut Buffer,
+    ) -> usize {
         let start = payload.len();
         self.try_write(block, cut, effort, writer, payload).unwrap_or_else(|| {
             payload.set_len(start);
@@ -142,13 +176,24 @@ impl TableWriter {
         })
     }
 
-    fn try_write(&mut self, block: &[u8], cut: Cut, effort: TemplateEffort, writer: &mut StreamWriter, payload: &mut Buffer) -> Option<usize> {
+    fn try_write(
+        &mut self,
+        block: &[u8],
+        cut: Cut,
+        effort: TemplateEffort,
+        writer: &mut StreamWriter,
+        payload: &mut Buffer,
+    ) -> Option<usize> {
         let Self { tier, table, indices, entries, lists, draft } = self;
         table.fill(*tier, block, cut);
         let records = table.records;
         (records > 0).then_some(())?;
         let is_dense = records * cut.columns > block.len() / LONG_VALUE;
-        let effort = if is_dense || effort.is_thorough { effort } else { TemplateEffort { symbol_parsers: effort.text_parsers, ..effort } };
+        let effort = if is_dense || effort.is_thorough {
+            effort
+        } else {
+            TemplateEffort { symbol_parsers: effort.text_parsers, ..effort }
+        };
         let sink = &mut Sink { draft, writer, effort };
         sink.rewind(Progress::default());
         indices.resize(indices.len().max(records * cut.columns), 0);
@@ -157,7 +202,7 @@ impl TableWriter {
             let (earlier, own) = indices.split_at_mut(column * records);
             let neighbours = Neighbours { indices: earlier, entries };
             let list = table.column(block, cut, column);
- let count = lists.write(&mut Column { list, indices: &mut own[..records], neighbours }, sink);
+            let count = lists.write(&mut Column { list, indices: &mut own[..records], neighbours }, sink);
             entries.push(count);
         }
         sink.text(&block[table.tail..]);

@@ -31,7 +31,14 @@ impl GroupCoder {
     }
 
     /// Writes the digits of the values at `others` in `text`, which have this `template` and are not its first.
-    pub fn write(&mut self, template: &[u8], text: &[u8], others: &[u32], coder: &mut NumberCoder, sink: &mut Sink) {
+    pub fn write(
+        &mut self,
+        template: &[u8],
+        text: &[u8],
+        others: &[u32],
+        coder: &mut NumberCoder,
+        sink: &mut Sink,
+    ) {
         for group in digits::groups(template) {
             let first = group.number_in(template);
             group.parse(self.tier, text, others, &mut self.words, &mut self.numbers);
@@ -45,16 +52,31 @@ impl GroupCoder {
     }
 
     /// Puts the right digits in `others`, which are copies of `template`.
-    pub fn read(&mut self, template: &[u8], others: &mut [u8], coder: &mut NumberCoder, source: &mut Source) -> Result<(), Malformed> {
+    pub fn read(
+        &mut self,
+        template: &[u8],
+        others: &mut [u8],
+        coder: &mut NumberCoder,
+        source: &mut Source,
+    ) -> Result<(), Malformed> {
         let Some(last_digit) = template.iter().rposition(u8::is_ascii_digit) else { return Ok(()) };
         let mut offset = 0;
         while offset <= last_digit {
             let header = usize::from(source.layout.byte()?);
-            let group = Group::at(template, offset, header % MAX_DIGITS + 1).filter(|_| header < 2 * CHANGES).ok_or(IMPOSSIBLE)?;
+            let group = Group::at(template, offset, header % MAX_DIGITS + 1)
+                .filter(|_| header < 2 * CHANGES)
+                .ok_or(IMPOSSIBLE)?;
             offset = group.end();
             if header & CHANGES != 0 {
-                coder.read(source, others.len() / template.len(), group.number_in(template), &mut self.numbers)?;
-                if self.numbers.iter().fold(0, |most, &number| number.max(most)) >= 10_u32.pow(group.digits as u32) {
+                coder.read(
+                    source,
+                    others.len() / template.len(),
+                    group.number_in(template),
+                    &mut self.numbers,
+                )?;
+                if self.numbers.iter().fold(0, |most, &number| number.max(most))
+                    >= 10_u32.pow(group.digits as u32)
+                {
                     return Err(Malformed("a number is too wide for its digits"));
                 }
                 group.print(self.tier, &self.numbers, &mut self.words, others, template.len());

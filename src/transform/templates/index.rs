@@ -95,7 +95,9 @@ impl IndexCoder {
         let (mut most_hits, mut likeliest) = (sample_len / 8, None);
         for context in contexts.take(2 + sink.effort.contexts) {
             let mut hits = 0;
-            guess(all, context, sample.clone(), &mut self.guesses, |_, is_right| hits += usize::from(is_right));
+            guess(all, context, sample.clone(), &mut self.guesses, |_, is_right| {
+                hits += usize::from(is_right)
+            });
             if hits > most_hits {
                 (most_hits, likeliest) = (hits, Some(context));
             }
@@ -115,7 +117,8 @@ impl IndexCoder {
             let mut bits = self.numbers.plain(&self.codes, len).bits;
             if all.is_sorted {
                 let before = self.codes[0];
-                bits = bits.min(self.numbers.choose(&self.codes, before).bits * len as u64 / sample_len as u64);
+                bits =
+                    bits.min(self.numbers.choose(&self.codes, before).bits * len as u64 / sample_len as u64);
             }
             if bits < best.bits {
                 best = Scheme { count, context: None, bits };
@@ -161,7 +164,8 @@ impl IndexCoder {
         if count == Count::Directly {
             return self.codes.extend(indices);
         }
-        let mut used = u32::from(all.indices[..range.start].iter().fold(0, |used, &index| used.max(index + 1)));
+        let mut used =
+            u32::from(all.indices[..range.start].iter().fold(0, |used, &index| used.max(index + 1)));
         self.codes.extend(indices.map(|index| {
             let code = if count == Count::FromOldest && index < used { index + 1 } else { used - index };
             used = used.max(index + 1);
@@ -189,7 +193,8 @@ impl IndexCoder {
             return Ok(());
         }
         let header = source.layout.varint()?;
-        let count = *[Count::Directly, Count::FromOldest, Count::FromNewest].get(header % 4).ok_or(IMPOSSIBLE)?;
+        let count =
+            *[Count::Directly, Count::FromOldest, Count::FromNewest].get(header % 4).ok_or(IMPOSSIBLE)?;
         self.numbers.read(source, indices.len(), 0, &mut self.codes)?;
 
         let Self { codes, guesses, .. } = self;
@@ -232,7 +237,13 @@ impl IndexCoder {
 
 /// Shows `visit` the place of each index in `range`, and whether the guess at it was right.
 #[inline(always)]
-fn guess(all: Indices, context: Context, range: Range<usize>, guesses: &mut Vec<u16>, mut visit: impl FnMut(usize, bool)) {
+fn guess(
+    all: Indices,
+    context: Context,
+    range: Range<usize>,
+    guesses: &mut Vec<u16>,
+    mut visit: impl FnMut(usize, bool),
+) {
     let indices = &all.indices[range.clone()];
     guesses.clear();
     match context {
@@ -284,7 +295,8 @@ impl Resolver {
 
     #[inline(always)]
     fn guessed(&mut self, code: u32, guess: &mut u16) -> u16 {
-        let index = std::hint::select_unpredictable(code == 0, (*guess).into(), self.counted(code.wrapping_sub(1)));
+        let index =
+            std::hint::select_unpredictable(code == 0, (*guess).into(), self.counted(code.wrapping_sub(1)));
         *guess = self.settle(index);
         *guess
     }

@@ -50,7 +50,8 @@ impl Indexer {
             // A short value is its own key, and needs no second look.
             if list.ranges().fold(0, |longest, value| longest.max(value.len() as u32)) <= u64::BITS / 8 {
                 for (read, (value, place)) in values {
-                    *place = dictionary.index(words::<1, ANY_DIGITS>(list.text, value.start, value.len())[0])?;
+                    *place =
+                        dictionary.index(words::<1, ANY_DIGITS>(list.text, value.start, value.len())[0])?;
                     if usize::from(*place) == firsts.len() {
                         add(firsts, read, value)?;
                     }
@@ -63,7 +64,9 @@ impl Indexer {
             for (read, (value, place)) in values {
                 let foretold = successors[previous];
                 *place = foretold;
-                if streak < Self::STREAK || !are_alike::<ANY_DIGITS>(list.text, value.clone(), firsts.range(foretold)) {
+                if streak < Self::STREAK
+                    || !are_alike::<ANY_DIGITS>(list.text, value.clone(), firsts.range(foretold))
+                {
                     *place = dictionary.index(hash::<ANY_DIGITS>(list.text, value.clone()))?;
                     if usize::from(*place) == firsts.len() {
                         add(firsts, read, value)?;
@@ -121,7 +124,8 @@ fn words<const N: usize, const ANY_DIGITS: bool>(text: &[u8], start: usize, len:
 
 #[inline(always)]
 fn hash<const ANY_DIGITS: bool>(text: &[u8], value: Range<usize>) -> u64 {
-    const SALTS: [u64; 4] = [0x9e37_79b9_7f4a_7c15, 0xb7e1_5162_8aed_2a6b, 0xa43f_6a88_85a3_08d3, 0xbb67_ae85_84ca_a73b];
+    const SALTS: [u64; 4] =
+        [0x9e37_79b9_7f4a_7c15, 0xb7e1_5162_8aed_2a6b, 0xa43f_6a88_85a3_08d3, 0xbb67_ae85_84ca_a73b];
     let mix = |a: u64, b: u64| {
         let product = u128::from(a) * u128::from(b);
         product as u64 ^ (product >> 64) as u64
@@ -144,7 +148,8 @@ fn are_alike<const ANY_DIGITS: bool>(text: &[u8], value: Range<usize>, other: Ra
         let rest = value.len() - offset;
         let own = words::<{ CHUNK / 8 }, ANY_DIGITS>(text, value.start + offset, rest);
         let others = words::<{ CHUNK / 8 }, ANY_DIGITS>(text, other.start + offset, rest);
-        are_alike = (0..own.len()).fold(0, |differences, index| differences | own[index] ^ others[index]) == 0;
+        are_alike =
+            (0..own.len()).fold(0, |differences, index| differences | own[index] ^ others[index]) == 0;
         offset += CHUNK;
     }
     are_alike

@@ -77,4 +77,3 @@ impl Selection {
         List { starts: &self.starts, ends: &self.ends, ..list }
     }
 }
-

@@ -93,7 +93,13 @@ impl ListReader {
         self.entries.resize(entries, Stretch::default());
         self.entry_indices.resize(entries, 0);
         let kind = source.layout.byte()?;
-        let summary = self.distinct.read(kind, source, Neighbours::default(), &mut self.entry_indices, &mut self.entries)?;
+        let summary = self.distinct.read(
+            kind,
+            source,
+            Neighbours::default(),
+            &mut self.entry_indices,
+            &mut self.entries,
+        )?;
         self.distinct.coder.read(source, entries, neighbours, indices)?;
         for (value, &index) in values.iter_mut().zip(&*indices) {
             *value = self.entries[usize::from(index)];
@@ -124,10 +130,17 @@ impl DistinctReader {
         indices: &mut [u16],
         values: &mut [Stretch],
     ) -> Result<ListSummary, Malformed> {
-        match [ListKind::Text, ListKind::Templates, ListKind::Values].get(usize::from(kind)).ok_or(IMPOSSIBLE)? {
+        match [ListKind::Text, ListKind::Templates, ListKind::Values]
+            .get(usize::from(kind))
+            .ok_or(IMPOSSIBLE)?
+        {
             ListKind::Text => {
                 indices.fill(0);
-                Ok(ListSummary { kind: ListKind::Text, entries: 1, last_byte: self.read_text(source, values)? })
+                Ok(ListSummary {
+                    kind: ListKind::Text,
+                    entries: 1,
+                    last_byte: self.read_text(source, values)?,
+                })
             }
             ListKind::Templates => {
                 let entries = read_entry_count(source, values.len())?;
@@ -149,7 +162,12 @@ impl DistinctReader {
     }
 
     /// Puts all the values of each template in the store, one after another, and moves the template to the first.
-    fn fill_in(&mut self, source: &mut Source, templates: &mut [Stretch], indices: &[u16]) -> Result<(), Malformed> {
+    fn fill_in(
+        &mut self,
+        source: &mut Source,
+        templates: &mut [Stretch],
+        indices: &[u16],
+    ) -> Result<(), Malformed> {
         self.counts.clear();
         self.counts.resize(templates.len(), 0);
         indices.iter().for_each(|&index| self.counts[usize::from(index)] += 1);

@@ -94,7 +94,10 @@ impl ListWriter {
             Character::Mixed => &[ListKind::Values, ListKind::Templates, ListKind::Text],
         };
         for &rival in rivals.iter().filter(|&&rival| rival != kind) {
-            if self.write_as(rival, &mut Column { indices: &mut indices, ..*column }, character, sink).is_some() {
+            if self
+                .write_as(rival, &mut Column { indices: &mut indices, ..*column }, character, sink)
+                .is_some()
+            {
                 best = best.min((sink.progress().bits() - end.bits(), rival));
             }
             sink.rewind(end);
@@ -107,7 +110,13 @@ impl ListWriter {
         self.write_as(best.1, column, character, sink).expect("it was written so before")
     }
 
-    fn write_as(&mut self, kind: ListKind, column: &mut Column, character: Character, sink: &mut Sink) -> Option<usize> {
+    fn write_as(
+        &mut self,
+        kind: ListKind,
+        column: &mut Column,
+        character: Character,
+        sink: &mut Sink,
+    ) -> Option<usize> {
         match kind {
             ListKind::Values => self.write_values(column, character, MOST_PATIENCE, sink),
             ListKind::Templates => self.distinct.write_templates(column, sink),
@@ -115,7 +124,13 @@ impl ListWriter {
         }
     }
 
-    fn write_values(&mut self, column: &mut Column, character: Character, patience: Patience, sink: &mut Sink) -> Option<usize> {
+    fn write_values(
+        &mut self,
+        column: &mut Column,
+        character: Character,
+        patience: Patience,
+        sink: &mut Sink,
+    ) -> Option<usize> {
         self.distinct.indexer.index::<false>(column.list, patience, column.indices, &mut self.entries)?;
         let entries = self.entries.len();
         self.entry_indices.resize(entries, 0);
@@ -126,9 +141,13 @@ impl ListWriter {
         sink.byte(ListKind::Values as u8);
         sink.varint(entries);
         let list = self.entries.of(column.list);
-        let nested = &mut Column { list, indices: &mut self.entry_indices, neighbours: Neighbours::default() };
+        let nested =
+            &mut Column { list, indices: &mut self.entry_indices, neighbours: Neighbours::default() };
         self.distinct.write(nested, Character::of(list), sink);
-        self.distinct.coder.write(Indices { indices: column.indices, entries, is_sorted, neighbours: column.neighbours }, sink);
+        self.distinct.coder.write(
+            Indices { indices: column.indices, entries, is_sorted, neighbours: column.neighbours },
+            sink,
+        );
         Some(entries)
     }
 
@@ -198,7 +217,13 @@ impl DistinctWriter {
 }
 
 /// Makes `sorted` the `starts` of the values of one template after another, and `ends` where each template's end.
-fn sort_by_template(starts: &[u32], indices: &[u16], templates: usize, sorted: &mut Vec<u32>, ends: &mut Vec<u32>) {
+fn sort_by_template(
+    starts: &[u32],
+    indices: &[u16],
+    templates: usize,
+    sorted: &mut Vec<u32>,
+    ends: &mut Vec<u32>,
+) {
     ends.clear();
     ends.resize(templates, 0);
     indices.iter().for_each(|&index| ends[usize::from(index)] += 1);
@@ -215,7 +240,14 @@ fn sort_by_template(starts: &[u32], indices: &[u16], templates: usize, sorted: &
 }
 
 /// Writes the values end to end, and for each how many times it holds the byte that ends it.
-fn write_text(tier: Tier, list: List, text: &mut Buffer, counts: &mut Vec<u32>, coder: &mut IndexCoder, sink: &mut Sink) {
+fn write_text(
+    tier: Tier,
+    list: List,
+    text: &mut Buffer,
+    counts: &mut Vec<u32>,
+    coder: &mut IndexCoder,
+    sink: &mut Sink,
+) {
     let place = text.reset(list.ranges().map(|value| value.len()).sum());
     counts.clear();
     with_kernels!(tier, |kernels| {

@@ -33,4 +33,3 @@ mod tests;
 
 pub use decoder::Decoder;
 pub use encoder::Encoder;
-pub fn knob(name: &str, default: usize) -> usize { static K: std::sync::LazyLock<Vec<(String, usize)>> = std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()); K.iter().find(|k| k.0 == name).map_or(default, |k| k.1) } //TRACE

@@ -122,7 +122,9 @@ impl NumberCoder {
         self.words.clear();
         self.words.push(numbers[0].wrapping_sub(before));
         with_kernels!(self.tier, |_kernels| {
-            self.words.extend(numbers[1..].iter().zip(numbers).map(|(later, &earlier)| later.wrapping_sub(earlier)));
+            self.words.extend(
+                numbers[1..].iter().zip(numbers).map(|(later, &earlier)| later.wrapping_sub(earlier)),
+            );
         });
     }
 
@@ -155,7 +157,8 @@ impl NumberCoder {
         self.widths.reset(self.words.len());
         with_kernels!(self.tier, |_kernels| {
             let mut any_width = 0;
-            for ((word, class), width) in self.words.iter_mut().zip(&mut *self.classes).zip(&mut *self.widths) {
+            for ((word, class), width) in self.words.iter_mut().zip(&mut *self.classes).zip(&mut *self.widths)
+            {
                 let split = classes.split(word.cast_signed().wrapping_sub(centre));
                 (*class, *word, *width) = (split.0, split.1, split.2 as u8);
                 any_width |= split.2;
@@ -167,13 +170,21 @@ impl NumberCoder {
     }
 
     /// Replaces the contents of `numbers` with `count` of them.
-    pub fn read(&mut self, source: &mut Source, count: usize, before: u32, numbers: &mut Vec<u32>) -> Result<(), Malformed> {
+    pub fn read(
+        &mut self,
+        source: &mut Source,
+        count: usize,
+        before: u32,
+        numbers: &mut Vec<u32>,
+    ) -> Result<(), Malformed> {
         let flags = source.layout.byte()?;
         let classes = match (flags & OWN_CLASSES != 0, u32::from(flags >> 4)) {
             (false, 0) => Classes::SHARED,
-            (true, precision @ ..8) => {
-                Classes { precision, noise: source.layout.byte()?.into(), last_positive: source.layout.byte()? }
-            }
+            (true, precision @ ..8) => Classes {
+                precision,
+                noise: source.layout.byte()?.into(),
+                last_positive: source.layout.byte()?,
+            },
             _ => return Err(IMPOSSIBLE),
         };
         let folded = source.layout.varint()? as u32;
@@ -231,7 +242,8 @@ fn fit(numbers: &[u32], count: usize) -> (i32, Option<Classes>) {
 
     // The classes are finest where the numbers are densest.
     let mut probes = [0; CENTRE_PROBES];
-    for (probe, index) in probes.iter_mut().zip(Strips { count: CENTRE_PROBES, len: 1 }.starts(numbers.len())) {
+    for (probe, index) in probes.iter_mut().zip(Strips { count: CENTRE_PROBES, len: 1 }.starts(numbers.len()))
+    {
         *probe = numbers[index].cast_signed();
     }
     probes.sort_unstable();
@@ -243,7 +255,8 @@ fn fit(numbers: &[u32], count: usize) -> (i32, Option<Classes>) {
     loop {
         let noise = (width as u32 | 1).ilog2().saturating_sub(precision);
         let classes = Classes { precision, noise, last_positive: 0 };
-        let [above, below] = [most - centre, centre - least].map(|reach| classes.of_magnitude(reach as u32).0);
+        let [above, below] =
+            [most - centre, centre - least].map(|reach| classes.of_magnitude(reach as u32).0);
         if above + below + 2 <= 256 {
             return (centre, Some(Classes { last_positive: above as u8, ..classes }));
         }
@@ -264,7 +277,9 @@ fn price(numbers: &[u32], centre: i32, classes: Classes, count: usize) -> u64 {
     let mut raw_bits = 0;
     for start in PRICE_SAMPLE.starts(numbers.len()) {
         let mut sampled = [0; PRICE_SAMPLE.len];
-        for (place, (class, _, width)) in sampled.iter_mut().zip(numbers[start..][..PRICE_SAMPLE.len].iter().map(split)) {
+        for (place, (class, _, width)) in
+            sampled.iter_mut().zip(numbers[start..][..PRICE_SAMPLE.len].iter().map(split))
+        {
             *place = class;
             raw_bits += width;
         }

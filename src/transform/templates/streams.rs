@@ -46,7 +46,13 @@ impl Pools {
     }
 
     /// `owner` is whom the first is reported under.
-    pub fn read(&mut self, input: &mut Cursor, block_len: usize, owner: usize, reader: &mut StreamReader) -> Result<(), Malformed> {
+    pub fn read(
+        &mut self,
+        input: &mut Cursor,
+        block_len: usize,
+        owner: usize,
+        reader: &mut StreamReader,
+    ) -> Result<(), Malformed> {
         for (index, pool) in [&mut self.layout, &mut self.text, &mut self.symbols].into_iter().enumerate() {
             let header = input.varint()?;
             if header / 2 > block_len {
@@ -151,7 +157,13 @@ impl Sink<'_> {
     pub fn progress(&self) -> Progress {
         let Draft { pools, bits_written, coded } = &*self.draft;
         let Pools { layout, text, symbols, .. } = pools;
-        Progress { layout: layout.len(), text: text.len(), symbols: symbols.len(), bits: *bits_written, coded: coded.len() }
+        Progress {
+            layout: layout.len(),
+            text: text.len(),
+            symbols: symbols.len(),
+            bits: *bits_written,
+            coded: coded.len(),
+        }
     }
 
     /// Forgets all that came after `progress`.
@@ -230,7 +242,9 @@ impl<'a, 'b> Source<'a, 'b> {
         match home {
             Home::Zeros => place[..len].fill(0),
             Home::Pool => place[..len].copy_from_slice(self.symbols.take(len)?),
-            Home::Plain | Home::Matches => self.reader.either(self.coded, home == Home::Matches, len, place)?,
+            Home::Plain | Home::Matches => {
+                self.reader.either(self.coded, home == Home::Matches, len, place)?
+            }
         }
         Ok(())
     }

@@ -21,7 +21,7 @@ const SURE_COLUMNS: usize = 6;
 #[derive(Clone, Copy, Default)]
 pub struct Proposals {
     cuts: [Option<Cut>; 4],
-    /// Whether the text has the look of a table or a log, and not just many digits.
+    /// Whether the text has the look of a table or a log, and not just some digits.
     pub is_regular: bool,
 }
 
@@ -31,7 +31,9 @@ impl Proposals {
     }
 
     fn add(&mut self, cut: Option<Cut>) {
-        if !self.cuts.contains(&cut) && let Some(place) = self.cuts.iter_mut().find(|place| place.is_none()) {
+        if !self.cuts.contains(&cut)
+            && let Some(place) = self.cuts.iter_mut().find(|place| place.is_none())
+        {
             *place = cut;
         }
     }
@@ -55,17 +57,23 @@ impl<'a> Survey<'a> {
     /// The cut of a table whose rows have a steady number of columns.
     pub fn table(&self) -> Option<Cut> {
         let tallies = SEPARATORS.into_iter().filter_map(|separator| self.tally(b'\n', separator));
-        let steady = tallies.filter(|tally| tally.steadiness >= 70 && tally.cut.columns > 1).map(|tally| tally.cut);
+        let steady =
+            tallies.filter(|tally| tally.steadiness >= 70 && tally.cut.columns > 1).map(|tally| tally.cut);
         steady.reduce(|best, other| if other.columns > 2 * best.columns { other } else { best })
     }
 
     pub fn propose(&self) -> Proposals {
         let mut proposals = Proposals::default();
-        let table = if is_fastq(self.text) { Some(Cut { separator: b'\n', columns: 4, ..Cut::LINES }) } else { self.table() };
+        let table = if is_fastq(self.text) {
+            Some(Cut { separator: b'\n', columns: 4, ..Cut::LINES })
+        } else {
+            self.table()
+        };
         proposals.is_regular = table.is_some_and(|cut| cut.columns > 2);
         let has_digits = self.has_one_in(24, b"0123456789");
         proposals.add(table.filter(|_| proposals.is_regular || has_digits));
-        let is_json = self.has_one_in(128, b":") && self.times(b"\"") >= 2 * self.times(b":") && self.times(b"}") > 0;
+        let is_json =
+            self.has_one_in(128, b":") && self.times(b"\"") >= 2 * self.times(b":") && self.times(b"}") > 0;
         if table.is_some_and(|cut| cut.columns >= SURE_COLUMNS || cut.separator == cut.terminator) {
             return proposals;
         }
@@ -78,15 +86,16 @@ impl<'a> Survey<'a> {
             // The rows of an SQL statement.
             proposals.add(self.tally(b')', b',').filter(|rows| rows.steadiness >= 50).map(|rows| rows.cut));
         } else if has_digits {
-            let words = self.tally(b'\n', b' ').filter(|words| words.steadiness >= 90 && words.cut.columns > 1);
-            let prefix = log_prefix(self.tier, self.text);
-            proposals.is_regular |= prefix.is_some_and(|cut| cut.columns > 2) && self.has_one_in(8, b"0123456789");
+            let words =
+                self.tally(b'\n', b' ').filter(|words| words.steadiness >= 90 && words.cut.columns > 1);
+            proposals.is_regular |= self.has_one_in(8, b"0123456789");
             proposals.add(words.map(|words| words.cut));
-            proposals.add(prefix);
+            proposals.add(log_prefix(self.tier, self.text));
             proposals.add(Some(Cut::LINES));
             // Rows may leave out their last values.
             let ragged = SEPARATORS.into_iter().filter_map(|separator| self.tally(b'\n', separator));
-            proposals.add(ragged.filter(|rows| rows.cut.columns > 2).max_by_key(|rows| rows.widest).map(widest));
+            proposals
+                .add(ragged.filter(|rows| rows.cut.columns > 2).max_by_key(|rows| rows.widest).map(widest));
         }
         proposals
     }
@@ -101,9 +110,17 @@ impl<'a> Survey<'a> {
     }
 
     fn tally(&self, terminator: u8, separator: u8) -> Option<Tally> {
-        let is_sql = self.times(b"'") > self.times(b"\"") / 2 && self.times(b"(") > 0 && self.times(b"'") >= self.times(b"(");
-        let cut = Cut { terminator, separator, quote: Some(if is_sql { b'\'' } else { b'"' }), columns: MAX_COLUMNS };
-        (self.times(&[separator]) > self.times(&[terminator]) / 2).then(|| Tally::of(self.tier, self.text, cut))?
+        let is_sql = self.times(b"'") > self.times(b"\"") / 2
+            && self.times(b"(") > 0
+            && self.times(b"'") >= self.times(b"(");
+        let cut = Cut {
+            terminator,
+            separator,
+            quote: Some(if is_sql { b'\'' } else { b'"' }),
+            columns: MAX_COLUMNS,
+        };
+        (self.times(&[separator]) > self.times(&[terminator]) / 2)
+            .then(|| Tally::of(self.tier, self.text, cut))?
     }
 }
 
@@ -138,14 +155,24 @@ impl Tally {
         let counts = &mut counts[..records];
         counts.sort_unstable();
         let usual = counts.chunk_by(|a, b| a == b).max_by_key(|alike| alike.len())?;
-        let [columns, widest] = [usual[0], counts[records * 9 / 10]].map(|separators| usize::from(separators) + 1);
-        (widest <= MAX_COLUMNS).then_some(Self { cut: Cut { columns, ..cut }, steadiness: 100 * usual.len() / records, widest })
+        let [columns, widest] =
+            [usual[0], counts[records * 9 / 10]].map(|separators| usize::from(separators) + 1);
+        (widest <= MAX_COLUMNS).then_some(Self {
+            cut: Cut { columns, ..cut },
+            steadiness: 100 * usual.len() / records,
+            widest,
+        })
     }
 }
 
 /// Whether one line in every four starts with `@`, and the next but one with `+`.
 fn is_fastq(text: &[u8]) -> bool {
-    let initials = || text[..text.len().min(FRONT)].split(|&byte| byte == b'\n').skip(1).filter_map(|line| line.first().copied());
+    let initials = || {
+        text[..text.len().min(FRONT)]
+            .split(|&byte| byte == b'\n')
+            .skip(1)
+            .filter_map(|line| line.first().copied())
+    };
     (0..4).any(|phase| {
         let mut marks = initials().skip(phase).step_by(2).take(6);
         b"@+@+@+".iter().all(|&mark| marks.next() == Some(mark))

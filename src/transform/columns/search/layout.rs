@@ -20,9 +20,8 @@ const WINDOW: usize = 1 << 10;
 /// How much of the front of `block` has one layout.
 pub fn uniform_len(tier: Tier, effort: Effort, block: &[u8]) -> usize {
     let is_long_enough = effort.is_broad && block.len() >= 2 * FRONT;
-    let Some(usual) = is_long_enough.then(|| record::find(tier, effort, block)).flatten() else {
-        return block.len();
-    };
+    let usual = is_long_enough.then(|| record::find(tier, effort, block)).flatten();
+    let Some(usual) = usual.filter(|records| !records.is_text) else { return block.len() };
     let window_of = |record_len| Window { tier, block, record_len, records: (WINDOW / record_len).max(16) };
     let mut window = window_of(usual.short.max(2));
     let mut reference = window.profile(MIN_ARRAY / 2);
