@@ -25,6 +25,33 @@ def prose(size):
     return b" ".join(words[index] for index in random.integers(0, len(words), size // 4))[:size]
 
 
+def table(size):
+    """A CSV file, which is cut into columns from level 3."""
+    numbers = np.random.default_rng(2).integers(0, 9000, size // 20 + 1).tolist()
+    cities = [b"Oslo", b"Lima", b'"Rome, GA"']
+    rows = [(row, cities[n % 3], n, n % 97, 1 + n % 31) for row, n in enumerate(numbers)]
+    return b"".join(b"%d,%s,%d.%02d,2026-03-%02d\n" % row for row in rows)[:size]
+
+
+def log(size):
+    """Lines of a few shapes, with numbers among their words."""
+    numbers = np.random.default_rng(3).integers(0, 60_000, size // 30 + 1).tolist()
+    events = [b"INFO served /items/%d in time", b"WARN retry %d of the upload", b"INFO closed port %d"]
+    lines = [(1_700_000 + line, n % 1000, events[n % 3] % n) for line, n in enumerate(numbers)]
+    return b"".join(b"[%d.%03d] %s\n" % line for line in lines)[:size]
+
+
+def sparse_table(size):
+    """A CSV file whose cells are mostly empty. Working memory grows with the cells, so this takes the most."""
+    numbers = np.random.default_rng(4).integers(0, 1000, size // 25 + 1).tolist()
+    return b"".join(b"%d%s%d%s\n" % (row, b"," * 15, n, b"," * 10) for row, n in enumerate(numbers))[:size]
+
+
+def mixture(size):
+    """Words, integers and decimals, which each take other working memory."""
+    return (prose(size // 4) + walk(size // 4).tobytes() + (walk(size) / 100).tobytes())[:size]
+
+
 def damaged(frame):
     return frame[: len(frame) // 2] + bytes([frame[len(frame) // 2] ^ 4]) + frame[len(frame) // 2 + 1 :]
 

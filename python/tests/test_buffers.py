@@ -12,7 +12,7 @@ import pytest
 
 import huffpack
 from huffpack import HuffError, compress, decompress, decompressed_len
-from samples import MIB, REPOSITORY, damaged, prose, run_alone, walk
+from samples import MIB, REPOSITORY, damaged, log, prose, run_alone, table, walk
 
 # Chunks and larger inputs take different paths.
 SIZES = [1000, 9 * MIB]
@@ -73,6 +73,17 @@ def test_the_bytes_are_those_of_the_command(huff, size, level):
     expected = huff(f"-{level}", input=data)
     assert all(compress(data, level, threads=threads) == expected for threads in (0, 1, 5))
     assert all(decompress(expected, threads=threads) == data for threads in (0, 1, 5))
+
+
+@pytest.mark.parametrize("sample", [table, log])
+def test_text_in_columns_is_as_the_command_writes_it_whatever_came_before(huff, sample):
+    # A chunk reuses the working memory of the one before.
+    for size in (3 * MIB, 20_000, 5 * MIB, 300_000):
+        text = sample(size)
+        frame = compress(text)
+        assert frame == huff(input=text)
+        assert decompress(frame) == text
+    assert len(frame) < 0.7 * len(compress(text, 2))
 
 
 def test_the_default_level_and_the_version_are_those_of_the_command(huff):

@@ -1,5 +1,7 @@
 """Threads, `fork` and Ctrl-C."""
 
+import io
+import itertools
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -8,8 +10,9 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 
+import huffpack
 from huffpack import HuffError, compress, decompress
-from samples import MIB, prose, run_alone, walk
+from samples import MIB, log, prose, run_alone, table, walk
 
 
 @contextmanager
@@ -73,6 +76,29 @@ def test_a_frame_decodes_even_if_its_input_was_changing(size, level):
         frames = {compress(data, level) for _ in range(30)}
     assert len(frames) > 1
     assert all(len(decompress(frame)) == size for frame in frames)
+
+
+def write_file(data, level):
+    stream = io.BytesIO()
+    with huffpack.open(stream, "w", level) as file:
+        file.write(data)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("pack", [compress, write_file])
+@pytest.mark.parametrize(("size", "level"), [(20_000, 3), (MIB, 3), (100_000, 6), (5 * MIB, 3)])
+def test_a_frame_decodes_even_if_its_lines_and_cells_were_moving(pack, size, level):
+    texts = [np.frombuffer(text, "u1") for text in (table(size), table(size + 7)[7:], log(size))]
+    data, turns = texts[0].copy(), itertools.cycle(texts)
+    frames = set()
+    with meanwhile(lambda: np.copyto(data, next(turns))):
+        for calls in itertools.count():
+            frames.add(pack(data, level))
+            if calls >= 10 and len(frames) > 1:
+                break
+    for frame in frames:
+        content = np.frombuffer(decompress(frame), "u1")
+        assert np.any([content == text for text in texts], axis=0).all()
 
 
 def test_a_changing_frame_gives_its_content_or_an_error():

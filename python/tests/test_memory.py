@@ -76,23 +76,26 @@ CALLS = {
 
 
 @pytest.mark.parametrize(
-    ("call", "size", "level"),
+    ("call", "sample", "size", "level"),
     [
-        *((call, size, 3) for call in CALLS for size in (MIB, 40 * MIB)),
-        *(("compress", size, 9) for size in (100, 60_000, 600_000, 4 * MIB, 17 * MIB)),
-        *((call, size, 3) for call in ("compress", "decompress") for size in (100, 60_000)),
+        *((call, "mixture", size, 3) for call in CALLS for size in (MIB, 40 * MIB)),
+        *(("compress", "mixture", size, 9) for size in (100, 60_000, 600_000, 4 * MIB, 17 * MIB)),
+        *((call, "mixture", size, 3) for call in ("compress", "decompress") for size in (100, 60_000)),
+        ("compress", "mixture", 40 * MIB, 1),
+        ("write", "mixture", 40 * MIB, 4),
         # Here a context's buffers are first rounded up to huge pages, so it takes most for each byte.
-        *(("compress", size, level) for size in (64 << 10, 128 << 10) for level in (3, 9)),
-        ("compress", 40 * MIB, 1),
-        ("write", 40 * MIB, 4),
+        *(("compress", "table", size, level) for size in (64 << 10, 128 << 10) for level in (3, 9)),
+        # This is the shortest text that is cut into columns.
+        *((call, "log", 16 << 10, 3) for call in CALLS),
+        *((call, "sparse_table", size, 3) for call in CALLS for size in (2 * MIB, 9 * MIB)),
+        ("compress", "log", 2 * MIB, 9),
     ],
 )
-def test_under_any_limit_a_call_succeeds_or_raises_memory_error(call, size, level):
+def test_under_any_limit_a_call_succeeds_or_raises_memory_error(call, sample, size, level):
     # The limit rises slowly, so the first call that is let through has barely the room that it asked for.
     script = f"""
-        size, level = {size}, {level}
-        mixed = prose(size // 4) + walk(size // 4).tobytes() + (walk(size) / 100).tobytes()
-        data = mixed[:size]
+        import samples
+        data, level = samples.{sample}({size}), {level}
         if {call in ("decompress", "read")}:
             frame = compress(data, 4)
         for refusals in range(1000):
