@@ -4,9 +4,9 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-use crate::reserve;
+use crate::{cushion, reserve};
 
-/// The system's allocator, except that it spends the [reserves](reserve) before it gives up.
+/// The system's allocator, except that it spends the [reserves](reserve) and the [`cushion`] before it gives up.
 pub struct DrawOnReserves;
 
 // SAFETY: each method returns what `System` does for the same arguments. A call that fails changes nothing, so it
@@ -38,7 +38,7 @@ fn persist(allocate: impl Fn() -> *mut u8) -> *mut u8 {
     let mut may_help = true;
     // Finding no reserve is still worth one more try, as another thread may just have spent them.
     while memory.is_null() && may_help {
-        may_help = reserve::spend_all();
+        may_help = reserve::spend_all() || cushion::spend();
         memory = allocate();
     }
     memory

@@ -10,7 +10,7 @@ use crate::pool::{MAX_CHUNK_LEN, Workspace};
 use crate::reserve::Need;
 use crate::spool::Spool;
 use crate::view::View;
-use crate::{arguments, bytes};
+use crate::{arguments, bytes, cushion};
 
 /// Even the highest level gets through this much before anyone could miss an answer to Ctrl-C.
 const ALWAYS_BRIEF_LEN: usize = 64 << 10;
@@ -21,6 +21,7 @@ const ALWAYS_BRIEF_LEN: usize = 64 << 10;
 #[pyfunction]
 #[pyo3(signature = (data, level = 3, *, threads = 0))]
 pub fn compress<'py>(data: &Bound<'py, PyAny>, level: i128, threads: i128) -> PyResult<Bound<'py, PyBytes>> {
+    cushion::ensure()?;
     let py = data.py();
     let (level, threads) = (arguments::level(level)?, arguments::threads(py, threads)?);
     let data = View::of_data(data)?;

@@ -12,7 +12,7 @@ use crate::interrupt::Attentive;
 use crate::pool::{MAX_CHUNK_LEN, Workspace};
 use crate::reserve::Need;
 use crate::view::{Destination, View};
-use crate::{arguments, bytes};
+use crate::{arguments, bytes, cushion};
 
 /// A longer input is not the frame of a chunk, and may take long even to walk through.
 const MAX_CHUNK_FRAME_LEN: usize = huffpack::max_compressed_len(MAX_CHUNK_LEN);
@@ -29,6 +29,7 @@ pub fn decompress<'py>(
     max_output: Option<i128>,
     threads: i128,
 ) -> PyResult<Bound<'py, PyAny>> {
+    cushion::ensure()?;
     let py = data.py();
     let (max_output, threads) = (arguments::max_output(max_output)?, arguments::threads(py, threads)?);
     let data = View::of_data(data)?;
@@ -56,6 +57,7 @@ pub fn decompress<'py>(
 /// Return the length of the content of `data`. This reads only headers, so it is quick.
 #[pyfunction]
 pub fn decompressed_len(data: &Bound<'_, PyAny>) -> PyResult<u64> {
+    cushion::ensure()?;
     content_len(data.py(), View::of_data(data)?.bytes())
 }
 

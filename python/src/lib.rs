@@ -6,7 +6,7 @@
 //! |---|---|
 //! | Any contiguous buffer will do, and is never trusted to hold still | [`view`] |
 //! | Ctrl-C is answered, even in the middle of a block | [`interrupt`] |
-//! | Too little memory is a `MemoryError` | [`reserve`], [`allocator`] |
+//! | Too little memory is a `MemoryError` | [`reserve`], [`cushion`], [`allocator`] |
 //! | Chunks do not pay for fresh working memory | [`pool`] |
 //!
 //! No thread waits between calls, so there is nothing for `fork` to lose.
@@ -18,6 +18,7 @@ mod allocator;
 mod arguments;
 mod bytes;
 mod compress;
+mod cushion;
 mod decompress;
 mod error;
 mod exclusive;
@@ -50,6 +51,7 @@ mod native {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::cushion::ensure()?;
         // The first context chooses the tier, under a lock that a later `fork` must not find taken.
         huffpack::Context::new(huffpack::Options::new()).map_err(crate::error::exception)?;
         module.add("__version__", env!("CARGO_PKG_VERSION"))

@@ -6,11 +6,11 @@ use huffpack::{Decoder, Options};
 use pyo3::exceptions::{PyBlockingIOError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::arguments;
 use crate::error::{carry, exception};
 use crate::exclusive::Exclusive;
 use crate::reserve::Need;
 use crate::view::{Destination, View};
+use crate::{arguments, cushion};
 
 /// Reads the content of the frames in a binary file object.
 #[pyclass(module = "huffpack._native")]
@@ -23,6 +23,7 @@ pub struct FrameReader {
 impl FrameReader {
     #[new]
     fn new(file: Bound<'_, PyAny>, max_output: Option<i128>, threads: i128) -> PyResult<Self> {
+        cushion::ensure()?;
         let threads = need().threads_that_fit(arguments::threads(file.py(), threads)?);
         let options = Options::new().max_output(arguments::max_output(max_output)?).threads(threads);
         let decoder = Decoder::new(PythonFile::new(file)?, options).map_err(exception)?;
@@ -31,6 +32,7 @@ impl FrameReader {
 
     /// Gives at most one block, so a long read comes back here often enough to answer Ctrl-C.
     fn readinto(&mut self, out: &Bound<'_, PyAny>) -> PyResult<usize> {
+        cushion::ensure()?;
         let py = out.py();
         py.check_signals()?;
         let mut out = Destination::of(out, None)?;
@@ -40,6 +42,7 @@ impl FrameReader {
     }
 
     fn seek(&mut self, py: Python<'_>, offset: i64, whence: i32) -> PyResult<u64> {
+        cushion::ensure()?;
         let to = match (whence, u64::try_from(offset)) {
             (0, Ok(position)) => SeekFrom::Start(position),
             (0, Err(_)) => return Err(PyValueError::new_err(format!("negative seek position {offset}"))),

@@ -33,9 +33,10 @@ impl Need {
     /// The factors are upper bounds, which `tests/test_memory.py` puts to the test.
     fn of(len: usize, bytes_per_byte: usize) -> Self {
         let tables = 4 * MIB;
-        // Buffers are rounded up to several huge pages from 64 KiB of input, and a thread may get a heap of 64 MiB.
-        let rounding = 1024 * len.min(128 << 10);
-        Self(tables + rounding + bytes_per_byte * len.min(MAX_BLOCK_LEN))
+        // A context sets aside the worst case of every transform for up to 128 KiB, rounded up to huge pages, and
+        // a thread may get a heap of 64 MiB. With longer input, this also covers the cells of a block of templates.
+        let set_aside = 1024 * len.min(128 << 10);
+        Self(tables + set_aside + bytes_per_byte * len.min(MAX_BLOCK_LEN))
     }
 
     /// How many of the `wanted` threads to use. Several start as the work goes on, and must not find memory tight,

@@ -12,7 +12,7 @@ use crate::exclusive::Exclusive;
 use crate::interrupt::offload;
 use crate::reserve::Need;
 use crate::view::View;
-use crate::{arguments, bytes};
+use crate::{arguments, bytes, cushion};
 
 /// Any write to an encoder may set off long work, which takes a thread. So writes are gathered up to this much.
 const PARCEL_LEN: usize = 1 << 20;
@@ -35,6 +35,7 @@ pub struct FrameWriter {
 impl FrameWriter {
     #[new]
     fn new(py: Python<'_>, level: i128, threads: i128) -> PyResult<Self> {
+        cushion::ensure()?;
         let level = arguments::level(level)?;
         let threads = Need::to_compress(usize::MAX, level).threads_that_fit(arguments::threads(py, threads)?);
         let encoder = Encoder::new(Vec::new(), Options::new().level(level).threads(threads));
@@ -43,6 +44,7 @@ impl FrameWriter {
     }
 
     fn write(&mut self, data: &Bound<'_, PyAny>, emit: &Bound<'_, PyAny>) -> PyResult<usize> {
+        cushion::ensure()?;
         if self.encoder.get().is_none() {
             return Err(PyValueError::new_err("an earlier write failed, so the file is cut short for good"));
         }
@@ -90,6 +92,7 @@ impl FrameWriter {
         let py = emit.py();
         // It is put back only if all goes well.
         let Some(mut encoder) = self.encoder.get().take() else { return Ok(()) };
+        cushion::ensure()?;
         py.check_signals()?;
         let len = self.len.try_into().unwrap_or(usize::MAX);
         let reserve = Need::to_compress(len, self.level).reserve(self.threads)?;

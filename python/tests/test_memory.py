@@ -110,6 +110,41 @@ def test_under_any_limit_a_call_succeeds_or_raises_memory_error(call, sample, si
     assert int(run_alone(PRELUDE + script)) > 0
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        "compress(frame)",
+        "decompress(frame)",
+        "huffpack.decompressed_len(frame)",
+        "huffpack.open(source)",
+        "huffpack.open(sink, 'w')",
+        "reader.read(1)",
+        "reader.seek(0, 2)",
+        "writer.write(frame)",
+        "writer.flush()",
+    ],
+)
+def test_a_call_that_finds_the_heap_full_to_the_last_byte_does_not_abort(call):
+    script = f"""
+        import contextlib, ctypes
+        malloc = ctypes.CDLL(None).malloc
+        malloc.restype = ctypes.c_void_p
+        frame = compress(b"content")
+        source, sink = io.BytesIO(frame), io.BytesIO()
+        reader, writer = huffpack.open(io.BytesIO(frame)), huffpack.open(io.BytesIO(), "w")
+        with headroom(0):
+            # The later rounds take whatever the first call released in order to finish.
+            for _ in range(3):
+                for size in range(1024, 0, -8):
+                    while malloc(size):
+                        pass
+                with contextlib.suppress(MemoryError):
+                    {call}
+        print(decompress(frame).decode())
+    """
+    assert run_alone(PRELUDE + script) == "content\n"
+
+
 def test_memory_that_another_thread_takes_during_a_call_does_not_abort_it():
     script = """
         import mmap, time
