@@ -166,6 +166,33 @@ fn a_common_prefix_ends_at_the_first_difference() {
     });
 }
 
+#[test]
+fn in_range_marks_the_bytes_between_any_two_bounds() {
+    let mut bytes: Vec<u8> = (0..=255).collect();
+    Rng(1).shuffle(&mut bytes);
+    for tier in Tier::available() {
+        for range in (0..=255).flat_map(|low| (low..=255).map(move |high| low..=high)) {
+            for line in bytes.as_chunks::<LINE>().0 {
+                let marks = with_kernels!(tier, |kernels| kernels.in_range(line, range.clone()));
+                let expected =
+                    line.iter().rfold(0, |marks, byte| marks << 1 | u64::from(range.contains(byte)));
+                assert_eq!(marks, expected, "{tier}, {range:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_padded_line_ends_in_zeros() {
+    for tier in Tier::available() {
+        for len in 0..=2 * LINE + 1 {
+            let bytes: Vec<u8> = (1..=len as u8).collect();
+            let expected = std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
+            assert_eq!(with_kernels!(tier, |kernels| kernels.padded_line(&bytes)), expected, "{tier}");
+        }
+    }
+}
+
 fn check_values<const LANE: usize>(tier: Tier, count: usize, rng: &mut Rng) {
     let original = lines(count * LANE, || rng.byte());
     let values = original.as_flattened().as_chunks::<LANE>().0;
