@@ -3,8 +3,8 @@
 use super::{Decoder, Encoded, Encoder, Info, PIECE, Transform};
 use crate::huffman;
 use crate::options::Level;
-use crate::samples::{self, Rng};
-use crate::simd::Tier;
+use crate::samples::{self, Generator, Rng, arrays, code, text};
+use crate::simd::{Tier, under_each_other_rounding};
 use crate::wire::Buffer;
 
 fn encode(encoder: &mut Encoder, input: &[u8]) -> Vec<(Info, Vec<u8>)> {
@@ -33,13 +33,17 @@ fn decode(decoder: &mut Decoder, blocks: &[(Info, Vec<u8>)]) -> Vec<u8> {
     content
 }
 
+fn all_kinds() -> Vec<(&'static str, Generator)> {
+    let code: [(&str, Generator); 2] = [("x86", code::x86), ("aarch64", code::aarch64)];
+    [&samples::KINDS[..], &arrays::KINDS, &arrays::EXTENDED_KINDS, &text::KINDS, &code].concat()
+}
+
 #[test]
 fn neither_the_tier_nor_earlier_blocks_change_the_bytes() {
     for level in (1..=9).filter_map(Level::new) {
         let mut reused: Vec<_> =
             Tier::available().map(|tier| (tier, Encoder::new(tier, level), Decoder::new(tier))).collect();
-        for (index, (name, generate)) in samples::KINDS.into_iter().chain(samples::arrays::KINDS).enumerate()
-        {
+        for (index, (name, generate)) in all_kinds().into_iter().enumerate() {
             let input = generate([140_000, 700, 20_001][(index + usize::from(level.get())) % 3]);
             let expected = encode(&mut Encoder::new(reused[0].0, level), &input);
             for (tier, encoder, decoder) in &mut reused {
@@ -50,10 +54,26 @@ fn neither_the_tier_nor_earlier_blocks_change_the_bytes() {
     }
 }
 
+#[test]
+fn the_hosts_rounding_changes_neither_what_is_written_nor_what_is_read() {
+    let tier = Tier::selected().unwrap();
+    for (name, generate) in all_kinds() {
+        // The samples are made first, as some of them are rounded too.
+        let input = generate(140_000);
+        for level in [1, 3] {
+            let expected = encode_at(level, &input);
+            under_each_other_rounding(|| {
+                assert!(encode_at(level, &input) == expected, "{name} at level {level}");
+                assert!(decode(&mut Decoder::new(tier), &expected) == input, "{name} at level {level}");
+            });
+        }
+    }
+}
+
 /// Pieces that are cut, joined and replaced must still add up to the input.
 #[test]
 fn jumbles_of_all_kinds_round_trip() {
-    let kinds: Vec<_> = samples::KINDS.into_iter().chain(samples::arrays::KINDS).collect();
+    let kinds = all_kinds();
     let tier = Tier::selected().unwrap();
     for seed in 0..24 {
         let level = Level::new([1, 2, 3, 4][seed as usize % 4]).unwrap();
@@ -73,12 +93,16 @@ fn each_piece_of_a_mixed_input_gets_its_own_transform() {
     };
     use Transform::*;
     assert_eq!(
-        shapes(&[samples::log(2 * PIECE), samples::bf16(2 * PIECE)].concat()),
+        shapes(&[samples::prose(2 * PIECE), samples::bf16(2 * PIECE)].concat()),
         [(Matches, 2), (Columns, 1), (Columns, 1)]
     );
     assert_eq!(
-        shapes(&[samples::noise(2 * PIECE), samples::log(2 * PIECE)].concat()),
+        shapes(&[samples::noise(2 * PIECE), samples::prose(2 * PIECE)].concat()),
         [(Stored, 1), (Stored, 1), (Matches, 2)]
+    );
+    assert_eq!(
+        shapes(&[samples::log(2 * PIECE), samples::prose(2 * PIECE)].concat()),
+        [(Templates, 2), (Matches, 2)]
     );
 }
 
@@ -86,7 +110,7 @@ fn each_piece_of_a_mixed_input_gets_its_own_transform() {
 fn a_block_is_cut_where_the_layout_changes() {
     let pairs = [
         [samples::f32(700_001), samples::f32(900_000)],
-        [samples::arrays::table(600_003), samples::arrays::quantised(1_000_000)],
+        [arrays::table(600_003), arrays::quantised(1_000_000)],
         [samples::prose(200_001), samples::bf16(1_500_000)],
     ];
     for (index, parts) in pairs.iter().enumerate() {
