@@ -105,6 +105,48 @@ fn after_its_first_call_a_context_allocates_nothing_whatever_the_data() {
 }
 
 #[test]
+fn nor_does_it_allocate_for_templates_dictionaries_or_calls() {
+    use samples::{Generator, arrays, code, text};
+
+    let extremes: [(&str, Generator); 6] = [
+        ("x86", code::x86),
+        ("aarch64", code::aarch64),
+        // These have the most records, columns and templates for their length.
+        ("digits", |len| {
+            samples::generate(len, 1, |rng, bytes| bytes.extend([b'0' + rng.below(10) as u8, b'\n']))
+        }),
+        ("empty values", |len| {
+            samples::generate(len, 1, |rng, bytes| {
+                bytes.extend(format!(",,,,,,,,,{}\n", rng.below(10)).bytes())
+            })
+        }),
+        ("wide rows", |len| {
+            samples::generate(len, 1, |rng, bytes| {
+                (0..400).for_each(|_| bytes.extend(format!("{},", rng.skewed(1000)).bytes()));
+                bytes.push(b'\n');
+            })
+        }),
+        ("many templates", |len| {
+            samples::generate(len, 1, |rng, bytes| {
+                let name = text::word(rng.below(len / 64));
+                bytes.extend(
+                    format!("{name} {} {} {}\n", rng.below(10), rng.below(10), rng.below(10)).bytes(),
+                );
+            })
+        }),
+    ];
+    for level in [3, 6, 9].into_iter().filter_map(Level::new) {
+        for len in [16 << 10, 50_000, 128 << 10] {
+            let mut context = Context::new(Options::new().level(level)).unwrap();
+            assert!(allocations(&mut context, &vec![0; len]) > 0, "the first round trip should be counted");
+            for (name, generate) in text::KINDS.into_iter().chain(arrays::EXTENDED_KINDS).chain(extremes) {
+                assert_eq!(allocations(&mut context, &generate(len)), 0, "{level:?}, {len} bytes of {name}");
+            }
+        }
+    }
+}
+
+#[test]
 fn every_way_in_makes_a_small_round_trip() {
     let rounds = std::env::var("HUFF_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     let input = samples::prose(100);
