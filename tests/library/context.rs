@@ -2,7 +2,7 @@
 
 use huffpack::{Context, Error, Options, decompressed_len, max_compressed_len};
 
-use crate::samples::{self, Rng};
+use crate::samples::{self, Rng, arrays, text};
 use crate::{MIB, at_level, compress};
 
 #[test]
@@ -10,8 +10,12 @@ fn its_frames_do_not_depend_on_what_came_before() {
     let mut rng = Rng(1);
     for level in [1, 2, 3, 6, 9] {
         let mut context = Context::new(at_level(level)).unwrap();
-        for (name, generate) in samples::KINDS.repeat(3) {
-            let input = generate(rng.skewed(70_000));
+        // Templates and dictionaries need some length.
+        let longer = text::KINDS.into_iter().chain(arrays::EXTENDED_KINDS).map(|kind| (kind, 20_000));
+        for ((name, generate), least) in
+            samples::KINDS.repeat(3).into_iter().map(|kind| (kind, 0)).chain(longer)
+        {
+            let input = generate(least + rng.skewed(70_000));
             let mut packed = vec![0; max_compressed_len(input.len())];
             let len = context.compress(&input, &mut packed).unwrap();
             let mut expected = Vec::new();

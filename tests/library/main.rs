@@ -7,7 +7,10 @@ mod reference;
 #[path = "../samples/mod.rs"]
 mod samples;
 
+mod arrays;
+mod calls;
 mod context;
+mod copies;
 mod crafted;
 mod damage;
 mod golden;
@@ -16,7 +19,9 @@ mod retries;
 mod round_trip;
 mod seeking;
 mod sizes;
+mod slow_text;
 mod streams;
+mod tables;
 
 use huffpack::{Error, Level, Options};
 
@@ -28,6 +33,26 @@ fn at_level(level: u8) -> Options {
 
 fn compress(input: &[u8], level: u8) -> Vec<u8> {
     huffpack::compress(input, at_level(level)).unwrap()
+}
+
+/// The size of `input` at `level`, once it has been seen to come back.
+#[track_caller]
+fn checked_size(input: &[u8], level: u8) -> usize {
+    let packed = compress(input, level);
+    assert!(decompress(&packed).unwrap() == input, "{} bytes at level {level}", input.len());
+    packed.len()
+}
+
+/// The kind and the payload of each block of one `frame`.
+fn blocks(frame: &[u8]) -> Vec<(u8, &[u8])> {
+    let mut blocks = Vec::new();
+    let mut rest = &frame[5..];
+    while rest[0] != 0 {
+        let stored_len = u32::from_le_bytes([rest[4], rest[5], rest[6], 0]) as usize;
+        blocks.push((rest[0], &rest[14..][..stored_len]));
+        rest = &rest[14 + stored_len..];
+    }
+    blocks
 }
 
 fn decompress(input: &[u8]) -> Result<Vec<u8>, Error> {

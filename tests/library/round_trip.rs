@@ -1,6 +1,7 @@
 //! What goes in comes out, by the real decoder and by the one written from the document.
 
-use crate::{MIB, at_level, compress, decompress, reference, samples};
+use crate::samples::{self, arrays, code, text};
+use crate::{MIB, at_level, compress, decompress, reference};
 
 fn check(input: &[u8], level: u8) {
     let packed = compress(input, level);
@@ -14,6 +15,25 @@ fn every_kind_of_data_at_every_level() {
         let input = generate(100_003);
         (1..=9).for_each(|level| check(&input, level));
     }
+}
+
+#[test]
+fn every_kind_that_needs_templates_or_an_extended_block() {
+    let kinds = text::KINDS.into_iter().chain(arrays::EXTENDED_KINDS).map(|(_, generate)| generate);
+    for generate in kinds.chain([code::x86, code::aarch64]) {
+        let input = generate(200_003);
+        [3, 4, 9].into_iter().for_each(|level| check(&input, level));
+    }
+}
+
+/// Past 4 MiB, a block of matches must be extended.
+#[test]
+fn lengths_around_a_long_block() {
+    let text = samples::prose(100_000).repeat(168);
+    for len in [4 * MIB, 4 * MIB + 1, 8 * MIB, 8 * MIB + 1] {
+        check(&text[..len], 3);
+    }
+    check(&text[..16 * MIB], 4);
 }
 
 #[test]

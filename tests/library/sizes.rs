@@ -2,7 +2,7 @@
 
 use huffpack::Level;
 
-use crate::samples::{self, Generator, arrays};
+use crate::samples::{self, Generator, arrays, text};
 use crate::{MIB, compress};
 
 #[test]
@@ -112,20 +112,56 @@ fn zeros_with_one_random_byte_in_a_hundred_take_about_2_percent_at_level_1() {
     assert!(size <= 63_000, "{size}");
 }
 
-#[test]
-fn no_level_is_noticeably_larger_than_a_lower_one() {
-    for (name, generate) in samples::KINDS {
-        let input = generate(200_000);
-        let sizes: Vec<_> = (1..=9).map(|level| compress(&input, level).len()).collect();
-        for (index, &size) in sizes.iter().enumerate() {
-            assert!(sizes[..index].iter().all(|&lower| size <= lower + lower / 100), "{name}: {sizes:?}");
+/// Checks that no level is over 0.5% larger than a lower one.
+fn assert_levels_do_not_grow(kinds: &[(&str, Generator)], len: usize, levels: &[u8]) {
+    let mut growing = Vec::new();
+    for (name, generate) in kinds {
+        let input = generate(len);
+        let sizes: Vec<_> = levels.iter().map(|&level| compress(&input, level).len()).collect();
+        let grows = |index: usize| sizes[..index].iter().any(|&lower| sizes[index] > lower + lower / 200);
+        if (1..sizes.len()).any(grows) {
+            growing.push(format!("{name}: {sizes:?}"));
         }
     }
+    assert!(growing.is_empty(), "{len} bytes at levels {levels:?}: {growing:#?}");
+}
+
+const ALL_LEVELS: [u8; 9] = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+
+#[test]
+fn no_level_is_noticeably_larger_than_a_lower_one() {
+    assert_levels_do_not_grow(&samples::KINDS, 200_000, &ALL_LEVELS);
+}
+
+#[test]
+fn no_level_is_noticeably_larger_than_a_lower_one_on_arrays() {
+    assert_levels_do_not_grow(&[&arrays::KINDS[..], &arrays::EXTENDED_KINDS].concat(), 200_000, &ALL_LEVELS);
+}
+
+#[test]
+fn no_level_is_noticeably_larger_than_a_lower_one_on_tables_and_logs() {
+    assert_levels_do_not_grow(&text::KINDS, 100_000, &ALL_LEVELS);
+    assert_levels_do_not_grow(&text::KINDS, 400_000, &[3, 6]);
+}
+
+/// The samples of a long piece are a smaller share of it, and it may be several blocks.
+#[test]
+fn no_level_is_noticeably_larger_than_a_lower_one_on_long_inputs() {
+    let kinds: [(&str, Generator); 6] = [
+        ("bf16", samples::bf16),
+        ("quantised", arrays::quantised),
+        ("photo", arrays::photo),
+        ("grid", arrays::grid),
+        ("scaled", arrays::scaled),
+        ("commas", text::commas),
+    ];
+    assert_levels_do_not_grow(&kinds, 3 * MIB / 2, &[1, 3, 6, 9]);
 }
 
 #[test]
 fn more_effort_pays_on_text() {
-    for input in [samples::prose(300_000), samples::log(300_000)] {
+    // A log that is too short for templates is left to the parsers, as prose is.
+    for input in [samples::prose(300_000), samples::log(16_000)] {
         let sizes = [1, 3, 6, 9].map(|level| compress(&input, level).len());
         assert!(sizes.windows(2).all(|pair| pair[1] < pair[0] - pair[0] / 100), "{sizes:?}");
     }
