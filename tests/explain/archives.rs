@@ -155,15 +155,23 @@ fn the_totals_of_the_golden_files_of_1_1_0_add_up() {
     assert_eq!(report["totals"], totals);
 }
 
-/// The expected report is the output of huff 1.0.0 itself.
+/// The expected report is the output of huff 1.0.0 itself, which had no remarks.
 #[test]
 fn the_files_of_1_0_0_are_explained_as_it_explained_them() {
     // The names of later files start with their release.
     let archive = golden(|name| !name.starts_with(char::is_numeric));
-    assert_eq!(
-        Explain::with(&["--format", "json"]).stdin(&archive).text(),
-        include_str!("archives/1.0.0.json")
-    );
+    let report = Explain::with(&["--format", "json"]).stdin(&archive).text();
+    assert_eq!(report.replace(r#","remark":"exponent""#, ""), include_str!("archives/1.0.0.json"));
+}
+
+#[test]
+fn the_exponent_of_a_float_is_pointed_out() {
+    let archive = golden_of_1_1_0("bf16");
+    let text = Explain::with(&[]).stdin(&archive).text();
+    assert!(text.contains("\nbyte 0  ") && text.contains("\nbyte 1 (exponent)  "), "{text}");
+    let streams = &Explain::with(&[]).stdin(&archive).json()["blocks"][0]["streams"];
+    assert_eq!([&streams[1]["name"], &streams[1]["remark"]], ["byte 1", "exponent"]);
+    assert_eq!(streams[0].get("remark"), None);
 }
 
 #[test]

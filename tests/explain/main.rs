@@ -12,5 +12,6 @@ mod own_codes;
 mod run;
 mod slips;
 mod tables;
+mod templates;
 mod textbook;
 mod weights;

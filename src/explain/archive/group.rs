@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::block::BlockBytes;
+use super::label::Label;
 use super::ledger::Ledger;
 use crate::block::StreamReport;
 use crate::huffman::SpanKind;
@@ -26,7 +27,15 @@ pub struct BlockGroup {
     pub original_bytes: u64,
     pub stored_bytes: u64,
     pub uncoded_bytes: u64,
-    pub streams: Ledger<StreamSum, MAX_STREAMS>,
+    pub streams: Ledger<StreamGroup, MAX_STREAMS>,
+}
+
+/// The streams that have one name.
+#[derive(Default)]
+pub struct StreamGroup {
+    /// That of the first, with its remark.
+    pub label: String,
+    pub sum: StreamSum,
 }
 
 /// One or more streams.
@@ -53,9 +62,12 @@ impl BlockGroup {
         self.original_bytes += report.original_bytes as u64;
         self.stored_bytes += report.stored_bytes as u64;
         self.uncoded_bytes += block.uncoded_bytes;
-        for (name, stream) in &report.streams {
-            let sum = self.streams.sum_for(name);
-            *sum = sum.plus(&stream.into());
+        for (label, stream) in &report.streams {
+            let group = self.streams.sum_for(Label::of(label).name);
+            if group.label.is_empty() {
+                group.label.clone_from(label);
+            }
+            group.sum = group.sum.plus(&stream.into());
         }
     }
 }

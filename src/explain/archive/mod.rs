@@ -2,11 +2,13 @@
 
 mod block;
 pub mod group;
+mod label;
 mod ledger;
 
 use std::io;
 
 pub use block::BlockBytes;
+pub use label::Label;
 
 use crate::error::Error;
 use crate::frame::{self, Source, Totals};

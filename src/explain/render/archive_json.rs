@@ -8,7 +8,7 @@ use super::inert::to_ascii;
 use crate::block::StreamReport;
 use crate::error::Error;
 use crate::explain::archive::group::StreamSum;
-use crate::explain::archive::{BlockBytes, survey};
+use crate::explain::archive::{BlockBytes, Label, survey};
 use crate::frame::Source;
 
 /// Written a block at a time, as there may be any number. Damage leaves the object unfinished.
@@ -42,18 +42,23 @@ fn block(block: &BlockBytes) -> Value {
     })
 }
 
-fn stream((name, stream): &(String, StreamReport)) -> Value {
-    // A stream that 1.0.0 could have written has just the members that 1.0.0 gave it.
+fn stream((label, stream): &(String, StreamReport)) -> Value {
+    // A stream that 1.0.0 could have written has just the kinds of span that 1.0.0 gave it.
     let counts = StreamSum::from(stream)
         .span_counts()
         .into_iter()
         .filter(|&(kind, count)| kind != "sparse" || count > 0);
     let spans = counts.map(|(kind, count)| (kind.replace(' ', "_"), count));
-    json!({
+    let Label { name, remark } = Label::of(label);
+    let mut object = json!({
         "name": name,
         "symbols": stream.symbols,
         "table_bytes": stream.table_bytes,
         "payload_bytes": stream.payload_bytes,
         "spans": Value::from_iter(spans),
-    })
+    });
+    if let Some(remark) = remark {
+        object["remark"] = remark.into();
+    }
+    object
 }

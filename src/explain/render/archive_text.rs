@@ -81,10 +81,11 @@ fn write_streams(out: &mut impl Write, group: &BlockGroup) -> io::Result<()> {
     let row = |name: String, sum: &StreamSum| {
         [name, grouped(sum.symbols), grouped(sum.table_bytes), grouped(sum.payload_bytes), spans(sum)]
     };
-    let selection = group.streams.select(SHOWN_STREAMS, |sum| sum.table_bytes + sum.payload_bytes);
-    let mut rows: Vec<_> = selection.largest.iter().map(|(name, sum)| row(visible(name), sum)).collect();
+    let selection = group.streams.select(SHOWN_STREAMS, |each| each.sum.table_bytes + each.sum.payload_bytes);
+    let mut rows: Vec<_> =
+        selection.largest.iter().map(|(_, each)| row(visible(&each.label), &each.sum)).collect();
     if !selection.others.is_empty() {
-        let others = selection.others.into_iter().fold(StreamSum::default(), StreamSum::plus);
+        let others = selection.others.iter().fold(StreamSum::default(), |sum, each| sum.plus(&each.sum));
         rows.push(row("(other streams)".to_owned(), &others));
     }
     if group.uncoded_bytes > 0 {
@@ -118,7 +119,7 @@ mod tests {
     fn a_name_that_holds_the_users_data_cannot_steer_a_terminal() {
         const NAME: &str = "\"é\" \x1b[2J\r\u{9b}\u{202e}";
         let mut groups = Groups::default();
-        groups.sum_for(NAME).streams.sum_for(NAME);
+        groups.sum_for(NAME).streams.sum_for(NAME).label = NAME.to_owned();
         let mut text = Vec::new();
         write_groups(&mut text, &groups).unwrap();
         let text = String::from_utf8(text).unwrap();

@@ -48,7 +48,9 @@ impl Finding<'_> {
         let more = if shown.len() < value.trim().len() { "..." } else { "" };
         let report =
             StreamReport { symbols: records, payload_bytes: self.raw_bits / 8, ..StreamReport::default() };
-        (format!("column {number}, as {kind}: {shown}{more}"), report)
+        let sample = if shown.is_empty() { String::new() } else { format!(", such as {shown}{more}") };
+        // What differs from block to block goes in the brackets, so that a column's blocks are added up.
+        (format!("column {number} ({kind}{sample})"), report)
     }
 }
 
