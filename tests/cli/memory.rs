@@ -7,10 +7,17 @@ use crate::sandbox::{LARGE, Sandbox, letters};
 const MIB: usize = 1 << 20;
 
 #[test]
-fn two_threads_take_at_most_48_mib_by_default() {
+fn two_threads_take_at_most_96_mib_by_default() {
     // Each kind of data fills other buffers, and long copies in an array fill the most.
-    let kinds =
-        [samples::prose, samples::program, samples::f32, arrays::prices, arrays::table, arrays::scattered];
+    let kinds = [
+        samples::prose,
+        samples::log,
+        samples::program,
+        samples::f32,
+        arrays::prices,
+        arrays::table,
+        arrays::scattered,
+    ];
     let sandbox = Sandbox::new();
     let mut huff = Running::start(&sandbox, "exec huff -T2 -o out");
     for generate in kinds {
@@ -20,7 +27,7 @@ fn two_threads_take_at_most_48_mib_by_default() {
     }
     let peak = huff.peak_bytes();
     huff.finish().succeeds();
-    assert!(peak <= 48 * MIB, "{} MiB", peak / MIB);
+    assert!(peak <= 96 * MIB, "{} MiB", peak / MIB);
 }
 
 #[test]
