@@ -178,6 +178,30 @@ fn a_block_of_full_length_survives_its_header() {
     }
 }
 
+/// Blocks that the encoder cuts for itself need not be equally long, nor of a round length.
+#[test]
+fn each_kind_of_data_survives_a_header_and_loses_no_more_than_the_manual_says() {
+    let kinds =
+        [(samples::f32(3 * MIB), MIB), (samples::log(5 * MIB), 2 * MIB), (samples::prose(17 * MIB), 8 * MIB)];
+    for (content, most) in kinds {
+        let specimen = Specimen::new(&content, 3, content.len());
+        assert!(specimen.blocks.iter().all(|(_, original)| original.len() <= most), "{:?}", specimen.blocks);
+        for block in [0, specimen.blocks.len() / 2, specimen.blocks.len() - 1] {
+            let mut archive = specimen.archive.clone();
+            archive[specimen.header(block)].fill(0);
+            assert!(recover(&archive).0 == content, "header {block}, of up to {most} bytes");
+
+            let stored = &specimen.blocks[block].0;
+            let mut archive = specimen.archive.clone();
+            archive[stored.start.midpoint(stored.end)] ^= 0xff;
+            assert!(
+                recover(&archive).0 == specimen.without(&[block]),
+                "payload {block}, of up to {most} bytes"
+            );
+        }
+    }
+}
+
 #[test]
 fn a_damaged_start_keeps_positions() {
     let specimen = Specimen::new(&samples::prose(20_000), 1, 3000);

@@ -2,8 +2,8 @@
 
 use crate::sandbox::{LARGE, Sandbox, TEXT, letters};
 
-/// The largest block that the format allows.
-const MAX_BLOCK: usize = 4 << 20;
+/// The largest block that the default level writes.
+const MAX_BLOCK: usize = 8 << 20;
 
 #[test]
 fn a_damaged_block_becomes_zeros_and_is_reported() {

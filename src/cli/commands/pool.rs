@@ -47,7 +47,7 @@ pub fn run<T: Send, R: Send>(
     });
 }
 
-/// Performs assignments until the reply comes.
+/// Carries out assignments until the reply comes.
 fn help_until<T, R>(
     reply: &Receiver<R>,
     assignments: &Receiver<Assignment<T, R>>,
