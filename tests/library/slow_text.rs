@@ -11,9 +11,14 @@ use crate::{MIB, checked_size};
 #[track_caller]
 fn assert_comes_back(input: Vec<u8>, levels: &'static [u8]) {
     let (sender, receiver) = mpsc::channel();
-    thread::spawn(move || sender.send(levels.iter().map(|&level| checked_size(&input, level)).count()));
+    thread::spawn(move || {
+        for &level in levels {
+            checked_size(&input, level);
+        }
+        sender.send(())
+    });
     match receiver.recv_timeout(Duration::from_secs(120)) {
-        Ok(_) => {}
+        Ok(()) => {}
         Err(RecvTimeoutError::Timeout) => panic!("it did not finish"),
         Err(RecvTimeoutError::Disconnected) => panic!("it did not come back"),
     }
