@@ -16,7 +16,7 @@ def build_command():
 
 @pytest.fixture(scope="session")
 def huff():
-    """Runs the command as a filter. HUFF_COMMAND may name a build of this checkout, to save making another."""
+    """Runs the command as a filter. HUFF_COMMAND may name a build of this checkout, to save a second."""
     path = os.environ.get("HUFF_COMMAND") or build_command()
 
     def run(*options, input):

@@ -42,7 +42,7 @@ def log(size):
 
 
 def sparse_table(size):
-    """A CSV file whose cells are mostly empty. Working memory grows with the cells, so this takes the most."""
+    """A CSV file of mostly empty cells. Working memory grows with the cells, so this takes the most."""
     numbers = np.random.default_rng(4).integers(0, 1000, size // 25 + 1).tolist()
     return b"".join(b"%d%s%d%s\n" % (row, b"," * 15, n, b"," * 10) for row, n in enumerate(numbers))[:size]
 
