@@ -98,11 +98,14 @@ def test_under_any_limit_a_call_succeeds_or_raises_memory_error(call, sample, si
         data, level = samples.{sample}({size}), {level}
         if {call in ("decompress", "read")}:
             frame = compress(data, 4)
+        room = MIB
         for refusals in range(1000):
             try:
-                with headroom(MIB + refusals * 2 * MIB):
+                with headroom(room):
                     {CALLS[call]}
-            except MemoryError:
+            except MemoryError as error:
+                # A call that was let through may work for seconds before it finds no room for its output.
+                room += 2 * MIB if "there is no room for" in str(error) else 100 * MIB
                 continue
             print(refusals)
             break
