@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 use super::crc::Crc32;
 use super::input::Bytes;
 use super::stream::{self, Headers};
-use super::{Error, Feature, columns, crc32, matches, must, planes};
+use super::{Error, Feature, columns, crc32, matches, must, planes, templates};
 
-const MAX_ORIGINAL_LEN: usize = 4_194_304;
+const MAX_ORDINARY_LEN: usize = 4_194_304;
+const MAX_TEMPLATES_LEN: usize = 2_097_152;
+const MAX_LONG_LEN: usize = 16_777_215;
 
 #[derive(Clone, Copy)]
 enum Transform {
@@ -16,6 +18,7 @@ enum Transform {
     Planes,
     Matches,
     Columns,
+    Templates,
 }
 
 /// The first byte of a block's header.
@@ -23,6 +26,7 @@ enum Transform {
 pub struct Kind {
     transform: Transform,
     headers: Headers,
+    extended: bool,
 }
 
 impl Kind {
@@ -33,14 +37,16 @@ impl Kind {
             3 => Transform::Planes,
             4 => Transform::Matches,
             5 => Transform::Columns,
+            6 => Transform::Templates,
             _ => return Err(Error::Newer),
         };
-        let headers = match byte >> 4 {
-            0 => Headers::Narrow,
-            1 => Headers::Wide,
+        let headers = if byte & 0x10 == 0 { Headers::Narrow } else { Headers::Wide };
+        let extended = match (byte >> 5, transform) {
+            (0, _) => false,
+            (1, Transform::Matches | Transform::Columns) => true,
             _ => return Err(Error::Newer),
         };
-        Ok(Self { transform, headers })
+        Ok(Self { transform, headers, extended })
     }
 }
 
@@ -60,7 +66,7 @@ pub fn read(
     let original_len = fields.number(3)? as usize;
     let stored_len = fields.number(3)? as usize;
     let checksum = fields.number(4)?;
-    check_original_len(original_len)?;
+    check_original_len(kind, original_len)?;
     must((1..=original_len).contains(&stored_len), "a block's stored length is out of range")?;
 
     let original = decode_payload(kind, original_len, input.take(stored_len)?, features)?;
@@ -69,12 +75,17 @@ pub fn read(
 }
 
 /// Every allocation for a block is bounded by its original length, so this comes before any of them.
-pub fn check_original_len(original_len: usize) -> Result<(), Error> {
-    must((1..=MAX_ORIGINAL_LEN).contains(&original_len), "a block's original length is out of range")
+pub fn check_original_len(kind: Kind, original_len: usize) -> Result<(), Error> {
+    let most = match kind.transform {
+        Transform::Templates => MAX_TEMPLATES_LEN,
+        Transform::Matches if kind.extended => MAX_LONG_LEN,
+        _ => MAX_ORDINARY_LEN,
+    };
+    must((1..=most).contains(&original_len), "a block's original length is out of range")
 }
 
 pub fn decode_payload(
-    Kind { transform, headers }: Kind,
+    Kind { transform, headers, extended }: Kind,
     original_len: usize,
     payload: &[u8],
     features: &mut BTreeSet<Feature>,
@@ -84,10 +95,22 @@ pub fn decode_payload(
         Transform::Stored => (Feature::Stored, input.take(original_len)?.to_vec()),
         Transform::Plain => (Feature::Plain, stream::read(&mut input, original_len, headers, features)?),
         Transform::Planes => (Feature::Planes, planes::read(&mut input, original_len, headers, features)?),
+        Transform::Matches if extended => {
+            (Feature::ExtendedMatches, matches::read_extended(&mut input, original_len, headers, features)?)
+        }
         Transform::Matches => (Feature::Matches, matches::read(&mut input, original_len, headers, features)?),
-        Transform::Columns => (Feature::Columns, columns::read(&mut input, original_len, headers, features)?),
+        Transform::Columns => {
+            let feature = if extended { Feature::ExtendedColumns } else { Feature::Columns };
+            (feature, columns::read(&mut input, original_len, headers, extended, features)?)
+        }
+        Transform::Templates => {
+            (Feature::Templates, templates::read(&mut input, original_len, headers, features)?)
+        }
     };
     features.insert(feature);
+    if original_len > MAX_ORDINARY_LEN {
+        features.insert(Feature::LongBlock);
+    }
     features.insert(match headers {
         Headers::Narrow => Feature::NarrowHeaders(transform as u8),
         Headers::Wide => Feature::WideHeaders(transform as u8),

@@ -17,7 +17,12 @@ pub enum Feature {
     Planes,
     Matches,
     Columns,
-    /// The transform with this number, 1 to 5, without the flag for wide span headers.
+    Templates,
+    ExtendedMatches,
+    ExtendedColumns,
+    /// A block of over 4 MiB.
+    LongBlock,
+    /// The transform with this number, 1 to 6, without the flag for wide span headers.
     NarrowHeaders(u8),
     /// The same with the flag.
     WideHeaders(u8),
@@ -83,6 +88,18 @@ pub enum Feature {
     DecimalError(usize),
     /// A decimal of 8 bytes whose top 12 bits do not repeat its sign.
     IgnoredDecimalBits,
+    /// A marked record, in each kind of field.
+    Sentinel {
+        number: Number,
+        width: usize,
+        big_endian: bool,
+    },
+    MarkOverOne,
+    MatchedMarks,
+    SeveralDictionaries,
+    /// A dictionary whose own records are not of one field.
+    DictionaryOfSeveralFields,
+    UnsortedDictionary,
 
     /// Elements of this many bytes: 2, 4 or 8.
     PlaneWidth(u8),
@@ -103,6 +120,59 @@ pub enum Feature {
     LongLengthExtraBits,
     /// A match that is longer than its distance.
     OverlappingMatch,
+    /// A distance class over 162. The first and the last of them stand for the rest.
+    FarDistance(u8),
+    /// Extended matches with this machine: 0 to 2.
+    Machine(u8),
+    /// A call that was converted for this machine, 1 or 2, and leads back or on.
+    Call {
+        machine: u8,
+        backward: bool,
+    },
+    /// An `e8` whose word was left alone.
+    UnconvertedCall,
+
+    /// The layout, the text pool or the symbol pool, 0 to 2, with some bytes in it.
+    Pool {
+        place: usize,
+        matched: bool,
+    },
+    TemplatesTail,
+    /// A text with this home: 1 to 3.
+    TextHome(u8),
+    /// Classes with this home: 0 to 3.
+    ClassesHome(u8),
+    /// A list of this kind, 0 to 2, that is a column's own.
+    ColumnList(u8),
+    /// An inner list of this kind: 0 or 1.
+    InnerList(u8),
+    /// A string with this many endings: 0, 1, or 2 for any more.
+    Endings(u32),
+    /// A template with this many uses: 0, 1, or 2 for any more.
+    Uses(usize),
+    KeptGroup,
+    /// A group of this many digits, 1 to 8, that numbers are written over.
+    WrittenGroup(usize),
+    /// A group with other bytes between its digits.
+    ScatteredGroup,
+    /// Indices that are not stored.
+    SingleEntry,
+    /// Each counting, 0 to 2, with each context: 0 to 3, or 4 for any more.
+    Indices {
+        context: usize,
+        counting: usize,
+    },
+    /// Numbers without `own`.
+    UsualCoding,
+    /// Numbers with `own`, and this precision: 0 to 7.
+    Precision(u8),
+    Noise,
+    /// A `last_positive` that is not 127.
+    UnevenSigns,
+    Steps,
+    NegativeCentre,
+    NegativeClass,
+    RawBits,
 }
 
 impl Feature {
@@ -110,9 +180,10 @@ impl Feature {
     pub fn all() -> Vec<Feature> {
         use Feature::*;
         let mut all = vec![SeveralFrames, EmptyFrame, ZeroPadding, SeveralBlocks];
-        all.extend([Stored, Plain, Planes, Matches, Columns]);
-        all.extend((1..=5).map(NarrowHeaders));
-        all.extend((1..=5).map(WideHeaders));
+        all.extend([Stored, Plain, Planes, Matches, Columns, Templates]);
+        all.extend([ExtendedMatches, ExtendedColumns, LongBlock]);
+        all.extend((1..=6).map(NarrowHeaders));
+        all.extend((1..=6).map(WideHeaders));
         all.extend([EmptyStream, SeveralSpans]);
         all.extend([RawSpan, RepeatSpan, SequentialSpan, TreeOrderSpan, SeveralChunks]);
         all.extend((1..=4).map(SparseSpan));
@@ -127,6 +198,13 @@ impl Feature {
         all.extend([FilterNone, FilterRotate, FilterDelta1, FilterDelta2, Head, Tail]);
         all.extend((0..=2).map(RecentDistance));
         all.extend([DistanceExtraBits, LongRun, LongMatch, LongLengthExtraBits, OverlappingMatch]);
+        all.extend([163, 178].map(FarDistance));
+        all.extend((0..=2).map(Machine));
+        for machine in [1, 2] {
+            all.extend([false, true].map(|backward| Call { machine, backward }));
+        }
+        all.push(UnconvertedCall);
+        all.extend(Self::of_templates());
         all
     }
 
@@ -134,9 +212,10 @@ impl Feature {
         use Feature::*;
         let mut all =
             vec![SeveralFields, LargestRecord, ColumnsHead, ColumnsTail, MatchedPlane, MatchedErrors];
-        for number in [Number::Integer, Number::Rotated, Number::Decimal] {
+        for number in [Number::Integer, Number::Rotated, Number::Decimal, Number::Rank] {
             for &width in number.widths() {
                 all.extend([false, true].map(|big_endian| Field { number, width, big_endian }));
+                all.extend([false, true].map(|big_endian| Sentinel { number, width, big_endian }));
             }
         }
         for width in WIDTHS {
@@ -147,7 +226,29 @@ impl Feature {
         all.extend((0..=4).map(Order));
         all.extend([4, 8].map(NegativeDecimal));
         all.extend([4, 8].map(DecimalError));
-        all.push(IgnoredDecimalBits);
+        all.extend([IgnoredDecimalBits, MarkOverOne, MatchedMarks]);
+        all.extend([SeveralDictionaries, DictionaryOfSeveralFields, UnsortedDictionary]);
+        all
+    }
+
+    fn of_templates() -> Vec<Feature> {
+        use Feature::*;
+        let mut all = vec![TemplatesTail, KeptGroup, ScatteredGroup, SingleEntry];
+        for place in 0..=2 {
+            all.extend([false, true].map(|matched| Pool { place, matched }));
+        }
+        all.extend((1..=3).map(TextHome));
+        all.extend((0..=3).map(ClassesHome));
+        all.extend((0..=2).map(ColumnList));
+        all.extend((0..=1).map(InnerList));
+        all.extend((0..=2).map(Endings));
+        all.extend((0..=2).map(Uses));
+        all.extend((1..=8).map(WrittenGroup));
+        for context in 0..=4 {
+            all.extend((0..=2).map(|counting| Indices { context, counting }));
+        }
+        all.extend((0..=7).map(Precision));
+        all.extend([UsualCoding, Noise, UnevenSigns, Steps, NegativeCentre, NegativeClass, RawBits]);
         all
     }
 }

@@ -12,13 +12,14 @@ pub enum Number {
     Integer,
     Rotated,
     Decimal,
+    Rank,
 }
 
 impl Number {
     pub fn widths(self) -> &'static [usize] {
         match self {
             Self::Integer => &WIDTHS,
-            Self::Rotated => &[2, 4, 8],
+            Self::Rotated | Self::Rank => &[2, 4, 8],
             Self::Decimal => &[4, 8],
         }
     }
@@ -36,6 +37,7 @@ pub struct Field {
     pub divisor: u64,
     /// 1 unless the folding is 2.
     pub factor: u64,
+    pub sentinel: Option<u64>,
 }
 
 impl Field {
@@ -47,7 +49,7 @@ impl Field {
             0 => Number::Integer,
             1 => Number::Rotated,
             2 => Number::Decimal,
-            _ => return Err(Error::Corrupt("a field's number is 3")),
+            _ => Number::Rank,
         };
         let folding = bits.field(2)? as u8;
         must(number.widths().contains(&width), "a field's number cannot have its width")?;
@@ -56,19 +58,22 @@ impl Field {
         let order = bits.field(3)?;
         let above = bits.bit()?;
         let previous = bits.bit()?;
+        let has_sentinel = bits.bit()?;
         must(order <= 4, "a field's order exceeds 4")?;
-        must(bits.field(3)? == 0, "a field's spare bits are not 0")?;
+        must(bits.field(2)? == 0, "a field's spare bits are not 0")?;
 
         let divisor = if number == Number::Decimal { input.number(width)? } else { 1 };
         let factor = if folding == 2 { input.number(width)? } else { 1 };
+        let sentinel = if has_sentinel { Some(input.number(width)?) } else { None };
         must(divisor != 0, "a divisor is 0")?;
         must(factor != 0, "a factor is 0")?;
-        Ok(Self { width, big_endian, number, folding, order, above, previous, divisor, factor })
+        Ok(Self { width, big_endian, number, folding, order, above, previous, divisor, factor, sentinel })
     }
 
-    /// The planes of its residuals, and of its errors if it has any.
-    pub fn plane_count(&self) -> usize {
-        if self.number == Number::Decimal { 2 * self.width } else { self.width }
+    /// The numbers of planes of its residuals, of its errors and of its marks.
+    pub fn plane_counts(&self) -> [usize; 3] {
+        let errors = if self.number == Number::Decimal { self.width } else { 0 };
+        [self.width, errors, usize::from(self.sentinel.is_some())]
     }
 
     pub fn note_features(&self, features: &mut BTreeSet<Feature>) {

@@ -82,7 +82,7 @@ impl Bits<'_, '_> {
         Ok(bit)
     }
 
-    /// A field of `width` bits. The format has none wider than 23.
+    /// A field of `width` bits. The format has none wider than 28.
     pub fn field(&mut self, width: u8) -> Result<usize, Error> {
         let mut field = 0;
         for place in 0..width {

@@ -4,9 +4,28 @@ use std::collections::BTreeSet;
 
 use super::input::{Bits, Bytes};
 use super::stream::{self, Headers};
-use super::{Error, Feature, must};
+use super::{Error, Feature, calls, must};
 
 const MIN_MATCH_LEN: usize = 3;
+
+/// The payload of an extended block.
+pub fn read_extended(
+    input: &mut Bytes,
+    original_len: usize,
+    headers: Headers,
+    features: &mut BTreeSet<Feature>,
+) -> Result<Vec<u8>, Error> {
+    let machine = input.byte()?;
+    must(machine <= 2, "the machine exceeds 2")?;
+    features.insert(Feature::Machine(machine));
+    let mut output = read(input, original_len, headers, features)?;
+    match machine {
+        1 => calls::restore_x86(&mut output, features),
+        2 => calls::restore_aarch64(&mut output, features),
+        _ => {}
+    }
+    Ok(output)
+}
 
 pub fn read(
     input: &mut Bytes,
@@ -98,14 +117,17 @@ fn read_distance(
             return Ok(recent[0]);
         }
         3..=10 => usize::from(class - 2),
-        11..=162 => {
+        11..=178 => {
+            if class > 162 {
+                features.insert(Feature::FarDistance(class));
+            }
             let bits = (class - 11) / 8;
             if bits > 0 {
                 features.insert(Feature::DistanceExtraBits);
             }
             (usize::from(8 + (class - 11) % 8) << bits) + 1 + extra_bits.field(bits)?
         }
-        163.. => return Err(Error::Corrupt("a distance class exceeds 162")),
+        179.. => return Err(Error::Corrupt("a distance class exceeds 178")),
     };
     *recent = [distance, recent[0], recent[1]];
     Ok(distance)

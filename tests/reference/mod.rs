@@ -9,15 +9,18 @@
 //! | File | `file.rs` |
 //! | Block | `block.rs` |
 //! | Stream | `stream.rs`, `table.rs`, `tree.rs` |
-//! | Columns | `columns.rs`, `field.rs`, `values.rs` |
+//! | Columns | `columns.rs`, `field.rs`, `values.rs`, `dictionary.rs` |
 //! | Planes | `planes.rs` |
-//! | Matches | `matches.rs` |
+//! | Matches | `matches.rs`, `calls.rs` |
+//! | Templates | `templates/` |
 
 #![allow(dead_code, reason = "each test or fuzz target that includes this module needs only part of it")]
 
 mod block;
+mod calls;
 mod columns;
 mod crc;
+mod dictionary;
 mod feature;
 mod field;
 mod file;
@@ -26,6 +29,7 @@ mod matches;
 mod planes;
 mod stream;
 mod table;
+mod templates;
 mod tree;
 mod values;
 
@@ -64,7 +68,7 @@ pub fn decode(file: &[u8]) -> Result<Decoded, Error> {
 /// the stored length is a rule of the header.
 pub fn decode_payload(kind: u8, original_len: usize, payload: &[u8]) -> Result<Vec<u8>, Error> {
     let kind = block::Kind::from_byte(kind)?;
-    block::check_original_len(original_len)?;
+    block::check_original_len(kind, original_len)?;
     block::decode_payload(kind, original_len, payload, &mut BTreeSet::new())
 }
 

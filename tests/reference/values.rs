@@ -5,8 +5,8 @@
 
 use std::collections::BTreeSet;
 
-use super::Feature;
 use super::field::{Field, Number};
+use super::{Error, Feature};
 
 /// Steps 1 to 4. `before` is what this function returned for the field before.
 pub fn restore(field: &Field, residuals: &[u64], row: usize, before: &[u64]) -> Vec<u64> {
@@ -51,10 +51,16 @@ fn add_earlier(values: &mut [u64], distance: usize) {
     }
 }
 
-/// Step 5. Only a decimal has a use for `error`.
-pub fn make_number(field: &Field, value: u64, error: u64, features: &mut BTreeSet<Feature>) -> u64 {
+/// Step 5. Only a decimal has a use for `error`, and only a rank for `dictionary`.
+pub fn make_number(
+    field: &Field,
+    value: u64,
+    error: u64,
+    dictionary: &[u64],
+    features: &mut BTreeSet<Feature>,
+) -> Result<u64, Error> {
     let bits = 8 * field.width;
-    match field.number {
+    let number = match field.number {
         Number::Integer => value,
         Number::Rotated => (value >> 1) | ((value & 1) << (bits - 1)),
         Number::Decimal => {
@@ -65,7 +71,26 @@ pub fn make_number(field: &Field, value: u64, error: u64, features: &mut BTreeSe
             let correction = (error ^ half).wrapping_sub(half);
             low_bits(quotient(field, value, features).wrapping_add(correction), bits)
         }
+        Number::Rank => {
+            let entry = usize::try_from(value).ok().and_then(|rank| dictionary.get(rank));
+            *entry.ok_or(Error::Corrupt("a rank is past the end of its dictionary"))?
+        }
+    };
+    Ok(number)
+}
+
+/// Step 6.
+pub fn put_in_sentinel(field: &Field, number: u64, mark: u64, features: &mut BTreeSet<Feature>) -> u64 {
+    let Some(sentinel) = field.sentinel.filter(|_| mark != 0) else { return number };
+    features.insert(Feature::Sentinel {
+        number: field.number,
+        width: field.width,
+        big_endian: field.big_endian,
+    });
+    if mark > 1 {
+        features.insert(Feature::MarkOverOne);
     }
+    sentinel
 }
 
 /// The bits of the float that is nearest to a decimal.
