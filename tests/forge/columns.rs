@@ -5,6 +5,7 @@ use super::spans::{pack_bits, varint};
 pub const INTEGER: u8 = 0;
 pub const ROTATED: u8 = 1;
 pub const DECIMAL: u8 = 2;
+pub const RANK: u8 = 3;
 
 pub const UNFOLDED: u8 = 0;
 pub const ZIGZAG: u8 = 1;
@@ -12,13 +13,23 @@ pub const FACTOR: u8 = 2;
 
 pub const WIDTHS: [usize; 5] = [1, 2, 3, 4, 8];
 
-/// The numbers that a field of this width may hold.
+/// The numbers that a field of this width may hold in a block that is not extended.
 pub fn numbers(width: usize) -> &'static [u8] {
     match width {
         4 | 8 => &[INTEGER, ROTATED, DECIMAL],
         2 => &[INTEGER, ROTATED],
         _ => &[INTEGER],
     }
+}
+
+/// The same in an extended block.
+pub fn extended_numbers(width: usize) -> Vec<u8> {
+    numbers(width).iter().copied().chain([2, 4, 8].contains(&width).then_some(RANK)).collect()
+}
+
+/// `payload` is one of columns.
+pub fn dictionary(entries: usize, payload: &[u8]) -> Vec<u8> {
+    [&varint(entries), payload].concat()
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -30,10 +41,11 @@ pub struct Field {
     pub order: u8,
     pub above: bool,
     pub previous: bool,
-    /// The three bits that must be 0.
+    /// The two bits that must be 0.
     pub spare: u8,
     pub divisor: u64,
     pub factor: u64,
+    pub sentinel: Option<u64>,
 }
 
 impl Field {
@@ -45,7 +57,11 @@ impl Field {
     fn description(&self) -> Vec<u8> {
         let mut bytes = vec![
             (self.width as u8 - 1) | u8::from(self.big_endian) << 3 | self.number << 4 | self.folding << 6,
-            self.order | u8::from(self.above) << 3 | u8::from(self.previous) << 4 | self.spare << 5,
+            self.order
+                | u8::from(self.above) << 3
+                | u8::from(self.previous) << 4
+                | u8::from(self.sentinel.is_some()) << 5
+                | self.spare << 6,
         ];
         if self.number == DECIMAL {
             bytes.extend(&self.divisor.to_le_bytes()[..self.width]);
@@ -53,11 +69,15 @@ impl Field {
         if self.folding == FACTOR {
             bytes.extend(&self.factor.to_le_bytes()[..self.width]);
         }
+        if let Some(sentinel) = self.sentinel {
+            bytes.extend(&sentinel.to_le_bytes()[..self.width]);
+        }
         bytes
     }
 
-    fn plane_count(&self) -> usize {
-        if self.number == DECIMAL { 2 * self.width } else { self.width }
+    pub fn plane_count(&self) -> usize {
+        let errors = if self.number == DECIMAL { self.width } else { 0 };
+        self.width + errors + usize::from(self.sentinel.is_some())
     }
 }
 
@@ -72,6 +92,7 @@ pub struct Plan {
     pub count: usize,
     pub row: usize,
     pub fields: Vec<Field>,
+    pub dictionaries: Vec<Vec<u8>>,
     pub head: Vec<u8>,
     pub tail: Vec<u8>,
 }
@@ -96,6 +117,7 @@ impl Plan {
         let mut payload = vec![(self.size - 1) as u8, self.head.len() as u8];
         payload.extend(varint(self.row));
         payload.extend(self.fields.iter().flat_map(Field::description));
+        payload.extend(self.dictionaries.concat());
         payload.extend(pack_bits(&matched));
         payload.extend(&self.head);
         payload.extend(&self.tail);

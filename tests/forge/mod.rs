@@ -2,7 +2,10 @@
 #![allow(dead_code, reason = "each test and fuzz target uses some of this")]
 
 pub mod columns;
+pub mod matches;
+pub mod numbers;
 pub mod spans;
+pub mod templates;
 
 use crate::reference::{Crc32, crc32};
 
@@ -15,8 +18,10 @@ pub const PLAIN: u8 = 2;
 pub const PLANES: u8 = 3;
 pub const MATCHES: u8 = 4;
 pub const COLUMNS: u8 = 5;
+pub const TEMPLATES: u8 = 6;
 /// The flag for wide span headers.
 pub const WIDE: u8 = 0x10;
+pub const EXTENDED: u8 = 0x20;
 
 #[derive(Clone, Copy)]
 pub struct Block<'a> {
@@ -52,6 +57,12 @@ pub fn frame(blocks: &[Block]) -> Vec<u8> {
 /// The three-byte length at `offset` in a header.
 pub fn length_at(header: &[u8], offset: usize) -> usize {
     header[offset..][..3].iter().rfold(0, |length, &byte| length << 8 | usize::from(byte))
+}
+
+/// The kind and the payload of a sound frame of one block.
+pub fn only_block(frame: &[u8]) -> (u8, &[u8]) {
+    let [block] = split_blocks(frame)[..] else { panic!("the frame has no block, or several") };
+    (block[0], &block[HEADER_LEN..])
 }
 
 /// The blocks of a sound frame, each with its header.

@@ -22,6 +22,11 @@ pub fn pack_bits(bits: &[bool]) -> Vec<u8> {
     bits.chunks(8).map(|eight| eight.iter().rfold(0, |byte, &bit| byte << 1 | u8::from(bit))).collect()
 }
 
+/// The low `width` bits of `number`, in the order of a bit field.
+pub fn bit_field(number: usize, width: u32) -> impl Iterator<Item = bool> {
+    (0..width).map(move |place| number >> place & 1 == 1)
+}
+
 pub fn narrow_header(kind: usize, len: usize) -> Vec<u8> {
     varint(4 * len + kind)
 }
@@ -33,6 +38,14 @@ pub fn wide_header(kind: usize, len: usize) -> Vec<u8> {
 /// A whole stream, which has no span if it has no symbols.
 pub fn raw(symbols: &[u8]) -> Vec<u8> {
     if symbols.is_empty() { Vec::new() } else { [&wide_header(RAW, REST), symbols].concat() }
+}
+
+/// A whole stream: a repeat if its symbols are all the same, and raw if not.
+pub fn raw_or_repeat(symbols: &[u8]) -> Vec<u8> {
+    match symbols {
+        [first, rest @ ..] if rest.iter().all(|symbol| symbol == first) => repeat(REST, *first),
+        _ => raw(symbols),
+    }
 }
 
 pub fn repeat(len: usize, symbol: u8) -> Vec<u8> {

@@ -2,13 +2,17 @@
 
 mod columns;
 mod demanding;
+mod dictionaries;
+mod extended_matches;
+mod sentinels;
 mod sparse;
+mod templates;
 
 use std::io::{self, Read, Write};
 
 use huffpack::{Decoder, Encoder, Error, Options};
 
-use crate::forge::{self, Block, END_LEN, HEADER_LEN, MATCHES, PLAIN, PLANES, START, STORED, WIDE};
+use crate::forge::{self, Block, EXTENDED, MATCHES, PLAIN, PLANES, STORED, TEMPLATES, WIDE};
 use crate::samples::Rng;
 use crate::{MIB, compress, decompress, golden, reference};
 
@@ -27,15 +31,20 @@ fn refused(kind: u8, payload: &[u8], len: usize, words: &str) {
 /// Expects both decoders to make `len` zeros of a block. Beside a refusal, it shows which change was the fault.
 #[track_caller]
 fn accepted(kind: u8, payload: &[u8], len: usize) {
-    let content = vec![0; len];
-    let file = forge::frame(&[Block { kind, payload, content: &content }]);
+    decoded_as(kind, payload, &vec![0; len]);
+}
+
+/// Expects both decoders to make `content` of a block.
+#[track_caller]
+fn decoded_as(kind: u8, payload: &[u8], content: &[u8]) {
+    let file = forge::frame(&[Block { kind, payload, content }]);
     assert!(reference::decode(&file).unwrap().content == content);
     assert!(decompress(&file).unwrap() == content);
 }
 
 /// Expects both decoders to make the same of a payload, and returns whether it is sound.
 #[track_caller]
-fn agreed(kind: u8, payload: &[u8], len: usize, case: &str) -> bool {
+pub fn agreed(kind: u8, payload: &[u8], len: usize, case: &str) -> bool {
     let expected = reference::decode_payload(kind, len, payload).ok();
     let content = expected.clone().unwrap_or_else(|| vec![0; len]);
     match decompress(&forge::frame(&[Block { kind, payload, content: &content }])) {
@@ -76,7 +85,7 @@ fn impossible_matches() {
     let payload = |class| [1, 1, 0, 0, 1, 0, 1, 30 << 3 | 1, 1, class];
     let sound = forge::frame(&[Block { kind: MATCHES, payload: &payload(3), content: &[0; 34] }]);
     assert_eq!(decompress(&sound).unwrap(), [0; 34]);
-    for class in [1, 2, 4, 162, 163, 255] {
+    for class in [1, 2, 4, 162, 163, 178, 179, 255] {
         refused(MATCHES, &payload(class), 34, "outside its block");
     }
     for len in [33, 35] {
@@ -96,8 +105,10 @@ fn what_is_unknown_was_made_by_a_newer_huff() {
     let with_kind = |kind| forge::frame(&[Block { kind, payload: b"x", content: b"x" }]);
     let mut version_2 = with_kind(STORED);
     version_2[4] = 2;
-    let transforms = [6, 15, WIDE, WIDE | 6].map(|kind| (with_kind(kind), "transform"));
-    let flags = [0x20, 0x40, 0x80, WIDE | 0x20].map(|flags| (with_kind(flags | STORED), "flags"));
+    let transforms = [7, 15, WIDE, WIDE | 7].map(|kind| (with_kind(kind), "transform"));
+    let never_extended = [STORED, WIDE | STORED, PLAIN, PLANES, TEMPLATES].map(|kind| EXTENDED | kind);
+    let reserved = [0x40 | STORED, 0x80 | STORED, 0x40 | EXTENDED | MATCHES, 0x80 | TEMPLATES];
+    let flags = never_extended.into_iter().chain(reserved).map(|kind| (with_kind(kind), "flags"));
     for (file, unknown) in [(version_2, "format version")].into_iter().chain(transforms).chain(flags) {
         assert_eq!(reference::decode(&file), Err(reference::Error::Newer));
         let error = decompress(&file).unwrap_err();
@@ -116,8 +127,7 @@ fn both_decoders_make_the_same_of_mutated_payloads() {
         if case.name == "frames" || !(1..=MIB).contains(&len) {
             continue;
         }
-        let kind = file[START.len()];
-        let original = &file[START.len() + HEADER_LEN..file.len() - END_LEN];
+        let (kind, original) = forge::only_block(&file);
         for _ in 0..300 {
             let mut payload = original.to_vec();
             payload[rng.skewed(original.len())] ^= 1 << rng.below(8);

@@ -7,6 +7,8 @@
 mod compressed;
 mod examples;
 mod forged;
+mod forged_extended;
+pub mod tables;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -65,7 +67,9 @@ fn folder() -> PathBuf {
 }
 
 pub fn cases() -> Vec<Case> {
-    [compressed::of_1_0_0(), compressed::of_1_1_0(), forged::cases()].into_iter().flatten().collect()
+    let compressed = [compressed::of_1_0_0(), compressed::of_1_1_0(), compressed::of_1_2_0()];
+    let forged = [forged::cases(), forged_extended::cases(), tables::cases()];
+    compressed.into_iter().chain(forged).flatten().collect()
 }
 
 #[test]

@@ -1,16 +1,16 @@
 //! Plans of columns that break the rules, and sound ones that no encoder would choose.
 
 use super::{accepted, agreed, refused};
-use crate::forge::columns::{self, DECIMAL, FACTOR, Field, INTEGER, Plan, Plane, ROTATED, WIDTHS};
+use crate::forge::columns::{self, DECIMAL, FACTOR, Field, INTEGER, Plan, Plane, RANK, ROTATED, WIDTHS};
 use crate::forge::spans::{self, REST};
 use crate::forge::{COLUMNS, WIDE};
 use crate::samples::Rng;
 
 const KIND: u8 = WIDE | COLUMNS;
 const COUNT: usize = 100;
-const IMPOSSIBLE: &str = "the plan of a block's columns is impossible";
+pub const IMPOSSIBLE: &str = "the plan of a block's columns is impossible";
 
-fn zeros(plan: &Plan) -> Vec<u8> {
+pub fn zeros(plan: &Plan) -> Vec<u8> {
     plan.payload(|_| Plane::Stream(spans::repeat(REST, 0)))
 }
 
@@ -75,7 +75,7 @@ fn the_fields_must_not_pass_the_end_of_the_record() {
 #[test]
 fn a_number_must_have_one_of_its_widths() {
     let rules: [(u8, &[usize]); 4] =
-        [(INTEGER, &[1, 2, 3, 4, 8]), (ROTATED, &[2, 4, 8]), (DECIMAL, &[4, 8]), (3, &[])];
+        [(INTEGER, &[1, 2, 3, 4, 8]), (ROTATED, &[2, 4, 8]), (DECIMAL, &[4, 8]), (RANK, &[])];
     for (number, widths) in rules {
         for width in 1..=8 {
             let plan = plan_of(&[Field { number, ..Field::integer(width) }]);
@@ -92,7 +92,7 @@ fn a_description_must_have_no_undefined_values() {
     for order in 5..8 {
         unsound(plan_of(&[Field { order, ..field }]));
     }
-    for spare in [1, 2, 4] {
+    for spare in [1, 2] {
         unsound(plan_of(&[Field { spare, ..field }]));
     }
 }
@@ -185,7 +185,7 @@ fn both_decoders_make_the_same_of_any_sound_plan() {
     }
 }
 
-fn random_plan(rng: &mut Rng) -> Plan {
+pub fn random_plan(rng: &mut Rng) -> Plan {
     // Now and then, enough records that a decoder would take them in several batches.
     let most = if rng.below(50) == 0 { 40_000 } else { 600 };
     let count = 200 + rng.below(most);
@@ -223,7 +223,7 @@ fn random_nonzero(rng: &mut Rng, width: usize) -> u64 {
 }
 
 /// It takes less than a third of `count` bytes, so that even a plan of decimals shrinks its block.
-fn random_plane(rng: &mut Rng, count: usize) -> Plane {
+pub fn random_plane(rng: &mut Rng, count: usize) -> Plane {
     let common = [0, 0, 0xff, rng.byte()][rng.below(4)];
     match rng.below(4) {
         0 => Plane::Stream(spans::repeat(REST, common)),

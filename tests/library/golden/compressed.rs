@@ -2,7 +2,7 @@
 
 use super::{Case, Source};
 use crate::MIB;
-use crate::samples::{self, arrays, generate};
+use crate::samples::{self, arrays, code, generate, text};
 
 fn case(name: &str, level: u8, input: Vec<u8>) -> Case {
     Case { name: name.to_owned(), source: Source::Compressed { level, parts: vec![input] } }
@@ -103,5 +103,27 @@ pub fn of_1_1_0() -> Vec<Case> {
         case("1.1.0-table", 6, arrays::table(17_000)),
         case("1.1.0-recurring-steps", 6, recurring_steps),
         case("1.1.0-rows", 6, rows),
+    ]
+}
+
+pub fn of_1_2_0() -> Vec<Case> {
+    let chants = generate(4 * MIB, 2, |rng, bytes| {
+        let phrase: Vec<u8> = (0..2 + rng.below(8)).map(|_| b'a' + rng.below(8) as u8).collect();
+        bytes.extend(phrase.repeat(300_000 / phrase.len()));
+    });
+    let far_copy = [samples::noise(40), chants, samples::noise(40)].concat();
+    let drawn = generate(40_000, 9, |rng, bytes| {
+        bytes.extend(samples::Rng(rng.below(100) as u64).word().to_le_bytes())
+    });
+
+    vec![
+        case("1.2.0-long", 6, far_copy),
+        case("1.2.0-x86", 6, code::x86(20_000)),
+        case("1.2.0-aarch64", 6, code::aarch64(20_000)),
+        case("1.2.0-drawn", 6, drawn),
+        case("1.2.0-gaps", 6, arrays::with_gaps(arrays::times(16_000), &i64::MIN.to_le_bytes(), 5)),
+        case("1.2.0-commas", 3, text::commas(17_000)),
+        case("1.2.0-syslog", 6, text::syslog(17_000)),
+        case("1.2.0-json", 9, text::json_indented(17_000)),
     ]
 }

@@ -41,3 +41,11 @@ fn those_of_a_sparse_span_and_of_columns_are_what_they_say() {
     }
     check("hex 1.1.0", &[&dots, &records]);
 }
+
+#[test]
+fn those_of_an_extended_block_and_of_templates_are_what_they_say() {
+    let calls = [251, 246, 241, 236, 231].map(|distance| [0xe8, distance, 0, 0, 0]).concat();
+    let lines =
+        b"row 07,on\nrow 08,on\nrow 09,off\nrow 10,on\nrow 11,off\nrow 12,off\nrow 13,on\nrow 14,on\n";
+    check("hex 1.2.0", &[&calls, lines]);
+}
