@@ -2,6 +2,7 @@
 
 use huffpack::Error;
 
+use crate::crafted::agreed;
 use crate::forge::{self, END_LEN, HEADER_LEN, START};
 use crate::{MIB, compress, decompress, golden, reference, samples};
 
@@ -34,6 +35,29 @@ fn every_flipped_bit_is_an_error_or_changes_nothing() {
             file[bit / 8] ^= 1 << (bit % 8);
         }
     }
+}
+
+/// No checksum hides what a decoder makes of the damage. The forged files are small, and hold the most variety.
+#[test]
+fn both_decoders_make_the_same_of_damaged_extended_blocks_and_templates_with_repaired_checksums() {
+    let (mut sound, mut unsound) = (0, 0);
+    for case in golden::cases().iter().filter(|case| case.name.starts_with("1.2.0-forged")) {
+        let file = case.file();
+        let len = case.content().len();
+        let (kind, original) = forge::only_block(&file);
+        // The reference decoder takes a tenth of a second over a long block.
+        let stride = if len > MIB { 13 } else { 1 };
+        for cut in (1..original.len()).step_by(stride) {
+            assert!(!agreed(kind, &original[..cut], len, &case.name), "{} at {cut}", case.name);
+        }
+        for bit in (0..8 * original.len()).step_by(stride) {
+            let mut payload = original.to_vec();
+            payload[bit / 8] ^= 1 << (bit % 8);
+            let is_sound = agreed(kind, &payload, len, &format!("{}, bit {bit}", case.name));
+            *if is_sound { &mut sound } else { &mut unsound } += 1;
+        }
+    }
+    assert!(sound > 1000 && unsound > 1000, "{sound} and {unsound}");
 }
 
 #[test]
