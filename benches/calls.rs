@@ -9,9 +9,9 @@ use std::hint::black_box;
 use harness::{Kind, Rows, throughputs};
 use huffpack::{Context, Level, Options};
 
-const MESSAGE_LENS: [usize; 3] = [100, 4 << 10, 64 << 10];
+const MESSAGE_LENS: [usize; 4] = [100, 4 << 10, 64 << 10, 256 << 10];
 /// How many bytes of messages make a run.
-const RUN_LEN: usize = 512 << 10;
+const RUN_LEN: usize = 768 << 10;
 const NAMES: [&str; 5] = ["huff -1", "snap", "huff -3", "zstd -3", "no context"];
 
 /// Each method returns the length of its output.

@@ -128,9 +128,12 @@ impl Encoder {
             best_bits: u64::MAX,
         };
         let mut best_with_toll = u64::MAX;
-        for (index, contender) in self.contenders.iter_mut().enumerate() {
-            let goes_on = joined.is_some_and(|joined| joined.contender == index);
-            let toll = if goes_on { 0 } else { (shorter_side / BYTES_PER_BIT_OF_TOLL) as u64 };
+        // The one that pays no toll is asked first, as it may spare the others their work.
+        let holder = joined.map(|joined| joined.contender);
+        let others = (0..self.contenders.len()).filter(|&index| Some(index) != holder);
+        for index in holder.into_iter().chain(others) {
+            let contender = &mut self.contenders[index];
+            let toll = if Some(index) == holder { 0 } else { (shorter_side / BYTES_PER_BIT_OF_TOLL) as u64 };
             let can_win = toll < best_with_toll;
             contender.estimate =
                 can_win.then(|| contender.encoder.estimate(&piece, &mut self.writer)).flatten();

@@ -38,7 +38,7 @@ transforms! {
     Plain = 2: plain::Decoder, plain::Encoder;
     /// Columns of one field, as release 1.0.0 wrote them.
     Planes = 3: columns::ShapeDecoder;
-    Matches = 4: matches::Decoder, matches::Encoder;
     Columns = 5: columns::Decoder, columns::Encoder;
+    Matches = 4: matches::Decoder, matches::Encoder;
     Templates = 6: templates::Decoder, templates::Encoder;
 }

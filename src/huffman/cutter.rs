@@ -72,7 +72,7 @@ impl<'a> Cutter<'a> {
 
     /// Whether a small sample of the stream shows nothing but noise, as in the low bytes of floats.
     pub fn sees_only_noise(&self, sample: &mut Buffer) -> bool {
-        if !self.is_sampled || self.rest.len() < 8 * MIN_NOISE_SAMPLE {
+        if !self.effort.skips_noise || self.rest.len() < 4 * MIN_NOISE_SAMPLE {
             return false;
         }
         let share = NOISE_TEST_SHARE.min(self.rest.len() / MIN_NOISE_SAMPLE);

@@ -6,6 +6,8 @@ pub struct Effort {
     pub(super) step: usize,
     /// A stream of at least this length is cut and coded from samples.
     pub(super) min_sampled: usize,
+    /// Whether a small sample may show that a whole stream is noise.
+    pub(super) skips_noise: bool,
     /// A code from a sample wastes up to about one bit of the sample for each symbol that it has. It is used if that is
     /// at most one part in this many.
     pub(super) max_sampling_loss: u64,
@@ -23,6 +25,7 @@ impl Effort {
     pub const FASTEST: Self = Self {
         step: 16 << 10,
         min_sampled: 32 << 10,
+        skips_noise: true,
         max_sampling_loss: 250,
         penalty_bits: 700,
         min_saving: 256,
@@ -43,6 +46,7 @@ impl Effort {
     pub const THOROUGH: Self = Self {
         step: 4 << 10,
         min_sampled: usize::MAX,
+        skips_noise: false,
         max_sampling_loss: u64::MAX,
         penalty_bits: 256,
         min_saving: 1024,

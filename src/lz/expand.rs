@@ -16,7 +16,7 @@ pub struct Preamble<'a> {
     stream_lens: [usize; 4],
     /// With slack.
     extra_bits: &'a [u8],
-    extra_bytes: usize,
+    pub extra_bytes: usize,
 }
 
 impl<'a> Preamble<'a> {

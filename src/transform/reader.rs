@@ -21,6 +21,8 @@ pub struct StreamReport {
     /// Span headers and tables.
     pub table_bytes: usize,
     pub payload_bytes: usize,
+    /// The extra bits of its matches, which are not coded. The first of their streams has them.
+    pub(super) extra_bytes: usize,
 }
 
 impl StreamReport {
@@ -37,7 +39,7 @@ impl StreamReport {
 pub struct Description {
     /// Its first word names the transform.
     pub transform: String,
-    /// The coded streams, each after its name.
+    /// The coded streams, each after its name. What differs from block to block goes in brackets at the end of that.
     pub streams: Vec<(String, StreamReport)>,
 }
 
@@ -97,6 +99,9 @@ impl StreamReader {
         let mut storage = std::mem::take(&mut self.match_streams);
         for ((symbols, place), part) in preamble.places(&mut storage).into_iter().zip(PARTS_OF_MATCHES) {
             self.coded(input, Some(part), symbols, place)?;
+        }
+        if let Some([.., literals, _, _, _]) = self.reports.as_deref_mut() {
+            literals.extra_bytes = preamble.extra_bytes;
         }
         preamble.expand(self.tier, &mut storage, output)?;
         self.match_streams = storage;

@@ -11,6 +11,15 @@ use crate::wire::Buffer;
 const PLAIN_SAMPLE: Strips = Strips { count: 96, len: 64 };
 const MIN_PLAIN_STRIPS: usize = 8;
 
+/// The fast parser overlooks short matches. A thorough one looks for those in strips of up to gzip's window.
+const THOROUGH_TRIAL: Strips = Strips { count: 2, len: 32 << 10 };
+
+/// Where matches are rarer than this, the size is nearly all literals, whichever parser finds them.
+const MAX_LITERALS_PER_MATCH: usize = 32;
+
+/// A thorough parser is ten times as slow, so its sample must save one part in this many.
+const MIN_THOROUGH_SAVING: u64 = 32;
+
 /// A stream that takes fewer bytes could not pay for the four streams of matches.
 const MIN_MATCHED_BYTES: usize = 64;
 /// Matches are slower to decode, so on a stream they must save one part in this many.
@@ -74,26 +83,47 @@ impl StreamWriter {
         let start = payload.len();
         self.coder.encode(stream, payload);
         let mut is_matched = false;
-        for &parser in parsers {
+        for (index, &parser) in parsers.iter().enumerate() {
             let end = payload.len();
             let old_len = end - start;
-            if old_len < MIN_MATCHED_BYTES {
+            if old_len < MIN_MATCHED_BYTES || index > 0 && !self.invites_thorough_parser(stream, is_matched) {
                 break;
             }
             self.matches(stream, parser, payload);
-            let new_len = payload.len() - end;
-            if new_len + if is_matched { 0 } else { old_len / MIN_MATCHES_SAVING } < old_len {
+            if payload.len() - end + if is_matched { 0 } else { old_len / MIN_MATCHES_SAVING } < old_len {
                 payload.remove(start..end);
                 is_matched = true;
             } else {
                 payload.set_len(end);
-                // A better parser may yet close a small gap, unless the plane is noise.
-                if new_len > old_len + old_len / 4 || new_len.abs_diff(old_len) < old_len / 128 {
+                if index > 0 {
                     break;
                 }
             }
         }
         is_matched
+    }
+
+    /// Whether a slower parser is likely to gain on `bytes`, after the latest, which `has_gained` or not.
+    pub(super) fn invites_thorough_parser(&mut self, bytes: &[u8], has_gained: bool) -> bool {
+        let [literals, sequences, ..] = self.streams.bytes.each_ref().map(|stream| stream.len());
+        if has_gained && literals < MAX_LITERALS_PER_MATCH * sequences {
+            return true;
+        }
+        let Trial { with_matches, plain } = self.thorough_trial(bytes);
+        with_matches + with_matches / MIN_THOROUGH_SAVING < plain
+    }
+
+    /// Whether the fast parser beats plain coding on a sample of `stream`. Among a few common symbols, as in the
+    /// exponents of weights, it is slow and finds only accidents.
+    pub(super) fn invites_matches(&mut self, stream: &[u8]) -> bool {
+        let strips = Strips { count: 2, len: stream.len().div_ceil(64).max(2 << 10) };
+        let Trial { with_matches, plain } = self.trial(stream, strips, Parser::FAST_TRIAL);
+        with_matches < plain
+    }
+
+    pub(super) fn thorough_trial(&mut self, bytes: &[u8]) -> Trial {
+        let len = THOROUGH_TRIAL.len.min(bytes.len().div_ceil(32));
+        self.trial(bytes, Strips { len, ..THOROUGH_TRIAL }, Parser::THOROUGH_TRIAL)
     }
 
     /// About what `bytes` take with one code, in bits.

@@ -33,6 +33,11 @@ impl<K: Kernels> Parse<'_, K> {
         while self.position < end {
             let base = self.position;
             self.sweep(base, &mut hits);
+            // In a long block, most sources are far from the nearest caches.
+            for index in (0..BATCH).step_by(2) {
+                let source = (base + index).saturating_sub(hits.found[index] as usize);
+                self.kernels.prefetch(&self.block[source.min(base)]);
+            }
             let batch_end = (base + BATCH).min(self.block.len() - LOOKAHEAD);
             while let Some(position) = self.next_hit(base, batch_end, &hits) {
                 let [latest, older] = self.recent;

@@ -12,7 +12,7 @@ use crate::lz::streams::Sink;
 use crate::simd::Kernels;
 
 /// The search may step one byte further for every this many that it has passed in vain, up to a limit.
-const BYTES_PER_SPEEDUP: usize = 64;
+const BYTES_PER_SPEEDUP: usize = 32;
 const MAX_SKIP: usize = 48;
 
 impl<K: Kernels> Parse<'_, K> {

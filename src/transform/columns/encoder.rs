@@ -61,7 +61,7 @@ impl Encode for Encoder {
     }
 
     fn estimate(&mut self, piece: &Piece, _: &mut StreamWriter) -> Option<Estimate> {
-        let bits = self.search.plan(piece.bytes, &mut self.plan, &mut self.dictionaries)?;
+        let bits = self.search.plan(piece, &mut self.plan, &mut self.dictionaries)?;
         if bits + bits / MIN_SAVING >= piece.plain_bits || self.plan.changes_nothing() {
             return None;
         }
@@ -85,11 +85,11 @@ impl Encode for Encoder {
         if self.effort.codes_tables_roughly && plan.record_len() > size_of::<u64>() {
             writer.coder.set_effort(huffman::Effort::ROUGH);
         }
-        let parsers = if self.has_copies && self.effort.parsers.is_empty() {
-            &[Parser::LEVEL_3]
-        } else {
-            self.effort.parsers
+        let parsers = match self.effort.parsers {
+            [] if self.has_copies => &[Parser::LEVEL_3],
+            parsers => parsers,
         };
+        let matching = Matching { parsers, has_copies: self.has_copies };
 
         block_plan.copy_from(plan);
         block_plan.advance(block.start);
@@ -99,14 +99,22 @@ impl Encode for Encoder {
             write_varint(payload, values.len() / field.place.width);
             self.search.plan_numbers(values, field.place.width, block_plan);
             block_plan.write(payload);
-            planes.write(block_plan, values, &[], &[], writer, payload);
+            planes.write(block_plan, values, &[], Matching::default(), writer, payload);
         }
         block_plan.copy_from(plan);
         block_plan.advance(block.start);
-        planes.write(block_plan, &piece[block], &dictionaries.ranks, parsers, writer, payload);
+        planes.write(block_plan, &piece[block], &dictionaries.ranks, matching, writer, payload);
         writer.coder.set_effort(usual_coder);
         plan.edition()
     }
+}
+
+/// How planes are tried with matches.
+#[derive(Clone, Copy, Default)]
+struct Matching {
+    parsers: &'static [Parser],
+    /// Copies are too far apart to show in a sample.
+    has_copies: bool,
 }
 
 struct PlaneWriter {
@@ -121,7 +129,7 @@ impl PlaneWriter {
         plan: &Plan,
         block: &[u8],
         ranks: &[u16],
-        parsers: &[Parser],
+        Matching { parsers, has_copies }: Matching,
         writer: &mut StreamWriter,
         payload: &mut Buffer,
     ) {
@@ -134,7 +142,8 @@ impl PlaneWriter {
         payload.extend(&block[..records.start]);
         payload.extend(&block[records.end..]);
         for (index, plane) in planes.iter(&self.storage).enumerate() {
-            let is_matched = writer.smallest(plane, parsers, payload);
+            let may_gain = !parsers.is_empty() && (has_copies || writer.invites_matches(plane));
+            let is_matched = writer.smallest(plane, if may_gain { parsers } else { &[] }, payload);
             payload[flags + index / 8] |= u8::from(is_matched) << (index % 8);
         }
     }

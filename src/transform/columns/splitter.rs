@@ -178,7 +178,7 @@ impl Splitter {
             }
         }
         if sentinel.is_some() {
-            let order = if differences.previous || differences.above { 1 } else { differences.order };
+            let order = differences.order.max(usize::from(differences.any()));
             missing::fill(column, &storage[marks..], order, before_gaps);
         }
         let is_needed = is_subtracted_from_next(plan, index);

@@ -3,6 +3,7 @@
 //! A call holds the distance to its target, which differs from every place. Adding the place gives the target. Each
 //! conversion is one-to-one and leaves alone the bits that mark a call, so it can be undone on any bytes.
 
+use crate::sample::Strips;
 use crate::simd::{Kernels, LINE, Tier, with_kernels};
 use crate::wire::{Buffer, Cursor, Malformed, reserve_total};
 
@@ -75,6 +76,25 @@ impl Machine {
         }
     }
 
+    /// About how many calls of `block` have a target as near as a program's are, from a `sample` of it.
+    fn near_calls(self, tier: Tier, block: &[u8], sample: Strips) -> usize {
+        let mut calls = 0;
+        with_kernels!(tier, |kernels| {
+            for start in sample.starts(block.len()) {
+                let mut strip = &block[start / 4 * 4..][..sample.len];
+                self.for_each_call(
+                    kernels,
+                    &mut strip,
+                    #[inline(always)]
+                    |_, call| {
+                        calls += usize::from(self == Self::X86 || matches!((call.word >> 21) % 32, 0 | 31));
+                    },
+                );
+            }
+        });
+        calls * (block.len() / sample.len) / sample.count
+    }
+
     /// Shows each call to `visit`, which may change its four bytes.
     #[inline(always)]
     fn for_each_call<B: AsRef<[u8]> + ?Sized>(
@@ -134,6 +154,11 @@ impl CallCounter {
     /// A call that breaks a match loses so many times what a repeated target gains.
     const LOSS_PER_BREAK: usize = 2;
 
+    /// One key in so many is remembered, so that the table outlasts a whole copy of a program.
+    const KEYS_PER_ENTRY: u32 = 4;
+    /// The part of a block that shows whether it has calls at all.
+    const SAMPLE: Strips = Strips { count: 256, len: 512 };
+
     fn table_len(block_len: usize) -> usize {
         (block_len / 64).next_power_of_two().clamp(2, 1 << 16)
     }
@@ -144,10 +169,12 @@ impl CallCounter {
     }
 
     pub fn machine_that_gains(&mut self, tier: Tier, block: &[u8]) -> Option<Machine> {
-        let gains =
-            [Machine::X86, Machine::Aarch64].map(|machine| (self.gain(tier, machine, block), machine));
-        let (gain, machine) = gains.into_iter().max_by_key(|&(gain, _)| gain)?;
-        (gain > 8 + block.len() / Self::MAX_BYTES_PER_GAIN).then_some(machine)
+        let least_gain = 8 + block.len() / Self::MAX_BYTES_PER_GAIN;
+        let likely = [Machine::X86, Machine::Aarch64].into_iter().filter(|machine| {
+            block.len() <= Self::SAMPLE.total() || machine.near_calls(tier, block, Self::SAMPLE) > least_gain
+        });
+        let gains = likely.map(|machine| (self.gain(tier, machine, block), machine));
+        gains.filter(|&(gain, _)| gain > least_gain).max_by_key(|&(gain, _)| gain).map(|(_, machine)| machine)
     }
 
     fn gain(&mut self, tier: Tier, machine: Machine, mut block: &[u8]) -> usize {
@@ -166,14 +193,17 @@ impl CallCounter {
                         block[call.offset + 4..].first_chunk().map_or(0, |&bytes| u32::from_le_bytes(bytes));
                     let keys = [machine.shifted(call, u32::wrapping_add), call.word ^ after.rotate_left(13)];
                     for (way, key) in keys.into_iter().enumerate() {
-                        let slot = key.wrapping_mul(0x9e37_79b1) >> (32 - table_len.ilog2());
-                        let seen = &mut self.seen[slot as usize][way];
-                        repeats[way] += usize::from(std::mem::replace(seen, key) == key);
+                        let hash = key.wrapping_mul(0x9e37_79b1);
+                        if hash <= u32::MAX / Self::KEYS_PER_ENTRY {
+                            let slot = (hash * Self::KEYS_PER_ENTRY) >> (32 - table_len.ilog2());
+                            let seen = &mut self.seen[slot as usize][way];
+                            repeats[way] += usize::from(std::mem::replace(seen, key) == key);
+                        }
                     }
                 },
             );
         });
-        repeats[0].saturating_sub(Self::LOSS_PER_BREAK * repeats[1])
+        Self::KEYS_PER_ENTRY as usize * repeats[0].saturating_sub(Self::LOSS_PER_BREAK * repeats[1])
     }
 }
 

@@ -7,13 +7,15 @@ use crate::lz::{Parser, Streams};
 use crate::options::Level;
 use crate::sample::Strips;
 use crate::simd::Tier;
+use crate::transform::writer::Trial;
 use crate::transform::{Edition, Encode, Estimate, MAX_LEN, MAX_SHORT_LEN, Piece, SMALL, StreamWriter};
 use crate::wire::Buffer;
 
 /// A trial takes a strip for each [`SMALL`] bytes, and at most so many.
 const TRIAL: Strips = Strips { count: 6, len: 4 << 10 };
-/// The fast parser overlooks short matches. Where it gains little, a thorough level tries strips as long as gzip's window.
-const THOROUGH_TRIAL: Strips = Strips { count: 4, len: 32 << 10 };
+
+/// A small input is parsed whole, unless it is an array of this length, which matches seldom suit.
+const MIN_SAMPLED_ARRAY: usize = 32 << 10;
 
 /// Matches must save one part in this many, or weights would be parsed for nothing.
 const MIN_SAVING: u64 = 128;
@@ -65,9 +67,10 @@ impl Encode for Encoder {
     }
 
     fn estimate(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Estimate> {
-        self.is_parsed = piece.is_small_input;
+        let is_array = piece.best_bits < piece.plain_bits && piece.bytes.len() >= MIN_SAMPLED_ARRAY;
+        self.is_parsed = piece.is_small_input && (self.is_thorough() || !is_array);
         let (likely_bits, least_bits) =
-            if piece.is_small_input { self.parse_whole(piece, writer)? } else { self.sample(piece, writer) };
+            if self.is_parsed { self.parse_whole(piece, writer)? } else { self.sample(piece, writer) };
         Some(Estimate { likely_bits, least_bits, block_len: MAX_LEN })
     }
 
@@ -98,6 +101,9 @@ impl Encode for Encoder {
             writer.matches(block, self.parsers[0], payload);
         }
         for &parser in &self.parsers[1..] {
+            if !self.is_parsed && !writer.invites_thorough_parser(block, true) {
+                break;
+            }
             let end = payload.len();
             writer.matches(block, parser, payload);
             let larger = if payload.len() - end < end - start { start..end } else { end..payload.len() };
@@ -127,22 +133,17 @@ impl Encoder {
     fn sample(&self, piece: &Piece, writer: &mut StreamWriter) -> (u64, u64) {
         let Piece { bytes, plain_bits, repeats, .. } = *piece;
         // The few strips may be easier or harder than the rest, so only their gain carries over.
-        let mut trial = |strips, parser| {
-            let trial = writer.trial(bytes, strips, parser);
-            plain_bits * trial.with_matches / trial.plain
-        };
+        let scaled = |trial: Trial| plain_bits * trial.with_matches / trial.plain;
         let count = (bytes.len() / SMALL).clamp(1, TRIAL.count);
-        let mut near_bits = trial(Strips { count, ..TRIAL }, Parser::FAST_TRIAL);
+        let mut near_bits = scaled(writer.trial(bytes, Strips { count, ..TRIAL }, Parser::FAST_TRIAL));
         if self.is_thorough() && 4 * near_bits > 3 * plain_bits {
-            let len = THOROUGH_TRIAL.len.min(bytes.len().div_ceil(16));
-            near_bits = near_bits.min(trial(Strips { len, ..THOROUGH_TRIAL }, Parser::THOROUGH_TRIAL));
+            near_bits = near_bits.min(scaled(writer.thorough_trial(bytes)));
         }
 
         let likely_bits = near_bits - repeats.copied.of(near_bits);
         // Where near repeats gain, those a little further off may gain as much again. Short ones from far back take
         // off a third if they are everywhere, and little if not.
-        let reach = if self.is_thorough() { 2 } else { 1 };
-        let further = (reach * plain_bits.saturating_sub(near_bits)).min(likely_bits / (5 - reach));
+        let further = plain_bits.saturating_sub(near_bits).min(likely_bits / 4);
         let short = repeats.short(plain_bits / bytes.len() as u64);
         let least_bits = likely_bits - further.max(short.of(short.of(likely_bits)) / 3);
 

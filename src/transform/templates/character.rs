@@ -1,7 +1,7 @@
 //! Judges a list from a few of its values.
 
 use super::indexer::Patience;
-use super::list::List;
+use super::list::{List, ListKind};
 use crate::sample::Strips;
 
 const PROBES: Strips = Strips { count: 12, len: 1 };
@@ -35,6 +35,15 @@ impl Character {
             (0, _) => Self::Words,
             (_, 0) | (8.., 1) => Self::Numbers,
             _ => Self::Mixed,
+        }
+    }
+
+    /// The ways to store the list that are worth a trial.
+    pub fn kinds(self) -> &'static [ListKind] {
+        match self {
+            Self::Words => &[ListKind::Values, ListKind::Text],
+            Self::Numbers => &[ListKind::Values, ListKind::Templates],
+            Self::Mixed => &[ListKind::Values, ListKind::Templates, ListKind::Text],
         }
     }
 

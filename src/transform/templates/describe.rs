@@ -28,7 +28,7 @@ pub fn describe(records: usize, columns: &[Finding], reader: &StreamReader) -> D
         let total = &mut streams[report.owner].1;
         total.symbols += if report.owner < columns.len() { 0 } else { report.symbols };
         total.table_bytes += report.table_bytes;
-        total.payload_bytes += report.payload_bytes;
+        total.payload_bytes += report.payload_bytes + report.extra_bytes;
         total.spans.iter_mut().zip(report.spans).for_each(|(total, spans)| *total += spans);
     }
     Description { transform: format!("templates in {cut}"), streams }

@@ -11,6 +11,8 @@ pub struct TemplateEffort {
     pub contexts: usize,
     /// Guesses are tried on one record in so many.
     pub guess_share: usize,
+    /// A shorter text goes to the pool.
+    pub min_own_text: usize,
     pub text_parsers: &'static [Parser],
     pub symbol_parsers: &'static [Parser],
 }
@@ -20,9 +22,13 @@ impl TemplateEffort {
         is_thorough: false,
         contexts: 8,
         guess_share: 12,
+        min_own_text: 32 << 10,
         text_parsers: &[Parser::LEVEL_3],
         symbol_parsers: &[],
     };
+
+    /// For comparing the kinds of list. What a pool will take is only a guess, so most texts are coded for real.
+    pub const TRIAL: Self = Self { min_own_text: 1 << 10, symbol_parsers: &[Parser::LEVEL_3], ..Self::FAST };
 
     pub fn of(level: Level) -> Option<Self> {
         let thorough = |text_parsers, symbol_parsers| Self {
@@ -31,6 +37,7 @@ impl TemplateEffort {
             guess_share: 4,
             text_parsers,
             symbol_parsers,
+            ..Self::FAST
         };
         Some(match level.get() {
             ..=2 => return None,

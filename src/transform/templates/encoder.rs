@@ -30,8 +30,8 @@ const DOUBTFUL_PERCENTS: Range<u64> = 92..125;
 const LONG_VALUE: usize = 12;
 
 pub struct Encoder {
-    effort: TemplateEffort,
-    cut: Cut,
+    pub(super) effort: TemplateEffort,
+    pub(super) cut: Cut,
     table: TableWriter,
     trial: Buffer,
 }

@@ -17,6 +17,7 @@ pub struct Stretch {
 
 /// What a column turned out to be.
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows it all"))]
 pub struct ListSummary {
     pub kind: ListKind,
     pub entries: usize,

@@ -2,6 +2,7 @@
 
 use super::character::{Character, millionths};
 use super::cut::count;
+use super::effort::TemplateEffort;
 use super::groups::GroupCoder;
 use super::index::{IndexCoder, Indices, Neighbours};
 use super::indexer::{Indexer, Patience};
@@ -30,7 +31,6 @@ pub struct ListWriter {
     order: Vec<(i64, u16)>,
     /// The rank of each entry, and later its own index.
     entry_indices: Vec<u16>,
-    rival_indices: Vec<u16>,
     distinct: DistinctWriter,
 }
 
@@ -41,7 +41,6 @@ impl ListWriter {
             sorted_entries: Selection::default(),
             order: Vec::new(),
             entry_indices: Vec::new(),
-            rival_indices: Vec::new(),
             distinct: DistinctWriter {
                 tier,
                 indexer: Indexer::new(tier),
@@ -63,7 +62,6 @@ impl ListWriter {
         }
         reserve_total(&mut self.order, records);
         reserve_total(&mut self.entry_indices, records);
-        reserve_total(&mut self.rival_indices, records);
         indexer.reserve(records);
         coder.reserve(records);
         groups.reserve(records);
@@ -75,39 +73,30 @@ impl ListWriter {
     /// Returns how many entries the column's indices point to.
     pub fn write(&mut self, column: &mut Column, sink: &mut Sink) -> usize {
         let character = Character::of(column.list);
-        let start = sink.progress();
-        let (kind, entries) = match self.write_values(column, character, character.patience(), sink) {
-            Some(entries) => (ListKind::Values, entries),
-            None => self.distinct.write(column, character, sink),
-        };
-        if !sink.effort.is_thorough || kind == ListKind::Values && SURE_USES * entries <= column.list.len() {
-            return entries;
+        let is_indexed = self.index_values(column, character.patience()).is_some();
+        let is_sure =
+            !sink.effort.is_thorough || is_indexed && SURE_USES * self.entries.len() <= column.list.len();
+        if !is_sure {
+            let kind = self.smallest_kind(column, character, sink);
+            self.write_as(kind, column, character, sink).expect("it was written so in the trial")
+        } else if is_indexed {
+            self.write_values(column, character, sink)
+        } else {
+            self.distinct.write(column, character, sink)
         }
+    }
 
-        let end = sink.progress();
-        let mut best = (end.bits() - start.bits(), kind);
-        let mut indices = std::mem::take(&mut self.rival_indices);
-        indices.resize(column.list.len(), 0);
-        let rivals: &[_] = match character {
-            Character::Words => &[ListKind::Values, ListKind::Text],
-            Character::Numbers => &[ListKind::Values, ListKind::Templates],
-            Character::Mixed => &[ListKind::Values, ListKind::Templates, ListKind::Text],
-        };
-        for &rival in rivals.iter().filter(|&&rival| rival != kind) {
-            if self
-                .write_as(rival, &mut Column { indices: &mut indices, ..*column }, character, sink)
-                .is_some()
-            {
-                best = best.min((sink.progress().bits() - end.bits(), rival));
+    fn smallest_kind(&mut self, column: &mut Column, character: Character, sink: &mut Sink) -> ListKind {
+        let sink = &mut Sink { draft: sink.draft, writer: sink.writer, effort: TemplateEffort::TRIAL };
+        let start = sink.progress();
+        let mut best = (usize::MAX, ListKind::Text);
+        for &kind in character.kinds() {
+            if self.write_as(kind, column, character, sink).is_some() {
+                best = best.min((sink.progress().bits() - start.bits(), kind));
             }
-            sink.rewind(end);
+            sink.rewind(start);
         }
-        self.rival_indices = indices;
-        if best.1 == kind {
-            return entries;
-        }
-        sink.rewind(start);
-        self.write_as(best.1, column, character, sink).expect("it was written so before")
+        best.1
     }
 
     fn write_as(
@@ -118,20 +107,21 @@ impl ListWriter {
         sink: &mut Sink,
     ) -> Option<usize> {
         match kind {
-            ListKind::Values => self.write_values(column, character, MOST_PATIENCE, sink),
+            ListKind::Values => {
+                self.index_values(column, MOST_PATIENCE)?;
+                Some(self.write_values(column, character, sink))
+            }
             ListKind::Templates => self.distinct.write_templates(column, sink),
-            ListKind::Text => Some(self.distinct.write(column, Character::Words, sink).1),
+            ListKind::Text => Some(self.distinct.write(column, Character::Words, sink)),
         }
     }
 
-    fn write_values(
-        &mut self,
-        column: &mut Column,
-        character: Character,
-        patience: Patience,
-        sink: &mut Sink,
-    ) -> Option<usize> {
-        self.distinct.indexer.index::<false>(column.list, patience, column.indices, &mut self.entries)?;
+    fn index_values(&mut self, column: &mut Column, patience: Patience) -> Option<()> {
+        self.distinct.indexer.index::<false>(column.list, patience, column.indices, &mut self.entries)
+    }
+
+    /// Writes the column that was last indexed.
+    fn write_values(&mut self, column: &mut Column, character: Character, sink: &mut Sink) -> usize {
         let entries = self.entries.len();
         self.entry_indices.resize(entries, 0);
         let is_sorted = character == Character::Numbers;
@@ -148,7 +138,7 @@ impl ListWriter {
             Indices { indices: column.indices, entries, is_sorted, neighbours: column.neighbours },
             sink,
         );
-        Some(entries)
+        entries
     }
 
     /// Puts the entries in the order of their numbers, so that near values have near indices, however they are written.
@@ -182,15 +172,15 @@ struct DistinctWriter {
 }
 
 impl DistinctWriter {
-    fn write(&mut self, column: &mut Column, character: Character, sink: &mut Sink) -> (ListKind, usize) {
+    fn write(&mut self, column: &mut Column, character: Character, sink: &mut Sink) -> usize {
         let may_share = character != Character::Words && column.list.len() > 2;
         if may_share && let Some(templates) = self.write_templates(column, sink) {
-            return (ListKind::Templates, templates);
+            return templates;
         }
         sink.byte(ListKind::Text as u8);
         write_text(self.tier, column.list, &mut self.text, &mut self.starts, &mut self.coder, sink);
         column.indices.fill(0);
-        (ListKind::Text, 1)
+        1
     }
 
     fn write_templates(&mut self, column: &mut Column, sink: &mut Sink) -> Option<usize> {

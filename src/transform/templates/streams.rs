@@ -9,7 +9,6 @@ use crate::wire::{BitReader, BitWriter, Buffer, Cursor, Malformed, write_varint}
 
 /// A shorter stream goes to its pool.
 pub const MIN_OWN_SYMBOLS: usize = 256;
-const MIN_OWN_TEXT: usize = 32 << 10;
 
 pub const IMPOSSIBLE: Malformed = Malformed("the layout of a block's templates is impossible");
 
@@ -120,7 +119,7 @@ impl Sink<'_> {
 
     pub fn text(&mut self, text: &[u8]) {
         let Draft { pools, coded, .. } = self.draft;
-        let home = if text.len() < MIN_OWN_TEXT {
+        let home = if text.len() < self.effort.min_own_text {
             pools.text.extend(text);
             Home::Pool
         } else if self.writer.smallest(text, self.effort.text_parsers, coded) {

@@ -4,6 +4,8 @@ use super::cut::{Cut, MAX_COLUMNS, Scanner};
 use crate::huffman::Histogram;
 use crate::simd::{Tier, with_kernels};
 
+/// So many bytes tell text from binary.
+const GLANCE: usize = 512;
 /// The bytes that are counted, and the most that are read in search of records.
 const FRONT: usize = 4 << 10;
 const MAX_READ: usize = 128 << 10;
@@ -49,9 +51,11 @@ pub struct Survey<'a> {
 impl<'a> Survey<'a> {
     /// `None` means that it is not text.
     pub fn of(tier: Tier, text: &'a [u8]) -> Option<Self> {
-        let histogram = Histogram::of(tier, &text[..text.len().min(FRONT)]);
-        let survey = Self { tier, text: &text[..text.len().min(MAX_READ)], histogram };
-        (!survey.has_one_in(64, &[0, 1, 2, 3, 4, 5, 6, 7, 8])).then_some(survey)
+        let controls = text.iter().take(GLANCE).filter(|&&byte| byte < b'\t').count();
+        (controls <= GLANCE / 128).then(|| {
+            let histogram = Histogram::of(tier, &text[..text.len().min(FRONT)]);
+            Self { tier, text: &text[..text.len().min(MAX_READ)], histogram }
+        })
     }
 
     /// The cut of a table whose rows have a steady number of columns.

@@ -15,6 +15,8 @@ use crate::transform::columns::steps::{decimal, records};
 /// the most that a dictionary holds.
 const RECORDS_PER_PROBE: usize = 32;
 const MAX_PROBES: usize = 20 * LINE;
+/// Fewer records than these stand for seldom repay a dictionary.
+const MIN_PROBES: usize = 4 * LINE;
 /// A field that takes fewer bits for each record has too little to gain.
 const MIN_BITS: usize = 2;
 /// Ranks are slower both ways, so they must save one part in this many of their field.
@@ -55,7 +57,7 @@ impl Search {
         let record_len = self.best.plan.record_len();
         let count = records.len() / record_len;
         let probes = (count / RECORDS_PER_PROBE).min(MAX_PROBES);
-        if probes < LINE {
+        if probes < MIN_PROBES {
             return false;
         }
         Strips { count: probes, len: 1 }.gather(records, record_len, &mut self.sample);
@@ -72,7 +74,7 @@ impl Search {
         const RANK: usize = size_of::<u16>();
         let ranks = &dictionaries.ranks[dictionaries.ranks.len() - count..];
         let row = self.best.row;
-        let strips = sample_shape(self.effort.step_sample / 2, (count - row) * RANK, RANK);
+        let strips = sample_shape(self.effort.step_sample(2 * count * RANK) / 2, (count - row) * RANK, RANK);
         for (sample, ranks) in [(&mut self.sample, &ranks[row..]), (&mut self.sample_above, ranks)] {
             sample.reset(strips.total() * RANK);
             let sampled = strips.starts(count - row).flat_map(|start| &ranks[start..][..strips.len]);

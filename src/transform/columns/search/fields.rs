@@ -73,7 +73,7 @@ impl FieldCutter {
         self.offsets.clear();
         for offset in 0..sample.record_len {
             self.read(sample, Place { offset, width: 1, big_endian: false });
-            let plain_bits = sample.prices.of_plane(&self.column, 0);
+            let plain_bits = sample.prices.by_histogram(&self.column);
             let bits = plain_bits.min(self.price_differences(sample.prices));
             let mut edges = [Edge::default(); _];
             edges[0].bits = bits;
@@ -111,6 +111,18 @@ impl FieldCutter {
         })
     }
 
+    /// Where the latest record starts if it is one number, whose top bytes hardly change, and whether that is big-endian,
+    /// as some of its `places` are.
+    pub fn as_one_number(&self, prices: &Prices, places: &[Place]) -> Option<(usize, bool)> {
+        let record_len = self.offsets.len();
+        let big_endian = places.iter().any(|place| place.big_endian);
+        let is_steady = |offset: usize| self.at(offset).edges[0].bits < prices.of_each(1);
+        let is_start = |&offset: &usize| {
+            is_steady(offset) == big_endian && is_steady(offset + record_len - 1) != big_endian
+        };
+        (0..record_len).find(is_start).map(|head| (head, big_endian))
+    }
+
     fn plain_bits(&self, offset: usize, width: usize) -> u64 {
         (offset..offset + width).map(|offset| self.at(offset).plain_bits).sum()
     }
@@ -128,6 +140,17 @@ impl FieldCutter {
         let prices = sample.prices;
         let plain_bits = self.plain_bits(offset, width);
         let mut best = Edge { bits: plain_bits, ..Edge::default() };
+        if width == MAX_WIDTH {
+            // Bytes as they are cost the same however they are cut, but only a whole value recurs in a dictionary. The ends
+            // of a double differ most, and the letters of a code vary without being noise.
+            let [first, last] = [offset, offset + width - 1].map(|offset| self.at(offset).plain_bits);
+            let is_letter =
+                |&offset: &usize| !self.at(offset).is_noise && self.at(offset).plain_bits > prices.of_each(1);
+            let letters = (offset..offset + width).filter(is_letter).count();
+            best.bits += (prices.of_each(8) - first.abs_diff(last)) / 64;
+            best.bits -= prices.of_each(letters) / 32;
+            best.big_endian = first < last && !self.at(offset + 1).is_noise;
+        }
         for big_endian in [false, true] {
             let [top, second] =
                 if big_endian { [offset, offset + 1] } else { [offset + width - 1, offset + width - 2] };
@@ -160,7 +183,7 @@ impl FieldCutter {
                 saving = plain_bits.saturating_sub(prices.by_histogram(&self.column));
                 self.offsets[pair].rotation_savings[usize::from(big_endian)] = saving;
             }
-            if width != 3 {
+            if matches!(width, 2 | 4) {
                 bits = bits.min(plain_bits - saving);
             }
             // The usual byte order and the usual alignment win a near tie.

@@ -17,11 +17,11 @@ const FRONT: usize = 2 * MIN_ARRAY;
 /// About how many bytes a profile is taken from. It is also how closely an array's end is found.
 const WINDOW: usize = 1 << 10;
 
-/// How much of the front of `block` has one layout.
-pub fn uniform_len(tier: Tier, effort: Effort, block: &[u8]) -> usize {
-    let is_long_enough = effort.is_broad && block.len() >= 2 * FRONT;
-    let usual = is_long_enough.then(|| record::find(tier, effort, block)).flatten();
-    let Some(usual) = usual.filter(|records| !records.is_text) else { return block.len() };
+/// How much of the front of `block`, which has `usual` records in the main, has one layout.
+pub fn uniform_len(tier: Tier, effort: Effort, block: &[u8], usual: Records) -> usize {
+    if block.len() < 2 * FRONT {
+        return block.len();
+    }
     let window_of = |record_len| Window { tier, block, record_len, records: (WINDOW / record_len).max(16) };
     let mut window = window_of(usual.short.max(2));
     let mut reference = window.profile(MIN_ARRAY / 2);

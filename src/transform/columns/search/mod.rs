@@ -4,10 +4,12 @@
 //! 2. [`fields`]: for each length, where the fields are.
 //! 3. [`row`]: how long a row might be.
 //! 4. [`steps`]: for each field, which steps make it smallest.
-//! 5. [`dictionaries`]: which fields are smaller still as ranks.
+//! 5. [`channels`]: whether a lone field is really several.
+//! 6. [`dictionaries`]: which fields are smaller still as ranks.
 //!
 //! Before that, [`layout`] cuts a block that holds more than one array.
 
+mod channels;
 mod closeness;
 mod dictionaries;
 mod effort;
@@ -28,6 +30,7 @@ use super::steps::ranks::{Dictionaries, Ranker};
 use super::steps::records::Place;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier};
+use crate::transform::Piece;
 use crate::wire::{Buffer, reserve_total};
 use fields::{CutSample, FieldCutter, SPARE_RECORDS};
 use prices::Prices;
@@ -59,6 +62,8 @@ pub struct Search {
     rows: RowFinder,
     /// The length of the block's rows, once it has been sought.
     row_bytes: Option<usize>,
+    /// What the latest call of [`Self::uniform_len`] found, and in how many bytes.
+    found: Option<(Option<Records>, usize)>,
     ranker: Ranker,
     columns: [Column; 2],
     best: Candidate,
@@ -78,6 +83,7 @@ impl Search {
             chooser: StepChooser::new(tier, effort),
             rows: RowFinder::new(tier, effort),
             row_bytes: None,
+            found: None,
             ranker: Ranker::default(),
             columns: [Column::new(tier), Column::new(tier)],
             best: Candidate::default(),
@@ -103,34 +109,41 @@ impl Search {
     }
 
     /// How much of the front of `block` has one layout.
-    pub fn uniform_len(&self, block: &[u8]) -> usize {
-        layout::uniform_len(self.tier, self.effort, block)
+    pub fn uniform_len(&mut self, block: &[u8]) -> usize {
+        let records = record::find(self.tier, self.effort, block);
+        self.found = Some((records, block.len()));
+        let arrays = records.filter(|records| self.effort.is_broad && !records.is_text);
+        arrays.map_or(block.len(), |usual| layout::uniform_len(self.tier, self.effort, block, usual))
     }
 
-    /// Makes `plan` and its `dictionaries` the best for `block`, and returns about how many bits that takes. `None`
+    /// Makes `plan` and its `dictionaries` the best for `piece`, and returns about how many bits that takes. `None`
     /// means that it shows no sign of records.
-    pub fn plan(&mut self, block: &[u8], plan: &mut Plan, dictionaries: &mut Dictionaries) -> Option<u64> {
-        let Records { short, long, aligned, is_text } = record::find(self.tier, self.effort, block)?;
+    pub fn plan(&mut self, piece: &Piece, plan: &mut Plan, dictionaries: &mut Dictionaries) -> Option<u64> {
+        let block = piece.bytes;
+        let Records { short, long, aligned, is_text } = match self.found.take() {
+            Some((records, len)) if len == block.len() => records,
+            _ => record::find(self.tier, self.effort, block),
+        }?;
         self.best.bits = u64::MAX;
         self.row_bytes = None;
         self.try_record(block, short);
         for other in [Some(long), aligned].into_iter().flatten().filter(|&other| other != short) {
             self.try_record(block, other);
         }
-        // Channels that are alike, as in stereo and grey pixels, pass for one.
         if let [field] = self.best.plan.fields[..]
             && field.differences.any()
             && field.place.width < 8
         {
-            let most_channels = if field.place.width == 1 && self.effort.is_broad { 4 } else { 2 };
-            for record_len in (2..=most_channels).map(|channels| channels * field.place.width) {
-                if record_len != long && record_len <= most_fields(block.len()) {
-                    self.try_record(block, record_len);
-                }
+            let most_channels =
+                if field.place.width == 1 && self.effort.is_broad { channels::MAX_CHANNELS } else { 2 };
+            let head = self.best.plan.head;
+            for channels in 2..=most_channels.min(most_fields(block.len()) / field.place.width) {
+                self.try_channels(block, head, field.place, channels);
             }
         }
         dictionaries.truncate(0, 0);
-        if self.effort.has_lookups && !is_text {
+        // They seldom halve a size, and in a program, where matches are far ahead, they would be built for nothing.
+        if self.effort.has_lookups && !is_text && self.best.bits / 2 < piece.best_bits {
             self.try_dictionaries(block, dictionaries);
         }
         plan.copy_from(&self.best.plan);
@@ -152,7 +165,7 @@ impl Search {
     }
 
     fn try_record(&mut self, block: &[u8], record_len: usize) {
-        let strips = sample_shape(self.effort.cut_sample, block.len(), record_len);
+        let strips = sample_shape(self.effort.cut_sample(block.len()), block.len(), record_len);
         strips.gather(block, record_len, &mut self.sample);
         self.sample.extend(&block[..SPARE_RECORDS * record_len]);
         self.prices.reset(strips, block.len() / record_len);
@@ -160,31 +173,62 @@ impl Search {
             bytes: &self.sample,
             record_len,
             prices: &self.prices,
-            weighs_neighbours: self.effort.is_broad,
+            weighs_neighbours: self.effort.is_broad || record_len <= size_of::<u64>(),
         };
         let head = self.cutter.cut(sample, &mut self.places);
-        let is_smooth = self.cutter.is_smooth(&self.prices);
+        let mut is_smooth = self.cutter.is_smooth(&self.prices);
+        let number = self.cutter.as_one_number(&self.prices, &self.places);
+        self.try_places(block, head, is_smooth);
 
-        let mut row = 0;
-        if self.effort.is_broad {
-            let find_row = || self.rows.find(block, record_len, is_smooth);
-            let row_bytes = *self.row_bytes.get_or_insert_with(find_row);
-            let leaves_enough = head + row_bytes + MIN_RECORDS * record_len <= block.len();
-            if row_bytes.is_multiple_of(record_len) && leaves_enough {
-                row = row_bytes / record_len;
-            }
+        // Gaps hide from the cutter that the rest is smooth.
+        let has_gaps = self.best.plan.fields.iter().any(|field| field.sentinel.is_some());
+        if !is_smooth && has_gaps {
+            (is_smooth, self.row_bytes) = (true, None);
+            self.try_places(block, head, is_smooth);
         }
-        self.try_places(block, head, row);
-        // Quick prices go by size alone, and miss the steps that are large but always the same few.
+        // Quick prices go by size alone. They miss the steps that are large but always the same few, and gaps upset them.
         if self.places.len() > 1 && matches!(record_len, 4 | 8) && is_smooth {
-            self.places.clear();
-            self.places.push(Place { offset: 0, width: record_len, big_endian: false });
-            self.try_places(block, 0, row);
+            for (head, big_endian) in
+                [(0, false)].into_iter().chain(number.filter(|&number| number != (0, false)))
+            {
+                self.places.clear();
+                self.places.push(Place { offset: 0, width: record_len, big_endian });
+                self.try_places(block, head, is_smooth);
+            }
         }
     }
 
+    /// Tries `block` as so many `channels` of `number`, which starts at `head`.
+    fn try_channels(&mut self, block: &[u8], head: usize, number: Place, channels: usize) {
+        let record_len = channels * number.width;
+        let records = &block[head..];
+        let strips = sample_shape(self.effort.cut_sample(block.len()), records.len(), record_len);
+        strips.gather(records, record_len, &mut self.sample);
+        self.sample.extend(&records[..record_len]);
+        self.prices.reset(strips, records.len() / record_len);
+        if let Some(first) =
+            channels::first_channel(&self.sample, number, channels, &self.prices, &mut self.columns)
+        {
+            self.places.clear();
+            self.places
+                .extend((0..channels).map(|channel| Place { offset: channel * number.width, ..number }));
+            self.try_places(block, head + first * number.width, true);
+        }
+    }
+
+    /// The likeliest number of records in a row, or zero.
+    fn row(&mut self, records: &[u8], record_len: usize, is_smooth: bool) -> usize {
+        if !self.effort.is_broad {
+            return 0;
+        }
+        let row_bytes = *self.row_bytes.get_or_insert_with(|| self.rows.find(records, record_len, is_smooth));
+        let leaves_enough = row_bytes + MIN_RECORDS * record_len <= records.len();
+        if row_bytes.is_multiple_of(record_len) && leaves_enough { row_bytes / record_len } else { 0 }
+    }
+
     /// Chooses the steps of the fields at `self.places`, and keeps the plan if it is the best so far.
-    fn try_places(&mut self, block: &[u8], head: usize, row: usize) {
+    fn try_places(&mut self, block: &[u8], head: usize, is_smooth: bool) {
+        let row = self.row(&block[head..], self.places.iter().map(|place| place.width).sum(), is_smooth);
         self.rival.plan.head = head;
         self.rival.plan.row = row;
         self.rival.row = row;
@@ -208,7 +252,8 @@ impl Search {
         let record_len = self.places.iter().map(|place| place.width).sum();
         let records = &block[plan.head..];
         let row_bytes = plan.row * record_len;
-        let strips = sample_shape(self.effort.step_sample, records.len() - row_bytes, record_len);
+        let strips =
+            sample_shape(self.effort.step_sample(block.len()), records.len() - row_bytes, record_len);
         strips.gather(&records[row_bytes..], record_len, &mut self.sample);
         let above = (plan.row > 0).then(|| {
             strips.gather(&records[..records.len() - row_bytes], record_len, &mut self.sample_above);
@@ -230,17 +275,16 @@ impl Search {
     }
 }
 
-/// Strips of records that make up about `bytes`, or less of a short block. They fill whole lines of a column.
+/// Strips of records that make up about `bytes`. They fill whole lines of a column.
+///
+/// Many short strips err less than a few long ones. And for short records they cover the same bytes whatever the record's
+/// length, so that no plan wins by a lucky sample.
 fn sample_shape(bytes: usize, block_len: usize, record_len: usize) -> Strips {
-    const MAX_STRIPS: usize = 64;
-    let wanted = (bytes.min(block_len / 8) / record_len).clamp(2 * LINE, 32 << 10);
+    const STRIP_BYTES: usize = 256;
+    const MAX_RECORDS: usize = 16 << 10;
+    let wanted = (bytes / record_len).clamp(2 * LINE, MAX_RECORDS);
     let records = wanted.min(block_len / record_len) / LINE * LINE;
-    let len = if records >= 16 * LINE {
-        LINE.max((records / MAX_STRIPS).next_power_of_two())
-    } else if records >= 4 * LINE {
-        32
-    } else {
-        16
-    };
+    let len =
+        if records < 4 * LINE { 16 } else { (STRIP_BYTES / record_len).next_power_of_two().clamp(32, LINE) };
     Strips { count: records / len, len }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::huffman::{Histogram, binary_entropy};
 use crate::sample::Strips;
-use crate::simd::{LINE, with_kernels};
+use crate::simd::LINE;
 use crate::transform::columns::column::Column;
 use crate::transform::columns::lane::{Lane, with_lane};
 use crate::transform::columns::plan::MAX_ORDER;
@@ -57,7 +57,7 @@ impl Prices {
     }
 
     fn counted_len(&self) -> usize {
-        self.counted().map(|range| range.len()).sum()
+        self.strip_count * (self.strip_len - MAX_ORDER - 1)
     }
 
     /// The bits of a field that takes `bits` in each record.
@@ -85,15 +85,22 @@ impl Prices {
 
     /// The price of each plane of `column` by its histogram, added up.
     pub fn by_histogram(&self, column: &Column) -> u64 {
-        let any = with_lane!(column, |L| {
-            let mut any = 0;
-            for (lane, &mask) in L::lanes(column).iter().zip(&self.masks) {
-                any |= L::load(*lane) & L::narrow(i64::from(mask.cast_signed()).cast_unsigned());
+        with_lane!(column, |L| {
+            // Counting all the planes at once lets the steady ones, which wait on a single count, overlap.
+            let mut histograms = [const { Histogram::EMPTY }; L::BYTES];
+            for counted in self.counted() {
+                for lane in &L::lanes(column)[counted] {
+                    histograms.iter_mut().zip(lane).for_each(|(histogram, &byte)| histogram.add(byte));
+                }
             }
-            any.widen()
-        });
-        let is_used = |plane: &usize| (any >> (8 * plane)) as u8 != 0;
-        (0..column.width()).filter(is_used).map(|plane| self.of_plane(column, plane)).sum()
+            let mut bits = 0;
+            for histogram in &histograms[..column.width()] {
+                if (histogram.counts()[0] as usize) < self.counted_len() {
+                    bits += self.of_counts(histogram);
+                }
+            }
+            bits
+        })
     }
 
     /// The price of a plane of marks, by their bitmap.
@@ -104,24 +111,15 @@ impl Prices {
         bits * self.records as u64 / marks.len() as u64
     }
 
-    pub fn of_plane(&self, column: &Column, plane: usize) -> u64 {
-        let mut histogram = Histogram::EMPTY;
-        with_lane!(column, |L| {
-            for counted in self.counted() {
-                for lane in &L::lanes(column)[counted] {
-                    histogram.add(lane[plane]);
-                }
-            }
-        });
+    #[inline(always)]
+    fn of_counts(&self, histogram: &Histogram) -> u64 {
         let raw_bits = self.of_each(8);
-        with_kernels!(column.tier(), |_kernels| {
-            // Too few values repeat to tell this from noise.
-            if 3 * histogram.distinct() > 2 * histogram.total() {
-                raw_bits
-            } else {
-                histogram.estimated_bits(self.records).min(raw_bits)
-            }
-        })
+        // Too few values repeat to tell this from noise.
+        if 3 * histogram.distinct() as usize > 2 * self.counted_len() {
+            raw_bits
+        } else {
+            histogram.estimated_bits(self.records).min(raw_bits)
+        }
     }
 }
 

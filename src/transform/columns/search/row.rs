@@ -12,13 +12,14 @@ const MAX_ROW_BYTES: usize = 32 << 10;
 const MAX_TABLE_ROW_BYTES: usize = 4 << 10;
 /// Shorter lags are alike in any smooth series, and differences along the column serve those better.
 const MIN_ROW: usize = 16;
+const MAX_ROWS_UP: usize = 4;
 const LINES: usize = 96;
 
-/// The lines of each round, and how many lags go on from it.
-fn rounds(record_len: usize, is_smooth: bool) -> [(usize, usize); 3] {
+/// The lines of each round, and how many of so many `lags` go on from it.
+fn rounds(lags: usize, record_len: usize, is_smooth: bool) -> [(usize, usize); 3] {
     if is_smooth {
         // A longer record leaves fewer lags to try, and has more bytes that are noise.
-        [(2 * record_len.min(4), 256), (24, 16), (LINES, 1)]
+        [(2 * record_len.min(4), (lags / 32).clamp(16, 256)), (24, (lags / 256).clamp(4, 16)), (LINES, 1)]
     } else {
         // The row of a table stands out at once, or not at all.
         [(2, 32), (12, 4), (LINES, 1)]
@@ -69,7 +70,7 @@ impl RowFinder {
             keys.sort_unstable();
             let starts = keys.map(|key| key as u32 as usize);
 
-            for (lines, survivors) in rounds(record_len, is_smooth) {
+            for (lines, survivors) in rounds(self.lags.len(), record_len, is_smooth) {
                 for entry in &mut self.lags {
                     let lag = *entry as u32;
                     *entry = u64::from(!closeness::at_lag(block, &starts[..lines], lag as usize)) << 32
@@ -80,7 +81,17 @@ impl RowFinder {
                     self.lags.truncate(survivors);
                 }
             }
-            let row_bytes = self.lags[0] as u32 as usize;
+            // In a smooth grid, two or three rows up is nearly as alike as one, and may win by luck.
+            let best = self.lags[0] as u32 as usize;
+            let prominence = |lag: usize| {
+                let beside = closeness::at_lag(block, &starts, lag - min_lag / 2);
+                closeness::at_lag(block, &starts, lag).saturating_sub(beside)
+            };
+            let is_as_good = |&lag: &usize| {
+                lag >= min_lag && lag.is_multiple_of(record_len) && 4 * prominence(lag) > 3 * prominence(best)
+            };
+            let parts = (2..=MAX_ROWS_UP).rev().filter(|&rows| best.is_multiple_of(rows));
+            let row_bytes = parts.map(|rows| best / rows).find(is_as_good).unwrap_or(best);
             let stands_out = || {
                 let beside = closeness::at_lag(block, &starts, row_bytes - record_len);
                 closeness::at_lag(block, &starts, row_bytes) > beside + 6 * closeness::noise(LINES * LINE)

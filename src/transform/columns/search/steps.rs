@@ -69,6 +69,7 @@ pub struct StepChooser {
     column: Column,
     spare: Column,
     marks: Buffer,
+    fill_order: usize,
 }
 
 impl StepChooser {
@@ -80,6 +81,7 @@ impl StepChooser {
             column: Column::new(tier),
             spare: Column::new(tier),
             marks: Buffer::default(),
+            fill_order: 1,
         }
     }
 
@@ -104,6 +106,7 @@ impl StepChooser {
         let prices = sample.prices;
         let previous = previous.filter(|previous| previous.place.width == place.width);
         if let Some(previous) = previous {
+            self.fill_order = previous.differences.order.max(1);
             self.load(sample, previous);
             swap(&mut self.own, &mut self.previous);
         }
@@ -120,14 +123,13 @@ impl StepChooser {
         self.try_numbers(sample, integer, 0, previous.is_some(), &mut best);
         if sentinel.is_some() {
             let with_sentinel = Field { sentinel, ..integer };
-            self.load(sample, with_sentinel);
-            self.try_numbers(
-                sample,
-                with_sentinel,
-                prices.of_marks(&self.marks),
-                previous.is_some(),
-                &mut best,
-            );
+            // Gaps are filled as the differences would predict them: flat suits rough data, and a curve smooth data.
+            for order in [1, MAX_ORDER] {
+                self.fill_order = order;
+                self.load(sample, with_sentinel);
+                let mark_bits = prices.of_marks(&self.marks);
+                self.try_numbers(sample, with_sentinel, mark_bits, previous.is_some(), &mut best);
+            }
         }
         best
     }
@@ -180,7 +182,7 @@ impl StepChooser {
                 Number::Decimal { divisor } => decimal::apply(column, divisor, &mut self.spare),
             }
             if field.sentinel.is_some() {
-                missing::fill(column, &self.marks, 1, &mut [0; _]);
+                missing::fill(column, &self.marks, self.fill_order, &mut [0; _]);
             }
         };
         if let Some(above) = sample.above {

@@ -126,7 +126,7 @@ fn find_divisor<F: Float>(column: &Column, probes: usize) -> Option<u64> {
     let lanes = F::lanes(column);
     let mut floats = [F::narrow(0); MAX_PROBES];
     let mut count = 0;
-    let mut strays = 0;
+    let (mut strays, mut latest_stray) = (0, 0.0);
     for index in (Strips { count: probes.min(MAX_PROBES), len: 1 }).starts(lanes.len()) {
         let float = F::load(lanes[index]);
         let size = float.value().abs();
@@ -135,7 +135,8 @@ fn find_divisor<F: Float>(column: &Column, probes: usize) -> Option<u64> {
             count += 1;
         } else if size != 0.0 && size.is_finite() {
             // Most fields end here, as other numbers read as floats are huge or tiny.
-            strays += 1;
+            // One that comes again is a fill value.
+            strays += usize::from(std::mem::replace(&mut latest_stray, size) != size);
             if strays > 2 + count {
                 return None;
             }

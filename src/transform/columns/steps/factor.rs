@@ -8,8 +8,9 @@ use super::zigzag;
 use crate::transform::columns::column::Column;
 use crate::transform::columns::lane::{Lane, with_lane};
 
-/// Values that must agree on a factor.
-const VALUES_TO_AGREE: usize = 12;
+/// Each of so many parts of a sample names the factor of so many of its values.
+const PARTS: usize = 5;
+const VALUES_PER_PART: usize = 5;
 
 /// `factor` must fit the column's width, and not be zero.
 pub fn apply(column: &mut Column, factor: u64) {
@@ -50,28 +51,30 @@ fn inverse_of_odd(odd: u64) -> u64 {
 pub fn find(column: &Column, first: usize) -> u64 {
     let spare_bits = 64 - 8 * column.width() as u32;
     let magnitude = |index| ((column.value(index) << spare_bits).cast_signed() >> spare_bits).unsigned_abs();
-    // Each half has its say, so that one stray value cannot hide the factor.
-    let middle = column.lane_count() / 2;
-    let [early, late] = [first..middle, middle..column.lane_count()].map(|half| {
-        let mut common = 0;
-        let mut agreed = 0;
+    let part_len = (column.lane_count() - first) / PARTS;
+    let mut factors = [0; PARTS];
+    let mut without = 0;
+    for (part, common) in factors.iter_mut().enumerate() {
         let mut latest = 0;
-        for value in half.map(magnitude) {
-            if value != 0 && value != latest {
-                latest = value;
-                common = greatest_common_divisor(value, common);
-                agreed += 1;
-                if common == 1 || agreed == VALUES_TO_AGREE {
-                    break;
-                }
+        let values = (0..part_len).map(|index| magnitude(first + part * part_len + index));
+        for value in values
+            .filter(|&value| value != 0 && std::mem::replace(&mut latest, value) != value)
+            .take(VALUES_PER_PART)
+        {
+            *common = greatest_common_divisor(value, *common);
+            if *common == 1 {
+                break;
             }
         }
-        common
-    });
-    match greatest_common_divisor(early, late) {
-        0 | 1 => early.max(late).max(1),
-        shared => shared,
+        without += usize::from(*common == 1);
+        if without > PARTS / 2 {
+            return 1;
+        }
     }
+    // A stray value makes a part's factor too small, and chance makes it too large, but the middle one stands.
+    factors.sort_unstable();
+    let named = &factors[factors.partition_point(|&factor| factor == 0)..];
+    named.get(named.len().saturating_sub(1) / 2).copied().unwrap_or(1)
 }
 
 fn greatest_common_divisor(mut a: u64, mut b: u64) -> u64 {

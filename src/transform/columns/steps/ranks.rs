@@ -99,8 +99,11 @@ impl Ranker {
         let usual = || self.sorted.iter().filter(|&&(_, times)| is_usual(times));
         let equal_pairs: usize =
             usual().map(|&(_, times)| usize::from(times) * usize::from(times - 1) / 2).sum();
-        let near_pairs: usize = usual()
-            .zip(usual().skip(1))
+        let neighbours = || usual().zip(usual().skip(1));
+        // Scaled readings lie nearly, but not exactly, a unit apart.
+        let is_exact = neighbours().all(|(lower, higher)| (higher.0 - lower.0).is_multiple_of(unit));
+        let unit = if is_exact { unit } else { 1 };
+        let near_pairs: usize = neighbours()
             .filter(|(lower, higher)| higher.0 - lower.0 <= unit)
             .map(|(lower, higher)| usize::from(lower.1) * usize::from(higher.1))
             .sum();
