@@ -1,28 +1,24 @@
 //! Any cut of any bytes on every tier, and the digits and numbers beneath.
 
-use super::Decoder;
-use super::cut::{Cut, MAX_COLUMNS, Table};
+use super::cut::{Cut, MAX_COLUMNS};
 use super::digits::{self, Group, MAX_DIGITS};
 use super::effort::TemplateEffort;
-use super::index::Neighbours;
-use super::list_writer::{Column, ListWriter};
 use super::numbers::NumberCoder;
 use super::streams::{Draft, Pools, Progress, Sink, Source};
+use super::{Decoder, Encoder};
 use crate::huffman::SpanHeaders;
 use crate::options::Level;
 use crate::samples::{self, Rng, text};
 use crate::simd::Tier;
 use crate::transform::dictionary::Dictionary;
-use crate::transform::{Decode, Edition, StreamReader, StreamWriter, WINDOW};
-use crate::wire::{Buffer, Cursor, write_varint};
+use crate::transform::{Decode, Edition, Encode, StreamReader, StreamWriter, WINDOW};
+use crate::wire::{Buffer, Cursor};
 
 /// Keeps its memory from block to block, as an encoder and a decoder do.
 struct Codec {
     tier: Tier,
     writer: StreamWriter,
-    table: Table,
-    lists: ListWriter,
-    draft: Draft,
+    encoder: Encoder,
     reader: StreamReader,
     decoder: Decoder,
 }
@@ -32,9 +28,7 @@ impl Codec {
         Self {
             tier,
             writer: StreamWriter::new(tier, Level::BALANCED),
-            table: Table::default(),
-            lists: ListWriter::new(tier),
-            draft: Draft::default(),
+            encoder: Encoder::new(tier, Level::BALANCED).unwrap(),
             reader: StreamReader::new(tier),
             decoder: Decoder::new(tier),
         }
@@ -42,7 +36,13 @@ impl Codec {
 
     /// The payload that `cut` makes of `block`, if it can have one, once that has been seen to decode.
     fn round_trip(&mut self, block: &[u8], cut: Cut, effort: TemplateEffort) -> Option<Vec<u8>> {
-        let payload = self.write(block, cut, effort)?;
+        (self.encoder.cut, self.encoder.effort) = (cut, effort);
+        let mut payload = Buffer::default();
+        self.encoder.encode(block, 0..block.len(), &mut self.writer, &mut payload);
+        // That is how the encoder has a block stored instead.
+        if payload[..] == *block {
+            return None;
+        }
         let (input, mut output) = (&mut Cursor::new(&payload), Buffer::default());
         output.reset(block.len());
         self.reader.start_block(SpanHeaders::Wide);
@@ -50,28 +50,6 @@ impl Codec {
         assert_eq!((outcome, input.remaining()), (Ok(()), 0), "{cut:?}, {}", self.tier);
         assert!(output[..] == *block, "{cut:?}, {}", self.tier);
         Some(payload.to_vec())
-    }
-
-    fn write(&mut self, block: &[u8], cut: Cut, effort: TemplateEffort) -> Option<Buffer> {
-        self.table.fill(self.tier, block, cut);
-        let records = Some(self.table.records).filter(|&records| records > 0)?;
-        let sink = &mut Sink { draft: &mut self.draft, writer: &mut self.writer, effort };
-        sink.rewind(Progress::default());
-        let (mut indices, mut entries) = (vec![0; records * cut.columns], Vec::new());
-        for column in 0..cut.columns {
-            let (earlier, own) = indices.split_at_mut(column * records);
-            let neighbours = Neighbours { indices: earlier, entries: &entries };
-            let list = self.table.column(block, cut, column);
-            let count =
-                self.lists.write(&mut Column { list, indices: &mut own[..records], neighbours }, sink);
-            entries.push(count);
-        }
-        sink.text(&block[self.table.tail..]);
-        let mut payload = Buffer::default();
-        write_varint(&mut payload, records);
-        write_varint(&mut payload, cut.columns);
-        sink.finish(block.len(), &mut payload)?;
-        Some(payload)
     }
 }
 
