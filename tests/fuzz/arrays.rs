@@ -1,27 +1,7 @@
 //! Arrays built from a fuzzer's input. Mutation alone would never arrive at a long, regular one.
 
+use crate::recipe::Recipe;
 use crate::samples::Rng;
-
-/// The input, read as a series of choices. Once it runs out, they are all 0.
-struct Recipe<'a>(&'a [u8]);
-
-impl Recipe<'_> {
-    fn byte(&mut self) -> u8 {
-        self.0.split_off_first().copied().unwrap_or(0)
-    }
-
-    fn below(&mut self, bound: usize) -> usize {
-        usize::from(self.byte()) % bound
-    }
-
-    fn number(&mut self, bytes: usize) -> u64 {
-        (0..bytes).fold(0, |number, _| number << 8 | u64::from(self.byte()))
-    }
-
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())]
-    }
-}
 
 /// One array, or two with different layouts.
 pub fn build(recipe: &[u8]) -> Vec<u8> {
@@ -84,6 +64,13 @@ struct Column {
     factor: i64,
     /// One number in this many is a strange one.
     strange_rarity: usize,
+    /// The most distinct values, if there are few enough to suit a dictionary.
+    distinct: Option<u64>,
+    /// Whether those lie far apart.
+    scattered: bool,
+    sentinel: u64,
+    /// One number in this many is missing.
+    missing_rarity: usize,
     values: Vec<i64>,
 }
 
@@ -109,6 +96,21 @@ impl Column {
             adds_before: flags & 4 != 0,
             factor: recipe.pick(&[1, 1, 1, -1, 2, 7, 60, 256, 1000, 60_000_000, 1 << 31, i64::MIN]),
             strange_rarity: recipe.pick(&[usize::MAX, usize::MAX, 3000, 100, 5, 1]),
+            distinct: (flags & 0x18 == 0x18).then(|| recipe.pick(&[1, 2, 50, 257, 3000, 65_535, 65_537])),
+            scattered: flags & 0x20 != 0,
+            sentinel: recipe.pick(&[
+                0,
+                u64::MAX,
+                1 << 63,
+                f64::NAN.to_bits(),
+                f32::NAN.to_bits().into(),
+                (-9999_i64).cast_unsigned(),
+            ]),
+            missing_rarity: if flags & 0xc0 == 0xc0 {
+                recipe.pick(&[1, 2, 10, 100, 3000])
+            } else {
+                usize::MAX
+            },
             values: Vec::new(),
         }
     }
@@ -133,6 +135,11 @@ impl Column {
     }
 
     fn encode(&self, rng: &mut Rng, value: i64) -> impl Iterator<Item = u8> + use<> {
+        let value = match self.distinct {
+            None => value,
+            Some(count) if self.scattered => Rng(value.cast_unsigned() % count).word().cast_signed(),
+            Some(count) => (value.cast_unsigned() % count).cast_signed(),
+        };
         let value = value.wrapping_mul(self.factor);
         let (width, mut bits) = match self.number {
             Number::Integer { width } => (width, value.cast_unsigned()),
@@ -141,6 +148,9 @@ impl Column {
         };
         if rng.below(self.strange_rarity) == 0 {
             bits = strange(rng, width, bits);
+        }
+        if rng.below(self.missing_rarity) == 0 {
+            bits = self.sentinel;
         }
         if self.big_endian {
             bits = bits.swap_bytes() >> (64 - 8 * width);

@@ -1,9 +1,12 @@
-//! Compresses any bytes, or arrays built from them, at any level, and expects them back.
+//! Compresses any bytes, or arrays, tables and machine code built from them, at any level, and expects them back.
 #![no_main]
 
 mod arrays;
+mod code;
+mod recipe;
 #[path = "../samples/mod.rs"]
 mod samples;
+mod tables;
 
 use huffpack::{Level, Options};
 
@@ -11,8 +14,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let &[level, shape, ref bytes @ ..] = data else { return };
     let most_copies = if level % 9 < 3 { 1000 } else { 100 };
     let input = match shape {
-        0..64 => bytes.to_vec(),
-        64..224 => arrays::build(bytes),
+        0..32 => bytes.to_vec(),
+        32..120 => arrays::build(bytes),
+        120..208 => tables::build(bytes),
+        208..224 => code::build(bytes),
         224..255 => stretch(bytes, usize::from(shape - 222), level),
         255 => stretch(bytes, (1_100_000 / bytes.len().max(1)).min(most_copies), level),
     };
