@@ -17,7 +17,8 @@ use crate::simd::{DefaultRounding, Tier};
 use crate::transform::{Encode, Estimate, MAX_LEN, PIECE, Piece, SMALL, StreamWriter, WINDOW};
 
 /// Ending a joined block hides the bytes on either side from each other. In an archive of sources, that costs about a bit
-/// for so many bytes of the shorter side. Without this toll, each small table in a program would end a block.
+/// for so many bytes of the shorter side, and one for each byte of the long copies that it cuts off. Without this toll, each
+/// small table in a program would end a block.
 const BYTES_PER_BIT_OF_TOLL: usize = 16;
 
 /// A transform, and what it said of the latest piece.
@@ -87,7 +88,7 @@ impl Encoder {
                 ..start
                     + self.uniform_len(&input[start..input.len().min((start + 1).next_multiple_of(WINDOW))]);
             self.estimate(input, piece.clone(), joined.as_ref());
-            let joiner = self.sure_joiner();
+            let joiner = self.sure_joiner(joined.as_ref());
             start = piece.end;
             if let Some(joined) =
                 joined.as_mut().filter(|joined| joiner.is_some_and(|(index, _)| index == joined.contender))
@@ -118,7 +119,10 @@ impl Encoder {
 
     /// Asks each transform about `input[range]`, which would end the block of `joined` if it chose otherwise.
     fn estimate(&mut self, input: &[u8], range: Range<usize>, joined: Option<&Joined>) {
-        let shorter_side = joined.map_or(0, |joined| joined.range.len().min(input.len() - range.end));
+        let full_toll = joined.map_or(0, |joined| {
+            let shorter_side = joined.range.len().min(input.len() - range.end);
+            (shorter_side / BYTES_PER_BIT_OF_TOLL + self.probe.copied_across(range.clone())) as u64
+        });
         let bytes = &input[range.clone()];
         let mut piece = Piece {
             bytes,
@@ -133,7 +137,7 @@ impl Encoder {
         let others = (0..self.contenders.len()).filter(|&index| Some(index) != holder);
         for index in holder.into_iter().chain(others) {
             let contender = &mut self.contenders[index];
-            let toll = if Some(index) == holder { 0 } else { (shorter_side / BYTES_PER_BIT_OF_TOLL) as u64 };
+            let toll = if Some(index) == holder { 0 } else { full_toll };
             let can_win = toll < best_with_toll;
             contender.estimate =
                 can_win.then(|| contender.encoder.estimate(&piece, &mut self.writer)).flatten();
@@ -155,11 +159,12 @@ impl Encoder {
         self.estimates().min_by_key(|(_, estimate)| estimate.likely_bits)
     }
 
-    /// The favourite and the length of its blocks, if it joins pieces and no other is likely to challenge it.
-    fn sure_joiner(&self) -> Option<(usize, usize)> {
+    /// The favourite and the length of its blocks, if it joins pieces and goes unchallenged. A challenge would end the
+    /// block of `joined`, even if it failed.
+    fn sure_joiner(&self, joined: Option<&Joined>) -> Option<(usize, usize)> {
         let (favourite, Estimate { likely_bits, block_len, .. }) = self.favourite()?;
-        let is_sure =
-            self.estimates().all(|(index, other)| index == favourite || other.least_bits >= likely_bits);
+        let is_sure = joined.is_some_and(|joined| joined.contender == favourite)
+            || self.estimates().all(|(index, other)| index == favourite || other.least_bits >= likely_bits);
         (is_sure && block_len > WINDOW).then_some((favourite, block_len))
     }
 

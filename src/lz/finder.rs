@@ -2,12 +2,14 @@
 //!
 //! Each table hashes a different number of bytes to a bucket of the sixteen latest positions. A long key
 //! finds long matches far back, which the crowd of short ones would have pushed out of a short key's bucket.
+//! Even those forget within a megabyte or two, so a few *landmarks*, which the bytes themselves choose, stay in a table of
+//! their own. Any long copy has some, however far back its source is.
 //! The work for a position is bounded, whatever the data.
 
 use super::sequence::{MIN_MATCH, Match, POSITION_MASK, hash, long_hash, match_len, tag, word_at};
 use super::symbols::Recent;
 use crate::simd::Kernels;
-use crate::wire::reserve_total;
+use crate::wire::{Buffer, reserve_total};
 
 /// The bytes that each table hashes.
 const KEYS: [u32; 3] = [4, 8, 16];
@@ -36,6 +38,8 @@ const PREFETCH: usize = 16;
 /// After a long match, only this many of the positions that it covered are entered.
 const MAX_BACKLOG: usize = 256;
 const TRIPLE_BITS: u32 = 14;
+/// One position in so many is a landmark.
+const LANDMARK_RARITY: u64 = 16;
 
 /// One cache line of entries, latest first.
 #[derive(Clone, Copy, Default)]
@@ -48,6 +52,8 @@ pub struct Finder {
     buckets: Vec<Bucket>,
     /// The latest position of each three bytes. So short a match pays only when it is near.
     triples: Vec<u32>,
+    /// The latest landmark with each key, which is the whole lookahead. A buffer, since a large one is in huge pages.
+    landmarks: Buffer,
 }
 
 impl Finder {
@@ -55,6 +61,7 @@ impl Finder {
     pub fn reserve(&mut self, len: usize, settings: Settings) {
         reserve_total(&mut self.buckets, settings.probes.len() << settings.bucket_bits_for(len));
         reserve_total(&mut self.triples, 1 << TRIPLE_BITS);
+        self.landmarks.reserve(landmark_bytes(len));
     }
 
     #[inline(always)]
@@ -70,7 +77,19 @@ impl Finder {
         self.triples.clear();
         self.triples.resize(1 << TRIPLE_BITS, 0);
         let triples = self.triples.first_chunk_mut().expect("it was made so long");
-        Search { kernels, block, settings, buckets: &mut self.buckets, triples, entered: 0 }
+        self.landmarks.reset(landmark_bytes(block.len()));
+        self.landmarks.fill(0);
+        let landmarks = self.landmarks.as_chunks_mut().0;
+        Search {
+            kernels,
+            block,
+            settings,
+            buckets: &mut self.buckets,
+            triples,
+            landmarks,
+            latest_landmark: (0, 0),
+            entered: 0,
+        }
     }
 }
 
@@ -81,6 +100,10 @@ pub struct Search<'a, K> {
     kernels: K,
     buckets: &'a mut [Bucket],
     triples: &'a mut [u32; 1 << TRIPLE_BITS],
+    /// A power of two of them.
+    landmarks: &'a mut [[u8; 4]],
+    /// Its slot and its entry. It is written one landmark late, by when the slot is in the cache.
+    latest_landmark: (usize, u32),
     /// The first position that is not in the tables.
     entered: usize,
 }
@@ -126,6 +149,11 @@ impl<K: Kernels> Search<'_, K> {
                 hits &= hits - 1;
             }
         }
+        if let Some((slot, tag)) = self.landmark(ahead) {
+            let candidate = u32::from_ne_bytes(self.landmarks[slot]) ^ tag;
+            candidates[count % 64] = candidate;
+            count += usize::from(candidate <= POSITION_MASK);
+        }
 
         let mut best_len = MIN_MATCH - 1;
         for &candidate in &candidates[..count] {
@@ -153,6 +181,21 @@ impl<K: Kernels> Search<'_, K> {
             self.kernels.push_front(&mut self.buckets[index].0, tag | position as u32);
         }
         self.triples[triple_index(ahead)] = position as u32;
+        if let Some((slot, tag)) = self.landmark(ahead) {
+            self.kernels.prefetch(&self.landmarks[slot]);
+            let (slot, entry) = std::mem::replace(&mut self.latest_landmark, (slot, tag | position as u32));
+            self.landmarks[slot] = entry.to_ne_bytes();
+        }
+    }
+
+    /// The slot and the tag of the position that starts `ahead`, if it is a landmark.
+    #[inline(always)]
+    fn landmark(&self, ahead: &[u8; LOOKAHEAD]) -> Option<(usize, u32)> {
+        if hash(word_at(ahead, 0), 8) > u64::MAX / LANDMARK_RARITY {
+            return None;
+        }
+        let hash = hash(long_hash(ahead, 16).rotate_left(32) ^ long_hash(&ahead[16..], 16), 8);
+        Some(((hash >> 40) as usize & (self.landmarks.len() - 1), tag(hash)))
     }
 
     /// The bucket in `table` of the key that starts `bytes`, and the tag of its entry.
@@ -171,6 +214,10 @@ impl<'a, K> Search<'a, K> {
     fn ahead(&self, position: usize) -> &'a [u8; LOOKAHEAD] {
         self.block[position..].first_chunk().expect("the position is before the end of the search")
     }
+}
+
+fn landmark_bytes(block_len: usize) -> usize {
+    size_of::<u32>() * (block_len / LANDMARK_RARITY as usize).next_power_of_two()
 }
 
 #[inline(always)]

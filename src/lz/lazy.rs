@@ -10,8 +10,9 @@ use crate::simd::Kernels;
 
 /// Bytes between updates of the prices.
 const UPDATE_INTERVAL: usize = 8 << 10;
-/// The search steps one byte further for every this many that it has passed in vain.
+/// The search steps one byte further for every this many that it has passed in vain, up to a limit.
 const BYTES_PER_SPEEDUP: usize = 512;
+const MAX_SKIP: usize = 64;
 
 #[derive(Clone, Copy, Default)]
 struct Choice {
@@ -42,7 +43,7 @@ pub fn parse(search: &mut Search<impl Kernels>, sink: &mut Sink) {
         } else if held.saving > 0 {
             (position - 1, held.found)
         } else {
-            position += 1 + (position - anchor) / BYTES_PER_SPEEDUP;
+            position += 1 + ((position - anchor) / BYTES_PER_SPEEDUP).min(MAX_SKIP);
             continue;
         };
 

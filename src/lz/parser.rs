@@ -19,8 +19,8 @@ impl Parser {
         Self::Fast(fast::Settings { short_bits: 17, long_bits: 16, max_chained: 48 << 10 });
     pub const LEVEL_4: Self = Self::Lazy(search(&[1, 1], 13, 16));
     pub const LEVEL_5: Self = Self::Lazy(search(&[2, 3], 14, 32));
-    pub const LEVEL_6: Self = Self::Lazy(search(&[4, 6], 15, 64));
-    pub const LEVEL_7: Self = Self::Optimal(search(&[4, 6], 15, 96));
+    pub const LEVEL_6: Self = Self::Lazy(search(&[2, 8], 15, 64));
+    pub const LEVEL_7: Self = Self::Optimal(search(&[4, 8], 15, 96));
     pub const LEVEL_8: Self = Self::Optimal(search(&[4, 6, 4], 16, 128));
     pub const LEVEL_9: Self = Self::Optimal(search(&[12, 16, 16], 16, 256));
     /// Level 3, as it would treat a long block.

@@ -107,6 +107,13 @@ impl Probe {
         }
     }
 
+    /// About how many bytes after `stretch` are long copies of bytes before it.
+    pub fn copied_across(&self, stretch: Range<usize>) -> usize {
+        let is_across =
+            |seen: &&Sighting| seen.len > COPY && seen.source < stretch.start && seen.position >= stretch.end;
+        BYTES_PER_WINDOW * self.windows.iter().filter(is_across).count()
+    }
+
     #[inline(always)]
     fn look(&mut self, kernels: impl Kernels, input: &[u8]) {
         let bits = (4 * input.len() / PITCH).max(2).next_power_of_two().ilog2();

@@ -67,9 +67,9 @@ impl Dictionary {
 
     #[inline(always)]
     fn home(&self, key: u64) -> usize {
-        // Two rounds, as keys that differ only in their top bits are common among floats.
-        let mixed = (key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (mixed >> 40) as usize & (self.slots.len() - 1)
+        // Both halves of the product, as floats often differ only in their top bits, and counts in their lowest.
+        let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
+        ((product as u64 ^ (product >> 64) as u64) >> 24) as usize & (self.slots.len() - 1)
     }
 
     /// The slot that holds `key`, or else the empty one where it belongs.
@@ -123,7 +123,7 @@ mod tests {
 
     #[test]
     fn keys_are_numbered_as_they_first_appear_until_it_is_full() {
-        for shift in [0, 20, 47] {
+        for shift in 0..48 {
             let mut dictionary = empty();
             for index in (0..u16::MAX).chain(0..u16::MAX) {
                 assert_eq!(dictionary.index(u64::from(index) << shift), Some(index));

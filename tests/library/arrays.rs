@@ -21,7 +21,9 @@ fn the_size_does_not_hang_on_where_the_sample_falls() {
     let mut unsteady = Vec::new();
     for (name, generate) in arrays::KINDS.into_iter().chain(arrays::EXTENDED_KINDS).chain(others) {
         let array = generate(MIB);
-        for level in [1, 3] {
+        // Level 1 has no steps for gaps and dictionaries, and such arrays suit it only by luck.
+        let needs_lookups = name == "ocean" || arrays::EXTENDED_KINDS.iter().any(|kind| kind.0 == name);
+        for level in if needs_lookups { [3, 6] } else { [1, 3] } {
             let shares = [0, 1000, 2048, 3001, 4444, 7000]
                 .map(|skipped| compress(&array[skipped..], level).len() * 100_000 / (array.len() - skipped));
             if 100 * shares.iter().max().unwrap() > 104 * shares.iter().min().unwrap() {

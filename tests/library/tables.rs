@@ -74,6 +74,7 @@ fn a_messy_table_gains_about_as_much_as_a_clean_one() {
     let decimal_commas = |sale: Sale| sale.join(";").replace('.', ",") + "\n";
     let forms = [
         ("CRLF", with_crlf(&clean)),
+        ("lone CR", clean.iter().map(|&byte| if byte == b'\n' { b'\r' } else { byte }).collect()),
         ("a byte-order mark", inserted(&clean, 0, "\u{feff}".as_bytes())),
         ("a title", inserted(&clean, 0, b"Sales by town; March 2024\n\n")),
         (

@@ -61,7 +61,7 @@ impl Encode for Encoder {
     }
 
     fn estimate(&mut self, piece: &Piece, _: &mut StreamWriter) -> Option<Estimate> {
-        let bits = self.search.plan(piece, &mut self.plan, &mut self.dictionaries)?;
+        let bits = self.search.plan(piece.bytes, piece.best_bits, &mut self.plan, &mut self.dictionaries)?;
         if bits + bits / MIN_SAVING >= piece.plain_bits || self.plan.changes_nothing() {
             return None;
         }

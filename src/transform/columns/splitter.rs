@@ -177,12 +177,12 @@ impl Splitter {
                 planes::split(spare, &mut storage[place.width * stride..], stride);
             }
         }
-        if sentinel.is_some() {
-            let order = differences.order.max(usize::from(differences.any()));
-            missing::fill(column, &storage[marks..], order, before_gaps);
-        }
+        // Gaps are best filled among the differences, but the next field needs the values as they will be decoded.
         let is_needed = is_subtracted_from_next(plan, index);
         if is_needed {
+            if sentinel.is_some() {
+                missing::fill(column, &storage[marks..], differences.order.max(1), before_gaps, None);
+            }
             spare.copy_from(column);
         }
         if differences.previous {
@@ -193,6 +193,10 @@ impl Splitter {
         }
         if differences.above {
             above.subtract_from(rings, column);
+        }
+        if sentinel.is_some() && !is_needed {
+            let above = differences.above.then_some((&*above, &mut rings[..]));
+            missing::fill(column, &storage[marks..], differences.order, before_gaps, above);
         }
         for latest in &mut latest[..differences.order] {
             difference::along(column, *latest, spare);

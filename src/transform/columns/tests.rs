@@ -132,7 +132,7 @@ fn a_factor_is_divided_out_at_every_width() {
 fn search(block: &[u8]) -> Option<Plan> {
     let mut search = Search::new(Tier::selected().unwrap(), Effort::of(Level::BALANCED));
     let mut plan = Plan::default();
-    search.plan(block, &mut plan, &mut Dictionaries::default())?;
+    search.plan(block, u64::MAX, &mut plan, &mut Dictionaries::default())?;
     Some(plan)
 }
 

@@ -8,7 +8,9 @@ use crate::options::Level;
 use crate::sample::Strips;
 use crate::simd::Tier;
 use crate::transform::writer::Trial;
-use crate::transform::{Edition, Encode, Estimate, MAX_LEN, MAX_SHORT_LEN, Piece, SMALL, StreamWriter};
+use crate::transform::{
+    Edition, Encode, Estimate, MAX_LEN, MAX_SHORT_LEN, PIECE, Piece, SMALL, StreamWriter,
+};
 use crate::wire::Buffer;
 
 /// A trial takes a strip for each [`SMALL`] bytes, and at most so many.
@@ -23,9 +25,12 @@ const MIN_SAVING: u64 = 128;
 const MIN_SAVING_ON_CHEAP_LITERALS: u64 = 16;
 const CHEAP_LITERAL_BITS: u64 = 3;
 
+/// A parser that saves one part in this many of a sample makes the one before it needless.
+const CLEAR_LEAD: u64 = 64;
+
 pub struct Encoder {
     tier: Tier,
-    /// Each is run, and the smallest result stays. So data that fools one cannot make a higher level larger.
+    /// Each that a sample leaves in doubt is run, and the smallest result stays. So data that fools one does no harm.
     parsers: &'static [Parser],
     /// What the first parser made of the piece, if that is a small input.
     parsed: Streams,
@@ -94,13 +99,14 @@ impl Encode for Encoder {
             Machine::write(machine, payload);
         }
 
+        let parsers = contending(self.parsers, block, writer);
         let start = payload.len();
         if self.is_parsed && machine.is_none() {
             writer.parsed(&self.parsed, payload);
         } else {
-            writer.matches(block, self.parsers[0], payload);
+            writer.matches(block, parsers[0], payload);
         }
-        for &parser in &self.parsers[1..] {
+        for &parser in &parsers[1..] {
             if !self.is_parsed && !writer.invites_thorough_parser(block, true) {
                 break;
             }
@@ -111,6 +117,24 @@ impl Encode for Encoder {
         }
         if is_extended { Edition::Extended } else { Edition::First }
     }
+}
+
+/// `parsers`, without those in front that a sample shows to be beaten by the next.
+fn contending(mut parsers: &'static [Parser], block: &[u8], writer: &mut StreamWriter) -> &'static [Parser] {
+    if parsers.len() > 1 && block.len() >= PIECE {
+        let strips = Strips { count: 4, len: block.len() / 512 };
+        let mut bits = writer.trial(block, strips, parsers[0]).with_matches;
+        while let [_, later @ ..] = parsers
+            && let Some(&next) = later.first()
+        {
+            let next_bits = writer.trial(block, strips, next).with_matches;
+            if next_bits + next_bits / CLEAR_LEAD >= bits {
+                break;
+            }
+            (parsers, bits) = (later, next_bits);
+        }
+    }
+    parsers
 }
 
 impl Encoder {

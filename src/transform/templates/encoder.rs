@@ -24,8 +24,8 @@ const MIN_TRIAL_RECORDS: usize = 16;
 /// from the rest of a table or a log, which gives those the benefit of the doubt.
 const MAX_PERCENT: u64 = 90;
 const MAX_PERCENT_IF_REGULAR: u64 = 105;
-/// After such a trial, a thorough level codes the block both ways.
-const DOUBTFUL_PERCENTS: Range<u64> = 92..125;
+/// Up to here, a thorough level tries them after matches.
+const MAX_PERCENT_IF_THOROUGH: u64 = 125;
 /// Where values have so many bytes in the mean, their symbols are few enough to be tried with matches at any level.
 const LONG_VALUE: usize = 12;
 
@@ -81,18 +81,14 @@ impl Encode for Encoder {
         let ((start, proposals), _) = places.next().zip(places.next())?;
         let percent = self.try_cuts(proposals, &bytes[start..], writer);
         let most_percent = if proposals.is_regular { MAX_PERCENT_IF_REGULAR } else { MAX_PERCENT };
-        if self.effort.is_thorough && proposals.is_regular && DOUBTFUL_PERCENTS.contains(&percent) {
-            return Some(Estimate { likely_bits: best_bits + 1, least_bits: 0, block_len: WINDOW });
-        }
         // Matches have been credited with copies from beyond the piece, which templates cannot reach.
         let far_bits = repeats.copied.of(best_bits).saturating_sub(repeats.copied_within.of(best_bits));
         let near_bits = best_bits * best_bits / (best_bits - far_bits).max(1);
         let likely_bits = near_bits * percent / most_percent;
-        (percent < most_percent).then_some(Estimate {
-            likely_bits,
-            least_bits: likely_bits,
-            block_len: WINDOW,
-        })
+        let is_doubtful = self.effort.is_thorough && proposals.is_regular;
+        let least_bits =
+            if is_doubtful { near_bits * percent / MAX_PERCENT_IF_THOROUGH } else { likely_bits };
+        (least_bits < near_bits).then_some(Estimate { likely_bits, least_bits, block_len: WINDOW })
     }
 
     fn encode(

@@ -15,6 +15,8 @@ use crate::wire::{Buffer, reserve_total};
 const MOST_PATIENCE: Patience = Patience { in_all: 80, so_far: 85 };
 /// A dictionary whose entries are each used so many times in the mean is not worth a challenge.
 const SURE_USES: usize = 32;
+/// Values tell later columns more than templates do, as an address tells a browser. That is worth one part in so many.
+const WORTH_AS_CONTEXT: usize = 8;
 
 /// A column to be written, and the place for its indices.
 pub struct Column<'a> {
@@ -77,7 +79,7 @@ impl ListWriter {
         let is_sure =
             !sink.effort.is_thorough || is_indexed && SURE_USES * self.entries.len() <= column.list.len();
         if !is_sure {
-            let kind = self.smallest_kind(column, character, sink);
+            let kind = self.smallest_kind(column, character, is_indexed, sink);
             self.write_as(kind, column, character, sink).expect("it was written so in the trial")
         } else if is_indexed {
             self.write_values(column, character, sink)
@@ -86,13 +88,22 @@ impl ListWriter {
         }
     }
 
-    fn smallest_kind(&mut self, column: &mut Column, character: Character, sink: &mut Sink) -> ListKind {
+    fn smallest_kind(
+        &mut self,
+        column: &mut Column,
+        character: Character,
+        has_few_values: bool,
+        sink: &mut Sink,
+    ) -> ListKind {
         let sink = &mut Sink { draft: sink.draft, writer: sink.writer, effort: TemplateEffort::TRIAL };
         let start = sink.progress();
         let mut best = (usize::MAX, ListKind::Text);
         for &kind in character.kinds() {
             if self.write_as(kind, column, character, sink).is_some() {
-                best = best.min((sink.progress().bits() - start.bits(), kind));
+                let bits = sink.progress().bits() - start.bits();
+                let bonus =
+                    if has_few_values && kind == ListKind::Values { bits / WORTH_AS_CONTEXT } else { 0 };
+                best = best.min((bits - bonus, kind));
             }
             sink.rewind(start);
         }

@@ -60,7 +60,9 @@ impl<'a> Survey<'a> {
 
     /// The cut of a table whose rows have a steady number of columns.
     pub fn table(&self) -> Option<Cut> {
-        let tallies = SEPARATORS.into_iter().filter_map(|separator| self.tally(b'\n', separator));
+        // Spreadsheets on a Mac may still end their lines with a lone carriage return.
+        let newline = if self.times(b"\r") > 2 * self.times(b"\n") { b'\r' } else { b'\n' };
+        let tallies = SEPARATORS.into_iter().filter_map(|separator| self.tally(newline, separator));
         let steady =
             tallies.filter(|tally| tally.steadiness >= 70 && tally.cut.columns > 1).map(|tally| tally.cut);
         steady.reduce(|best, other| if other.columns > 2 * best.columns { other } else { best })

@@ -86,7 +86,7 @@ impl Effort {
         min_rows: 4,
         min_text: 8 << 10,
         lag_sample: 16 << 10,
-        cut_sample: 32 << 10,
+        cut_sample: 64 << 10,
         step_sample: 192 << 10,
         least_shares: [8, 8],
         finalists: 6,

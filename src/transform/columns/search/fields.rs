@@ -148,7 +148,7 @@ impl FieldCutter {
                 |&offset: &usize| !self.at(offset).is_noise && self.at(offset).plain_bits > prices.of_each(1);
             let letters = (offset..offset + width).filter(is_letter).count();
             best.bits += (prices.of_each(8) - first.abs_diff(last)) / 64;
-            best.bits -= prices.of_each(letters) / 32;
+            best.bits -= prices.of_each(letters) / 16;
             best.big_endian = first < last && !self.at(offset + 1).is_noise;
         }
         for big_endian in [false, true] {

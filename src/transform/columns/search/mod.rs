@@ -30,13 +30,15 @@ use super::steps::ranks::{Dictionaries, Ranker};
 use super::steps::records::Place;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier};
-use crate::transform::Piece;
 use crate::wire::{Buffer, reserve_total};
 use fields::{CutSample, FieldCutter, SPARE_RECORDS};
 use prices::Prices;
 use record::Records;
 use row::RowFinder;
 use steps::{StepChooser, StepSample};
+
+/// A longer record is slower, and its sample may flatter it. So it must save one part in this many.
+const MIN_SAVING_OF_LONGER: u64 = 24;
 
 /// A plan, and about how many bits its block would take.
 #[derive(Default)]
@@ -116,10 +118,15 @@ impl Search {
         arrays.map_or(block.len(), |usual| layout::uniform_len(self.tier, self.effort, block, usual))
     }
 
-    /// Makes `plan` and its `dictionaries` the best for `piece`, and returns about how many bits that takes. `None`
+    /// Makes `plan` and its `dictionaries` the best for `block`, and returns about how many bits that takes. `None`
     /// means that it shows no sign of records.
-    pub fn plan(&mut self, piece: &Piece, plan: &mut Plan, dictionaries: &mut Dictionaries) -> Option<u64> {
-        let block = piece.bytes;
+    pub fn plan(
+        &mut self,
+        block: &[u8],
+        bits_to_beat: u64,
+        plan: &mut Plan,
+        dictionaries: &mut Dictionaries,
+    ) -> Option<u64> {
         let Records { short, long, aligned, is_text } = match self.found.take() {
             Some((records, len)) if len == block.len() => records,
             _ => record::find(self.tier, self.effort, block),
@@ -143,7 +150,7 @@ impl Search {
         }
         dictionaries.truncate(0, 0);
         // They seldom halve a size, and in a program, where matches are far ahead, they would be built for nothing.
-        if self.effort.has_lookups && !is_text && self.best.bits / 2 < piece.best_bits {
+        if self.effort.has_lookups && !is_text && self.best.bits / 2 < bits_to_beat {
             self.try_dictionaries(block, dictionaries);
         }
         plan.copy_from(&self.best.plan);
@@ -236,9 +243,10 @@ impl Search {
         if !self.rival.plan.fields.iter().any(|field| field.differences.above) {
             self.rival.plan.row = 0;
         }
-        // A longer record is slower, so it must gain a little.
         let is_longer = self.rival.plan.record_len() > self.best.plan.record_len();
-        if self.rival.bits + if is_longer { self.rival.bits / 64 } else { 0 } < self.best.bits {
+        if self.rival.bits + if is_longer { self.rival.bits / MIN_SAVING_OF_LONGER } else { 0 }
+            < self.best.bits
+        {
             swap(&mut self.best, &mut self.rival);
         }
     }
@@ -276,15 +284,15 @@ impl Search {
 }
 
 /// Strips of records that make up about `bytes`. They fill whole lines of a column.
-///
-/// Many short strips err less than a few long ones. And for short records they cover the same bytes whatever the record's
-/// length, so that no plan wins by a lucky sample.
 fn sample_shape(bytes: usize, block_len: usize, record_len: usize) -> Strips {
-    const STRIP_BYTES: usize = 256;
     const MAX_RECORDS: usize = 16 << 10;
     let wanted = (bytes / record_len).clamp(2 * LINE, MAX_RECORDS);
     let records = wanted.min(block_len / record_len) / LINE * LINE;
-    let len =
-        if records < 4 * LINE { 16 } else { (STRIP_BYTES / record_len).next_power_of_two().clamp(32, LINE) };
+    // Many short strips err less than a few long ones, but the first records of each tell nothing.
+    let len = match records / LINE {
+        ..4 => 16,
+        4..16 => 32,
+        _ => LINE,
+    };
     Strips { count: records / len, len }
 }

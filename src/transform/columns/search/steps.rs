@@ -182,7 +182,7 @@ impl StepChooser {
                 Number::Decimal { divisor } => decimal::apply(column, divisor, &mut self.spare),
             }
             if field.sentinel.is_some() {
-                missing::fill(column, &self.marks, self.fill_order, &mut [0; _]);
+                missing::fill(column, &self.marks, self.fill_order, &mut [0; _], None);
             }
         };
         if let Some(above) = sample.above {

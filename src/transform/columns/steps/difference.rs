@@ -59,6 +59,19 @@ impl RowAbove {
             .pass::<L>(rings, column, |step, above| (step.plus(above), step.plus(above))));
     }
 
+    /// Makes it as if value `index` had been greater by `change`, before [`Self::subtract_from`] left these `steps`.
+    #[inline(always)]
+    pub fn amend<L: Lane>(&self, rings: &mut [u8], steps: &mut [L::Bytes], index: usize, change: L) {
+        let ring = L::lanes_mut(&mut rings[self.lanes.clone()]);
+        let below = index + ring.len();
+        if let Some(step) = steps.get_mut(below) {
+            *step = L::load(*step).minus(change).store();
+        } else {
+            let value = &mut ring[(self.next + below - steps.len()) % ring.len()];
+            *value = L::load(*value).plus(change).store();
+        }
+    }
+
     /// Shows `change` each lane and the value above it. It returns the new lane, and the value to remember.
     #[inline(always)]
     fn pass<L: Lane>(&mut self, rings: &mut [u8], column: &mut [u8], change: impl Fn(L, L) -> (L, L)) {

@@ -3,6 +3,8 @@
 //! A plane of marks says where it was, which the coder turns into a bitmap. The other steps see a filler in its place,
 //! and any will do, as the decoder overwrites it. The best is the one that their differences predict.
 
+use super::difference::RowAbove;
+use crate::sample::Strips;
 use crate::simd::{Kernels, LINE};
 use crate::transform::columns::column::Column;
 use crate::transform::columns::lane::{Lane, with_lane};
@@ -30,8 +32,14 @@ pub fn mark(column: &mut Column, sentinel: u64, marks: &mut [u8]) {
 }
 
 /// Gives each marked lane the value that differences of this `order` predict. `latest` are the values before the column,
-/// latest first, and become those at its end.
-pub fn fill(column: &mut Column, marks: &[u8], order: usize, latest: &mut [u64; MAX_ORDER]) {
+/// latest first, and become those at its end. If the lanes are differences from a row `above`, the next row's follow suit.
+pub fn fill(
+    column: &mut Column,
+    marks: &[u8],
+    order: usize,
+    latest: &mut [u64; MAX_ORDER],
+    mut above: Option<(&RowAbove, &mut [u8])>,
+) {
     with_lane!(column, |kernels, L| {
         let lanes = L::lanes_mut(column);
         let before =
@@ -47,7 +55,11 @@ pub fn fill(column: &mut Column, marks: &[u8], order: usize, latest: &mut [u64; 
                 let terms = PREDICTIONS[order][..order].iter().enumerate();
                 let terms = terms
                     .map(|(back, weight)| before(lanes, index, back).wrapping_mul(weight.cast_unsigned()));
-                lanes[index] = L::narrow(terms.fold(0, u64::wrapping_add)).store();
+                let filler = L::narrow(terms.fold(0, u64::wrapping_add));
+                if let Some((above, rings)) = &mut above {
+                    above.amend(rings, lanes, index, filler.minus(L::load(lanes[index])));
+                }
+                lanes[index] = filler.store();
             }
         }
         *latest = std::array::from_fn(|back| before(lanes, lanes.len(), back));
@@ -70,14 +82,24 @@ pub fn find(column: &Column) -> Option<u64> {
         let mut best = (0, 0);
         // Flipping bits makes each of the four extremes the greatest in turn.
         for flip in [0, L::MAX, sign, !sign] {
-            let values =
-                || L::lanes(column).iter().map(|&lane| (L::load(lane) << spare_bits ^ flip) >> spare_bits);
+            let flipped = |lane| (L::load(lane) << spare_bits ^ flip) >> spare_bits;
+            let values = || L::lanes(column).iter().map(|&lane| flipped(lane));
             let extreme = values().fold(0, L::max);
             let times = values().map(|value| u32::from(value == extreme)).sum::<u32>() as usize;
             if times > best.0 && times > 1 + column.lane_count() / MAX_RARITY {
                 let next = values().map(|value| if value == extreme { 0 } else { value }).fold(0, L::max);
                 let range = next.saturating_sub(values().fold(L::MAX, L::min)).widen();
-                if (extreme - next).widen() > MIN_GAP.max(range / MIN_GAP) && range > 0 {
+                // A stray infinity may lie next to a NaN, and then only the distance from the bulk tells.
+                let mut probes = [0; 9];
+                let starts = Strips { count: probes.len(), len: 1 }.starts(column.lane_count());
+                probes
+                    .iter_mut()
+                    .zip(starts)
+                    .for_each(|(probe, start)| *probe = flipped(L::lanes(column)[start]).widen());
+                probes.sort_unstable();
+                let bulk = probes[6] - probes[2];
+                let is_far = bulk > 0 && (extreme.widen() - probes[6]) / MIN_GAP.pow(2) > bulk;
+                if is_far || (extreme - next).widen() > MIN_GAP.max(range / MIN_GAP) && range > 0 {
                     best = (times, (extreme ^ flip >> spare_bits).widen());
                 }
             }
