@@ -27,7 +27,7 @@ impl Effort {
         min_sampled: 32 << 10,
         skips_noise: true,
         max_sampling_loss: 250,
-        penalty_bits: 700,
+        penalty_bits: 1400,
         min_saving: 256,
         sparse_percent: 70,
         max_sequential_stream: 0,

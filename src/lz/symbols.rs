@@ -100,13 +100,15 @@ impl Recent {
     /// The class of `distance`, which becomes the latest.
     #[inline(always)]
     pub fn classify(&mut self, distance: u32) -> Classed {
-        let mut classed = classify_new_distance(distance);
-        for (place, &recent) in self.0.iter().enumerate().rev() {
-            let repeat = Classed { class: place as u8, extra: 0, extra_bits: 0 };
-            classed = select_unpredictable(recent == distance, repeat, classed);
+        let new = classify_new_distance(distance);
+        // Each field is chosen apart. A choice between whole structs goes through memory, and stalls there.
+        let mut class = u32::from(new.class);
+        for (place, recent) in (0..RECENT as u32).zip(self.0).rev() {
+            class = select_unpredictable(recent == distance, place, class);
         }
-        self.promote(classed.class, distance);
-        classed
+        self.promote(class as u8, distance);
+        let if_new = |field| select_unpredictable(class >= RECENT as u32, field, 0);
+        Classed { class: class as u8, extra: if_new(new.extra), extra_bits: if_new(new.extra_bits) }
     }
 
     /// The distance of `class`, which becomes the latest. `new` counts unless the class names a recent one.
