@@ -11,7 +11,7 @@ use huffpack::{Context, Level, Options};
 
 const MESSAGE_LENS: [usize; 4] = [100, 4 << 10, 64 << 10, 256 << 10];
 /// How many bytes of messages make a run.
-const RUN_LEN: usize = 768 << 10;
+const RUN_LEN: usize = 2 << 20;
 const NAMES: [&str; 5] = ["huff -1", "snap", "huff -3", "zstd -3", "no context"];
 
 /// Each method returns the length of its output.
@@ -54,7 +54,7 @@ fn report(kind: &Kind, len: usize) {
 
 fn messages(input: &[u8], len: usize) -> Vec<&[u8]> {
     let count = RUN_LEN / len;
-    input.chunks_exact(input.len() / count).map(|part| &part[..len]).take(count).collect()
+    input.chunks_exact(len.max(input.len() / count)).map(|part| &part[..len]).take(count).collect()
 }
 
 /// For each codec: the size, the speed to compress, and the speed to decompress.

@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use std::{env, fs};
 
-use samples::{Generator, arrays};
+use samples::{Generator, arrays, text};
 
 const GENERATED_LEN: usize = 8 << 20;
 /// A smaller file would measure start-up.
-const MIN_FILE_LEN: usize = 1_000_000;
+const MIN_FILE_LEN: usize = 256 << 10;
 
-const GENERATED: [(&str, &[(&str, Generator)]); 3] = [
+const GENERATED: [(&str, &[(&str, Generator)]); 5] = [
     ("weights", &[("bf16", samples::bf16), ("f32", samples::f32), ("quantised", arrays::quantised)]),
     (
         "arrays",
@@ -26,15 +26,9 @@ const GENERATED: [(&str, &[(&str, Generator)]); 3] = [
             ("timestamps", samples::timestamps),
         ],
     ),
-    (
-        "general",
-        &[
-            ("genome", samples::genome),
-            ("log", samples::log),
-            ("program", samples::program),
-            ("prose", samples::prose),
-        ],
-    ),
+    ("tables", &[("commas", text::commas), ("sql", text::sql_statements)]),
+    ("logs", &[("access", text::access_log), ("json", text::json_lines), ("syslog", text::syslog)]),
+    ("general", &[("genome", samples::genome), ("program", samples::program), ("prose", samples::prose)]),
 ];
 
 /// Inputs that are reported together. A mean over different kinds would hide the losses.

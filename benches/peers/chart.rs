@@ -1,14 +1,18 @@
 //! Draws size against speed as SVG, with a panel for each kind of data.
 
 const PANEL_WIDTH: f64 = 330.0;
-const HEIGHT: f64 = 400.0;
+const PANEL_HEIGHT: f64 = 300.0;
+const PANELS_PER_ROW: usize = 3;
+/// The room for the title and the legend, and for the name of the axis.
+const HEADING: f64 = 54.0;
+const FOOTING: f64 = 22.0;
 /// The edges of a plot, within its panel.
 const LEFT: f64 = 48.0;
 const RIGHT: f64 = PANEL_WIDTH - 16.0;
-const TOP: f64 = 84.0;
-const BOTTOM: f64 = HEIGHT - 48.0;
+const TOP: f64 = 30.0;
+const BOTTOM: f64 = PANEL_HEIGHT - 28.0;
 /// The most lines that a plot has for sizes.
-const MAX_SIZE_LINES: f64 = 7.0;
+const MAX_SIZE_LINES: usize = 7;
 const LEGEND_PITCH: f64 = 80.0;
 /// The least room between a point and the edge of its plot, as a part of the values' range.
 const MARGIN: f64 = 0.1;
@@ -32,7 +36,7 @@ pub struct Point {
     pub percent: f64,
 }
 
-/// Maps values to a coordinate. It has a mark at each whole number.
+/// Maps values to a coordinate, by their logarithms.
 struct Axis {
     first: f64,
     last: f64,
@@ -42,32 +46,39 @@ struct Axis {
 
 impl Axis {
     fn new(values: impl Iterator<Item = f64> + Clone, from: f64, to: f64) -> Self {
+        let values = values.map(f64::ln);
         let least = values.clone().fold(f64::MAX, f64::min);
         let most = values.fold(f64::MIN, f64::max);
-        let margin = MARGIN * (most - least).max(1.0);
+        let margin = MARGIN * (most - least).max(0.1);
         Self { first: least - margin, last: most + margin, from, to }
     }
 
     fn place(&self, value: f64) -> f64 {
-        self.from + (self.to - self.from) * (value - self.first) / (self.last - self.first)
+        self.from + (self.to - self.from) * (value.ln() - self.first) / (self.last - self.first)
     }
 
-    fn marks(&self) -> impl Iterator<Item = f64> {
-        (self.first.ceil() as i32..=self.last.floor() as i32).map(f64::from)
+    /// Those of `values` that lie on it.
+    fn marks(&self, values: impl IntoIterator<Item = u32>) -> Vec<f64> {
+        values
+            .into_iter()
+            .map(f64::from)
+            .filter(|value| (self.first..self.last).contains(&value.ln()))
+            .collect()
     }
 }
 
 /// Every panel must have the same programs, in the same order.
 pub fn draw(panels: &[Panel]) -> String {
-    let width = PANEL_WIDTH * panels.len() as f64;
+    let width = PANEL_WIDTH * panels.len().min(PANELS_PER_ROW) as f64;
+    let height = HEADING + PANEL_HEIGHT * panels.len().div_ceil(PANELS_PER_ROW) as f64 + FOOTING;
     let mut parts = vec![
-        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{HEIGHT}""#),
+        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}""#),
         format!(
-            r#"  viewBox="0 0 {width} {HEIGHT}" font-family="sans-serif" font-size="12" text-anchor="middle">"#
+            r#"  viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="12" text-anchor="middle">"#
         ),
         r#"<rect width="100%" height="100%" fill="white"/>"#.to_owned(),
         text(width / 2.0, 22.0, r#"font-size="15""#, "Size against speed: lower and further right is better"),
-        text(width / 2.0, HEIGHT - 10.0, "", "compression speed, MB/s"),
+        text(width / 2.0, height - 10.0, "", "compression speed, MB/s"),
     ];
     let programs: Vec<_> = series(&panels[0]).collect();
     for (index, (points, colour)) in programs.iter().enumerate() {
@@ -77,10 +88,15 @@ pub fn draw(panels: &[Panel]) -> String {
         let name = format!("● {} {level}", points[0].program);
         parts.push(text(x, 44.0, &format!(r#"fill="{colour}" font-size="14""#), name.trim_end()));
     }
-    let speeds = panels.iter().flat_map(|panel| &panel.points).map(|point| point.speed.log10());
+    let speeds = panels.iter().flat_map(|panel| &panel.points).map(|point| point.speed);
     let speed_axis = Axis::new(speeds, LEFT, RIGHT);
     for (index, panel) in panels.iter().enumerate() {
-        parts.push(format!(r#"<g transform="translate({})">"#, PANEL_WIDTH * index as f64));
+        let (row, column) = ((index / PANELS_PER_ROW) as f64, (index % PANELS_PER_ROW) as f64);
+        parts.push(format!(
+            r#"<g transform="translate({} {})">"#,
+            PANEL_WIDTH * column,
+            HEADING + PANEL_HEIGHT * row
+        ));
         draw_panel(panel, &speed_axis, &mut parts);
         parts.push("</g>".to_owned());
     }
@@ -88,27 +104,26 @@ pub fn draw(panels: &[Panel]) -> String {
 }
 
 fn draw_panel(panel: &Panel, speed_axis: &Axis, parts: &mut Vec<String>) {
-    let size_axis =
-        |step: f64| Axis::new(panel.points.iter().map(move |point| point.percent / step), BOTTOM, TOP);
-    let has_few_lines = |step: &f64| size_axis(*step).last - size_axis(*step).first < MAX_SIZE_LINES;
-    let step = [1.0, 2.0, 5.0, 10.0].into_iter().find(has_few_lines).unwrap_or(20.0);
-    let size_axis = size_axis(step);
+    let size_axis = Axis::new(panel.points.iter().map(|point| point.percent), BOTTOM, TOP);
+    let even = [5, 10].map(|step| size_axis.marks((0..=100).step_by(step)));
+    let percents =
+        even.into_iter().find(|marks| marks.len() <= MAX_SIZE_LINES && marks.first() >= Some(&20.0));
+    let percents = percents.unwrap_or_else(|| size_axis.marks([1, 2, 3, 5, 10, 20, 30, 50, 100]));
 
     parts.push(text(LEFT.midpoint(RIGHT), TOP - 12.0, r#"font-size="14" font-weight="bold""#, &panel.title));
     parts.push(format!(r##"<path d="M{LEFT} {TOP}H{RIGHT}V{BOTTOM}H{LEFT}Z" fill="none" stroke="#999"/>"##));
-    for power in speed_axis.marks() {
-        let x = speed_axis.place(power);
+    for speed in speed_axis.marks([1, 10, 100, 1000, 10_000]) {
+        let x = speed_axis.place(speed);
         parts.push(format!(r##"<path d="M{x:.0} {TOP}V{BOTTOM}" stroke="#ddd"/>"##));
-        parts.push(text(x, BOTTOM + 17.0, "", &10_f64.powf(power).to_string()));
+        parts.push(text(x, BOTTOM + 17.0, "", &speed.to_string()));
     }
-    for steps in size_axis.marks() {
-        let y = size_axis.place(steps);
+    for percent in percents {
+        let y = size_axis.place(percent);
         parts.push(format!(r##"<path d="M{LEFT} {y:.0}H{RIGHT}" stroke="#ddd"/>"##));
-        parts.push(text(LEFT - 6.0, y + 4.0, r#"text-anchor="end""#, &format!("{}%", steps * step)));
+        parts.push(text(LEFT - 6.0, y + 4.0, r#"text-anchor="end""#, &format!("{percent}%")));
     }
 
-    let place =
-        |point: &Point| (speed_axis.place(point.speed.log10()), size_axis.place(point.percent / step));
+    let place = |point: &Point| (speed_axis.place(point.speed), size_axis.place(point.percent));
     let mut taken: Vec<_> = panel.points.iter().map(place).collect();
     for ends in series(panel).flat_map(|(points, _)| points.windows(2)) {
         taken.extend(dots_along(place(&ends[0]), place(&ends[1])));

@@ -17,16 +17,14 @@ use std::{env, io};
 use chart::{Panel, Point};
 use harness::{Kind, Rows};
 
-/// Only so much of each input is taken, so that none outweighs the rest of its kind.
-const MAX_INPUT: usize = 8 << 20;
-const SECONDS_EACH: f64 = 4.0;
-const TURNS: u32 = 20;
+const SECONDS_EACH: f64 = 2.0;
+const TURNS: u32 = 10;
 
 /// Each may use all the cores that it can.
 const COMPRESSORS: [(&str, &[&str], &str); 5] = [
     ("huff", &["-1", "-3", "-6", "-9"], "-c"),
     ("lz4", &["-1"], "-c"),
-    ("zstd", &["-1", "-3", "-9", "-19"], "-cT0"),
+    ("zstd", &["-1", "-3", "-9"], "-cT0"),
     ("gzip", &["-6"], "-c"),
     ("xz", &["-6"], "-cT0"),
 ];
@@ -104,8 +102,7 @@ fn measure(kind: Kind, settings: &[Setting], folder: &Path) -> io::Result<Panel>
     let [original, packed, output] = ["original", "packed", "output"].map(|name| folder.join(name));
     let mut sizes = Rows::new();
     let mut joined = Vec::new();
-    for (name, mut input) in kind.inputs {
-        input.truncate(MAX_INPUT);
+    for (name, input) in kind.inputs {
         fs::write(&original, &input)?;
         let mut percents = Vec::new();
         for setting in settings {

@@ -42,6 +42,8 @@ pub struct Encoder {
     contenders: Vec<Contender>,
     writer: StreamWriter,
     probe: Probe,
+    /// The contender that last coded a long piece, and so holds large buffers.
+    busiest: Option<usize>,
 }
 
 impl Encoder {
@@ -50,7 +52,14 @@ impl Encoder {
             .into_iter()
             .map(|(transform, encoder)| Contender { transform, encoder, estimate: None })
             .collect();
-        Self { tier, level, contenders, writer: StreamWriter::new(tier, level), probe: Probe::default() }
+        Self {
+            tier,
+            level,
+            contenders,
+            writer: StreamWriter::new(tier, level),
+            probe: Probe::default(),
+            busiest: None,
+        }
     }
 
     /// Takes now all the memory that any input of up to `len` bytes could need. That is known only as
@@ -192,6 +201,13 @@ impl Encoder {
     }
 
     fn add_blocks(&mut self, piece: &[u8], contender: usize, longest: usize, output: &mut Encoded) {
+        // Memory is thus the most that any transform needs, and not the sum of all.
+        if piece.len() >= PIECE && self.busiest.replace(contender).is_some_and(|busiest| busiest != contender)
+        {
+            self.writer.release();
+            let others = self.contenders.iter_mut().enumerate().filter(|&(index, _)| index != contender);
+            others.for_each(|(_, other)| other.encoder.release());
+        }
         let Contender { transform, encoder, .. } = &mut self.contenders[contender];
         let block_len = piece.len().div_ceil(piece.len().div_ceil(longest));
         for start in (0..piece.len()).step_by(block_len) {

@@ -2,8 +2,9 @@
 
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
-use super::pipeline::{Job, Pipeline};
+use super::pipeline::{Job, Pipeline, lock};
 use super::source::{Source, Watched, read_fully};
 use super::totals::Totals;
 use super::writer::Writer;
@@ -21,6 +22,8 @@ const FIRST_READ: usize = 16 << 10;
 pub struct Compression {
     pub input: Buffer,
     pub output: block::Encoded,
+    /// Where `input` goes once it is coded, so that a job that waits to be written holds half as much.
+    spare_inputs: Option<Arc<Mutex<Vec<Buffer>>>>,
 }
 
 impl Job for Compression {
@@ -36,6 +39,9 @@ impl Job for Compression {
 
     fn work(&mut self, encoder: &mut block::Encoder) -> Result<(), Error> {
         encoder.encode(&self.input, &mut self.output);
+        if let Some(spare_inputs) = &self.spare_inputs {
+            lock(spare_inputs).push(std::mem::take(&mut self.input));
+        }
         Ok(())
     }
 }
@@ -51,7 +57,10 @@ pub fn compress(
     let mut input = Watched { source, closed: &closed };
     let job_len = block::Encoder::input_len(options.level);
     let mut target_len = FIRST_READ;
+    let spare_inputs = Arc::default();
     let read = |job: &mut Compression| {
+        job.input = lock::<Vec<_>>(&spare_inputs).pop().unwrap_or_default();
+        job.spare_inputs = Some(Arc::clone(&spare_inputs));
         job.input.clear();
         while job.input.len() < job_len {
             let wanted = target_len - job.input.len();

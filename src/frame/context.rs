@@ -91,6 +91,10 @@ impl Context {
                 output.append(payload)?;
             }
         }
+        if input.len() >= block::PIECE {
+            // A change of transform may have given back what the next short input needs.
+            encoder.reserve(input.len(), &mut self.encoded);
+        }
         output.append(&chain.end_marker())?;
         Ok(output.len)
     }

@@ -280,6 +280,6 @@ impl<J: Job> Drop for Closer<'_, '_, J> {
 }
 
 /// A panic reaches the caller when the threads are joined, so there is no need to spread it by poison.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -33,7 +33,7 @@ pub struct Encoder {
 
 /// The symbols of a span, and where they stand.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct SpanSite<'a> {
     symbols: &'a [u8],
     /// The number of symbols from the first of these to the end of their stream.
     rest: usize,
@@ -42,7 +42,7 @@ struct Place<'a> {
     depth: usize,
 }
 
-impl Place<'_> {
+impl SpanSite<'_> {
     fn write_header(self, kind: SpanKind, output: &mut Buffer) {
         span::write_header(output, kind, self.symbols.len(), self.rest);
     }
@@ -92,7 +92,7 @@ impl Encoder {
     }
 
     fn encode_at_depth(&mut self, stream: &[u8], depth: usize, output: &mut Buffer) {
-        let place = |start: usize, len: usize| Place {
+        let place = |start: usize, len: usize| SpanSite {
             symbols: &stream[start..][..len],
             rest: stream.len() - start,
             stream_len: stream.len(),
@@ -134,7 +134,7 @@ impl Encoder {
         })
     }
 
-    fn write_span(&mut self, place: Place, span: Span, output: &mut Buffer) {
+    fn write_span(&mut self, place: SpanSite, span: Span, output: &mut Buffer) {
         if span.histogram.distinct() == 1 && self.final_run(place.symbols) == span.len {
             return place.write_repeat(output);
         }
@@ -153,7 +153,7 @@ impl Encoder {
     }
 
     /// Writes a sparse span, if its bitmap codes to less than a Huffman code spends on saying the same.
-    fn try_sparse(&mut self, place: Place, span: &Span, output: &mut Buffer) -> bool {
+    fn try_sparse(&mut self, place: SpanSite, span: &Span, output: &mut Buffer) -> bool {
         let (common, count) = with_kernels!(self.tier, |_kernels| span.histogram.commonest());
         let too_rare =
             100 * u64::from(count) < self.effort.sparse_percent * u64::from(span.histogram.total());
@@ -195,7 +195,7 @@ impl Encoder {
         span.histogram
     }
 
-    fn write_coded(&mut self, place: Place, histogram: &Histogram, output: &mut Buffer) {
+    fn write_coded(&mut self, place: SpanSite, histogram: &Histogram, output: &mut Buffer) {
         let symbols = place.symbols;
         self.tree.rebuild(histogram.counts());
         let lengths = self.tree.code_lengths();

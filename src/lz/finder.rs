@@ -70,7 +70,7 @@ impl Finder {
         kernels: K,
         block: &'a [u8],
         mut settings: Settings,
-    ) -> Search<'a, K> {
+    ) -> Lookup<'a, K> {
         settings.bucket_bits = settings.bucket_bits_for(block.len());
         self.buckets.clear();
         self.buckets.resize(settings.probes.len() << settings.bucket_bits, Bucket::default());
@@ -80,7 +80,7 @@ impl Finder {
         self.landmarks.reset(landmark_bytes(block.len()));
         self.landmarks.fill(0);
         let landmarks = self.landmarks.as_chunks_mut().0;
-        Search {
+        Lookup {
             kernels,
             block,
             settings,
@@ -94,7 +94,7 @@ impl Finder {
 }
 
 /// One pass over a block.
-pub struct Search<'a, K> {
+pub struct Lookup<'a, K> {
     pub block: &'a [u8],
     pub settings: Settings,
     kernels: K,
@@ -108,7 +108,7 @@ pub struct Search<'a, K> {
     entered: usize,
 }
 
-impl<K: Kernels> Search<'_, K> {
+impl<K: Kernels> Lookup<'_, K> {
     /// The end of the positions that may be searched.
     #[inline(always)]
     pub fn end(&self) -> usize {
@@ -209,7 +209,7 @@ impl<K: Kernels> Search<'_, K> {
     }
 }
 
-impl<'a, K> Search<'a, K> {
+impl<'a, K> Lookup<'a, K> {
     #[inline(always)]
     fn ahead(&self, position: usize) -> &'a [u8; LOOKAHEAD] {
         self.block[position..].first_chunk().expect("the position is before the end of the search")

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::finder::Search;
+use super::finder::Lookup;
 use super::prices::Prices;
 use super::sequence::{Match, Sequence, match_len_before};
 use super::streams::Sink;
@@ -22,7 +22,7 @@ struct Choice {
 }
 
 #[inline(always)]
-pub fn parse(search: &mut Search<impl Kernels>, sink: &mut Sink) {
+pub fn parse(search: &mut Lookup<impl Kernels>, sink: &mut Sink) {
     let block = search.block;
     let mut prices = Prices::new(block);
     let mut position = 1;
@@ -65,7 +65,7 @@ pub fn parse(search: &mut Search<impl Kernels>, sink: &mut Sink) {
 
 /// The match at `position`, after `run` literals, that saves most.
 #[inline(always)]
-fn best_at(search: &mut Search<impl Kernels>, prices: &Prices, position: usize, run: usize) -> Choice {
+fn best_at(search: &mut Lookup<impl Kernels>, prices: &Prices, position: usize, run: usize) -> Choice {
     // The first few bytes stand for all that a match would replace.
     let eight_literals: u32 =
         search.block[position..][..8].iter().map(|&literal| prices.literal(literal)).sum();

@@ -4,7 +4,7 @@
 //! Only the cheapest way into each position is kept, with the recent distances that it brings, so the path is
 //! very good rather than provably best.
 
-use super::finder::Search;
+use super::finder::Lookup;
 use super::prices::Prices;
 use super::sequence::{MIN_MATCH, Match, POSITION_BITS, Sequence};
 use super::streams::Sink;
@@ -72,7 +72,7 @@ impl Paths {
     }
 
     #[inline(always)]
-    pub fn parse(&mut self, search: &mut Search<impl Kernels>, sink: &mut Sink) {
+    pub fn parse(&mut self, search: &mut Lookup<impl Kernels>, sink: &mut Sink) {
         let block = search.block;
         let mut prices = Prices::new(block);
         self.arrivals.clear();
@@ -114,7 +114,7 @@ impl Paths {
     #[inline(always)]
     fn find_path(
         &mut self,
-        search: &mut Search<impl Kernels>,
+        search: &mut Lookup<impl Kernels>,
         prices: &Prices,
         start: usize,
         run: usize,

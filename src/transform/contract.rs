@@ -68,6 +68,9 @@ pub trait Encode: Send {
     /// Takes now all the memory that an input of up to `len` bytes could need. That is at most [`SMALL`].
     fn reserve(&mut self, _len: usize, _writer: &mut StreamWriter) {}
 
+    /// Gives back its large buffers, as another transform is about to fill its own. It keeps its plan.
+    fn release(&mut self) {}
+
     /// How much of the front of `bytes` has one layout, as far as this transform can tell. It must not be zero.
     fn uniform_len(&mut self, bytes: &[u8]) -> usize {
         bytes.len()

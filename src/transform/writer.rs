@@ -67,6 +67,11 @@ impl StreamWriter {
         }
     }
 
+    /// Gives back the room that a long block of matches took.
+    pub fn release(&mut self) {
+        self.streams = Streams::default();
+    }
+
     /// Appends the payload of matches that `streams` make up.
     pub(super) fn parsed(&mut self, streams: &Streams, payload: &mut Buffer) {
         streams.write(&mut self.coder, payload);

@@ -1,33 +1,41 @@
 //! How much memory the command takes, and what it does with too little.
 
 use crate::running::Running;
-use crate::samples::{self, arrays};
+use crate::samples::{self, arrays, code, text};
 use crate::sandbox::{LARGE, Sandbox, letters};
 
 const MIB: usize = 1 << 20;
 
-#[test]
-fn two_threads_take_at_most_96_mib_by_default() {
-    // Each kind of data fills other buffers, and long copies in an array fill the most.
-    let kinds = [
-        samples::prose,
-        samples::log,
-        samples::program,
-        samples::f32,
-        arrays::prices,
-        arrays::table,
-        arrays::scattered,
-    ];
-    let sandbox = Sandbox::new();
-    let mut huff = Running::start(&sandbox, "exec huff -T2 -o out");
+/// Each kind of data fills other buffers, so they take turns, in stretches that fill a block of matches.
+fn mixture() -> Vec<u8> {
+    let kinds =
+        [samples::prose, text::commas, samples::noise, code::x86, samples::f32, text::syslog, arrays::table];
+    let mut input = Vec::new();
     for generate in kinds {
-        let piece = generate(2 * MIB);
-        huff.feed(&piece.repeat(3));
-        huff.feed(&piece[..3 * MIB / 2].repeat(4));
+        input.extend(generate(8 * MIB));
+        // Long copies in an array fill the most.
+        input.extend(input[input.len() - 3 * MIB / 2..].repeat(3));
     }
+    input
+}
+
+/// The peak of `huff -T2` with these `flags`, when it has read `input`.
+fn peak_bytes(sandbox: &Sandbox, flags: &str, input: &[u8]) -> usize {
+    let mut huff = Running::start(sandbox, &format!("exec huff -T2 {flags}"));
+    huff.feed(input);
     let peak = huff.peak_bytes();
     huff.finish().succeeds();
-    assert!(peak <= 96 * MIB, "{} MiB", peak / MIB);
+    peak
+}
+
+#[test]
+fn two_threads_take_at_most_96_mib_by_default_and_256_with_the_longest_blocks() {
+    let (sandbox, input) = (Sandbox::new(), mixture());
+    for (level, most) in [(3, 96 * MIB), (4, 256 * MIB)] {
+        let to_compress = peak_bytes(&sandbox, &format!("-{level} -fo packed"), &input);
+        let to_decompress = peak_bytes(&sandbox, "-dfo out", &sandbox.read("packed"));
+        assert!(to_compress.max(to_decompress) <= most, "level {level}: {to_compress} and {to_decompress}");
+    }
 }
 
 #[test]

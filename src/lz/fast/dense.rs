@@ -11,7 +11,7 @@ use crate::simd::Kernels;
 
 pub const BATCH: usize = 512;
 /// The bytes that the keys of a batch cover.
-type Window = [u8; BATCH + 8];
+type BatchBytes = [u8; BATCH + 8];
 
 /// What the table held for each position of a batch.
 pub struct Hits {
@@ -58,7 +58,7 @@ impl<K: Kernels> Parse<'_, K> {
     /// Enters the batch of positions from `base` in the table.
     #[inline(always)]
     pub fn sweep(&mut self, base: usize, hits: &mut Hits) {
-        let mut padded: Window;
+        let mut padded: BatchBytes;
         let rest = &self.block[base..];
         let window = match rest.first_chunk() {
             Some(window) => window,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::plan::{Plan, most_fields};
-use super::search::{Effort, Search};
+use super::search::{ColumnEffort, Search};
 use super::splitter::{Planes, Splitter};
 use super::steps::ranks::Dictionaries;
 use crate::huffman;
@@ -16,13 +16,11 @@ use crate::wire::{Buffer, write_varint};
 /// A plan must beat plain coding by one part in this many. A sample can err by that much, and the spans of int8 weights
 /// follow changes that their estimate cannot.
 const MIN_SAVING: u64 = 25;
-/// The planes' spans may beat the estimate by one part in this many, in the same way.
-const SAVING_BY_SPANS: u64 = 16;
 /// Where one part in this many is a copy, as when a tensor is stored twice, the planes are tried with matches.
 const MIN_COPIED: u64 = 16;
 
 pub struct Encoder {
-    effort: Effort,
+    effort: ColumnEffort,
     search: Search,
     plan: Plan,
     dictionaries: Dictionaries,
@@ -34,7 +32,7 @@ pub struct Encoder {
 
 impl Encode for Encoder {
     fn new(tier: Tier, level: Level) -> Option<Self> {
-        let effort = Effort::of(level);
+        let effort = ColumnEffort::of(level);
         Some(Self {
             effort,
             search: Search::new(tier, effort),
@@ -56,6 +54,10 @@ impl Encode for Encoder {
         self.planes.storage.reserve(Planes::most_bytes(len));
     }
 
+    fn release(&mut self) {
+        self.planes.storage = Buffer::default();
+    }
+
     fn uniform_len(&mut self, bytes: &[u8]) -> usize {
         self.search.uniform_len(bytes)
     }
@@ -70,7 +72,7 @@ impl Encode for Encoder {
         let likely_bits = bits - if self.has_copies { copied_bits } else { 0 };
         // Copies may be far apart, and a dictionary is paid for in each block.
         let block_len = if self.has_copies || !self.dictionaries.extents.is_empty() { WINDOW } else { PIECE };
-        Some(Estimate { likely_bits, least_bits: likely_bits - likely_bits / SAVING_BY_SPANS, block_len })
+        Some(Estimate { likely_bits, least_bits: likely_bits, block_len })
     }
 
     fn encode(

@@ -1,7 +1,7 @@
 //! Random plans on every tier, and the plans that the search finds.
 
 use super::plan::{Differences, Field, MAX_ORDER, Number, Plan, WIDTHS};
-use super::search::{Effort, Search};
+use super::search::{ColumnEffort, Search};
 use super::splitter::Splitter;
 use super::steps::ranks::Dictionaries;
 use super::steps::records::Place;
@@ -130,7 +130,7 @@ fn a_factor_is_divided_out_at_every_width() {
 }
 
 fn search(block: &[u8]) -> Option<Plan> {
-    let mut search = Search::new(Tier::selected().unwrap(), Effort::of(Level::BALANCED));
+    let mut search = Search::new(Tier::selected().unwrap(), ColumnEffort::of(Level::BALANCED));
     let mut plan = Plan::default();
     search.plan(block, u64::MAX, &mut plan, &mut Dictionaries::default())?;
     Some(plan)

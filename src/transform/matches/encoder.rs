@@ -71,6 +71,10 @@ impl Encode for Encoder {
         }
     }
 
+    fn release(&mut self) {
+        self.with_absolute_calls = Buffer::default();
+    }
+
     fn estimate(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Estimate> {
         let is_array = piece.best_bits < piece.plain_bits && piece.bytes.len() >= MIN_SAMPLED_ARRAY;
         self.is_parsed = piece.is_small_input && (self.is_thorough() || !is_array);

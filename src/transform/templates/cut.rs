@@ -111,7 +111,7 @@ fn running_parity(bits: u64) -> u64 {
 
 /// Where the values of a block are. It has no more of them than the block has bytes.
 #[derive(Default)]
-pub struct Table {
+pub struct Cells {
     /// Where each record starts, and then, for one column after another, where each value ends.
     bounds: Vec<u32>,
     stride: usize,
@@ -120,7 +120,7 @@ pub struct Table {
     pub tail: usize,
 }
 
-impl Table {
+impl Cells {
     /// Takes now all the memory that a block of up to `len` bytes could need.
     pub fn reserve(&mut self, len: usize) {
         reserve_total(&mut self.bounds, len);

@@ -4,7 +4,7 @@ use super::cut::MAX_COLUMNS;
 use super::index::Neighbours;
 use super::list::CHUNK;
 use super::list_reader::{ListReader, ListSummary, Stretch, TOO_LONG};
-use super::streams::{Pools, Source};
+use super::streams::{PayloadReader, Pools};
 use crate::simd::{Tier, with_kernels};
 #[cfg(feature = "cli")]
 use crate::transform::Description;
@@ -63,7 +63,7 @@ impl Decode for Decoder {
         }
         self.records = records;
         self.pools.read(input, block.len(), columns, reader)?;
-        let mut source = Source::new(&self.pools, input, reader);
+        let mut source = PayloadReader::new(&self.pools, input, reader);
 
         self.lists.start_block(block.len());
         let cells = self.values.len().max(records * columns);

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::cut::{Cut, MAX_COLUMNS, Table};
+use super::cut::{Cells, Cut, MAX_COLUMNS};
 use super::effort::TemplateEffort;
 use super::index::Neighbours;
-use super::list_writer::{Column, ListWriter};
-use super::streams::{Draft, Progress, Sink};
+use super::list_writer::{IndexedList, ListWriter};
+use super::streams::{DraftLens, PayloadDraft, PayloadWriter};
 use super::survey::{self, Proposals, Survey};
 use crate::lz::Parser;
 use crate::options::Level;
@@ -38,14 +38,7 @@ pub struct Encoder {
 
 impl Encode for Encoder {
     fn new(tier: Tier, level: Level) -> Option<Self> {
-        let table = TableWriter {
-            tier,
-            table: Table::default(),
-            indices: Vec::new(),
-            entries: Vec::new(),
-            lists: ListWriter::new(tier),
-            draft: Draft::default(),
-        };
+        let table = TableWriter::new(tier);
         Some(Self { effort: TemplateEffort::of(level)?, cut: Cut::LINES, table, trial: Buffer::default() })
     }
 
@@ -61,6 +54,10 @@ impl Encode for Encoder {
         reserve_total(entries, MAX_COLUMNS);
         lists.reserve(len / 2, len);
         draft.reserve(len);
+    }
+
+    fn release(&mut self) {
+        self.table = TableWriter::new(self.table.tier);
     }
 
     fn uniform_len(&mut self, bytes: &[u8]) -> usize {
@@ -145,15 +142,26 @@ impl Encoder {
 
 struct TableWriter {
     tier: Tier,
-    table: Table,
+    table: Cells,
     /// One column after another, and how many entries each has.
     indices: Vec<u16>,
     entries: Vec<usize>,
     lists: ListWriter,
-    draft: Draft,
+    draft: PayloadDraft,
 }
 
 impl TableWriter {
+    fn new(tier: Tier) -> Self {
+        Self {
+            tier,
+            table: Cells::default(),
+            indices: Vec::new(),
+            entries: Vec::new(),
+            lists: ListWriter::new(tier),
+            draft: PayloadDraft::default(),
+        }
+    }
+
     /// Appends the payload of `block`, and returns how much of it is layout. If the block can have none, it is its own
     /// payload, which is too long to be kept.
     fn write(
@@ -190,15 +198,16 @@ impl TableWriter {
         } else {
             TemplateEffort { symbol_parsers: effort.text_parsers, ..effort }
         };
-        let sink = &mut Sink { draft, writer, effort };
-        sink.rewind(Progress::default());
+        let sink = &mut PayloadWriter { draft, writer, effort };
+        sink.rewind(DraftLens::default());
         indices.resize(indices.len().max(records * cut.columns), 0);
         entries.clear();
         for column in 0..cut.columns {
             let (earlier, own) = indices.split_at_mut(column * records);
             let neighbours = Neighbours { indices: earlier, entries };
             let list = table.column(block, cut, column);
-            let count = lists.write(&mut Column { list, indices: &mut own[..records], neighbours }, sink);
+            let count =
+                lists.write(&mut IndexedList { list, indices: &mut own[..records], neighbours }, sink);
             entries.push(count);
         }
         sink.text(&block[table.tail..]);

@@ -5,7 +5,7 @@
 
 use super::digits::{self, Group, MAX_DIGITS};
 use super::numbers::NumberCoder;
-use super::streams::{IMPOSSIBLE, Sink, Source};
+use super::streams::{IMPOSSIBLE, PayloadReader, PayloadWriter};
 use crate::simd::Tier;
 use crate::wire::{Malformed, reserve_total};
 
@@ -37,7 +37,7 @@ impl GroupCoder {
         text: &[u8],
         others: &[u32],
         coder: &mut NumberCoder,
-        sink: &mut Sink,
+        sink: &mut PayloadWriter,
     ) {
         for group in digits::groups(template) {
             let first = group.number_in(template);
@@ -57,7 +57,7 @@ impl GroupCoder {
         template: &[u8],
         others: &mut [u8],
         coder: &mut NumberCoder,
-        source: &mut Source,
+        source: &mut PayloadReader,
     ) -> Result<(), Malformed> {
         let Some(last_digit) = template.iter().rposition(u8::is_ascii_digit) else { return Ok(()) };
         let mut offset = 0;

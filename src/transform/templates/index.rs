@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::numbers::NumberCoder;
-use super::streams::{IMPOSSIBLE, Sink, Source};
+use super::streams::{IMPOSSIBLE, PayloadReader, PayloadWriter};
 use crate::simd::Tier;
 use crate::wire::{Malformed, reserve_total};
 
@@ -24,7 +24,7 @@ enum Count {
 
 /// What a guess goes by.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Context {
+enum Basis {
     /// Nothing, so the guess is the index before.
     Constant,
     /// The index before.
@@ -63,7 +63,7 @@ pub struct Indices<'a> {
 #[derive(Clone, Copy)]
 struct Scheme {
     count: Count,
-    context: Option<Context>,
+    context: Option<Basis>,
     bits: u64,
 }
 
@@ -86,12 +86,12 @@ impl IndexCoder {
         reserve_total(&mut self.guesses, count);
     }
 
-    fn choose(&mut self, all: Indices, sink: &Sink) -> Scheme {
+    fn choose(&mut self, all: Indices, sink: &PayloadWriter) -> Scheme {
         let len = all.indices.len();
         let sample_len = (len / sink.effort.guess_share).max(MIN_SAMPLE).min(len);
         let sample = (len - sample_len) / 2..(len + sample_len) / 2;
         let columns = (1..=all.neighbours.entries.len()).filter(|&back| all.neighbours.column(back).1 > 1);
-        let contexts = [Context::Constant, Context::Previous].into_iter().chain(columns.map(Context::Column));
+        let contexts = [Basis::Constant, Basis::Previous].into_iter().chain(columns.map(Basis::Column));
         let (mut most_hits, mut likeliest) = (sample_len / 8, None);
         for context in contexts.take(2 + sink.effort.contexts) {
             let mut hits = 0;
@@ -134,16 +134,16 @@ impl IndexCoder {
         best
     }
 
-    pub fn write(&mut self, all: Indices, sink: &mut Sink) {
+    pub fn write(&mut self, all: Indices, sink: &mut PayloadWriter) {
         if all.entries <= 1 {
             return;
         }
         let scheme = self.choose(all, sink);
         let context = match scheme.context {
             None => 0,
-            Some(Context::Constant) => 1,
-            Some(Context::Previous) => 2,
-            Some(Context::Column(back)) => 2 + back,
+            Some(Basis::Constant) => 1,
+            Some(Basis::Previous) => 2,
+            Some(Basis::Column(back)) => 2 + back,
         };
         sink.varint(context << 2 | scheme.count as usize);
         self.count(all, scheme.count, 0..all.indices.len());
@@ -173,7 +173,7 @@ impl IndexCoder {
         }));
     }
 
-    fn mark_guesses(&mut self, all: Indices, context: Context, range: Range<usize>) {
+    fn mark_guesses(&mut self, all: Indices, context: Basis, range: Range<usize>) {
         let codes = &mut self.codes[..range.len()];
         guess(all, context, range, &mut self.guesses, |place, is_right| {
             codes[place] = (codes[place] + 1) * u32::from(!is_right);
@@ -183,7 +183,7 @@ impl IndexCoder {
     /// Fills `indices`, each of which is then under `entries`.
     pub fn read(
         &mut self,
-        source: &mut Source,
+        source: &mut PayloadReader,
         entries: usize,
         neighbours: Neighbours,
         indices: &mut [u16],
@@ -239,7 +239,7 @@ impl IndexCoder {
 #[inline(always)]
 fn guess(
     all: Indices,
-    context: Context,
+    context: Basis,
     range: Range<usize>,
     guesses: &mut Vec<u16>,
     mut visit: impl FnMut(usize, bool),
@@ -247,13 +247,13 @@ fn guess(
     let indices = &all.indices[range.clone()];
     guesses.clear();
     match context {
-        Context::Constant => {
+        Basis::Constant => {
             visit(0, indices[0] == 0);
             for (place, (index, previous)) in indices[1..].iter().zip(indices).enumerate() {
                 visit(place + 1, index == previous);
             }
         }
-        Context::Previous => {
+        Basis::Previous => {
             guesses.resize(all.entries, 0);
             let mut previous = 0;
             for (place, &index) in indices.iter().enumerate() {
@@ -261,7 +261,7 @@ fn guess(
                 previous = index;
             }
         }
-        Context::Column(back) => {
+        Basis::Column(back) => {
             let (contexts, entries) = all.neighbours.column(back);
             guesses.resize(entries, 0);
             for (place, (&index, &context)) in indices.iter().zip(&contexts[range]).enumerate() {

@@ -3,7 +3,7 @@
 use super::groups::GroupCoder;
 use super::index::{IndexCoder, Neighbours};
 use super::list::ListKind;
-use super::streams::{IMPOSSIBLE, Source};
+use super::streams::{IMPOSSIBLE, PayloadReader};
 use crate::simd::{Kernels, LINE, Tier, with_kernels};
 use crate::transform::dictionary::MAX_ENTRIES;
 use crate::wire::{Buffer, Malformed, reserve_total};
@@ -74,14 +74,14 @@ impl ListReader {
     }
 
     /// Reads a text that is no list.
-    pub fn read_bytes(&mut self, source: &mut Source) -> Result<Stretch, Malformed> {
+    pub fn read_bytes(&mut self, source: &mut PayloadReader) -> Result<Stretch, Malformed> {
         self.distinct.read_bytes(source)
     }
 
     /// Fills `values`, and as many `indices`.
     pub fn read(
         &mut self,
-        source: &mut Source,
+        source: &mut PayloadReader,
         neighbours: Neighbours,
         indices: &mut [u16],
         values: &mut [Stretch],
@@ -126,7 +126,7 @@ impl DistinctReader {
     fn read(
         &mut self,
         kind: u8,
-        source: &mut Source,
+        source: &mut PayloadReader,
         neighbours: Neighbours,
         indices: &mut [u16],
         values: &mut [Stretch],
@@ -165,7 +165,7 @@ impl DistinctReader {
     /// Puts all the values of each template in the store, one after another, and moves the template to the first.
     fn fill_in(
         &mut self,
-        source: &mut Source,
+        source: &mut PayloadReader,
         templates: &mut [Stretch],
         indices: &[u16],
     ) -> Result<(), Malformed> {
@@ -193,14 +193,14 @@ impl DistinctReader {
         Ok(())
     }
 
-    fn read_bytes(&mut self, source: &mut Source) -> Result<Stretch, Malformed> {
+    fn read_bytes(&mut self, source: &mut PayloadReader) -> Result<Stretch, Malformed> {
         let start = self.store.len();
         source.text(&mut self.store, self.max_store)?;
         Ok(Stretch { start: start as u32, len: (self.store.len() - start) as u32 })
     }
 
     /// Fills `values`, and returns the byte that they end with.
-    fn read_text(&mut self, source: &mut Source, values: &mut [Stretch]) -> Result<u8, Malformed> {
+    fn read_text(&mut self, source: &mut PayloadReader, values: &mut [Stretch]) -> Result<u8, Malformed> {
         let last_byte = source.layout.byte()?;
         let start = self.read_bytes(source)?.start;
         self.coder.numbers.read(source, values.len(), 0, &mut self.counts)?;
@@ -230,7 +230,7 @@ impl DistinctReader {
 }
 
 /// The number of entries in a dictionary for `count` values.
-fn read_entry_count(source: &mut Source, count: usize) -> Result<usize, Malformed> {
+fn read_entry_count(source: &mut PayloadReader, count: usize) -> Result<usize, Malformed> {
     let entries = source.layout.varint()?;
     if (1..=count.min(MAX_ENTRIES)).contains(&entries) {
         Ok(entries)

@@ -7,7 +7,7 @@ use super::groups::GroupCoder;
 use super::index::{IndexCoder, Indices, Neighbours};
 use super::indexer::{Indexer, Patience};
 use super::list::{CHUNK, List, ListKind, Selection};
-use super::streams::Sink;
+use super::streams::PayloadWriter;
 use crate::simd::{Tier, with_kernels};
 use crate::wire::{Buffer, reserve_total};
 
@@ -19,7 +19,7 @@ const SURE_USES: usize = 32;
 const WORTH_AS_CONTEXT: usize = 8;
 
 /// A column to be written, and the place for its indices.
-pub struct Column<'a> {
+pub struct IndexedList<'a> {
     pub list: List<'a>,
     pub indices: &'a mut [u16],
     pub neighbours: Neighbours<'a>,
@@ -73,7 +73,7 @@ impl ListWriter {
     }
 
     /// Returns how many entries the column's indices point to.
-    pub fn write(&mut self, column: &mut Column, sink: &mut Sink) -> usize {
+    pub fn write(&mut self, column: &mut IndexedList, sink: &mut PayloadWriter) -> usize {
         let character = Character::of(column.list);
         let is_indexed = self.index_values(column, character.patience()).is_some();
         let is_sure =
@@ -90,12 +90,13 @@ impl ListWriter {
 
     fn smallest_kind(
         &mut self,
-        column: &mut Column,
+        column: &mut IndexedList,
         character: Character,
         has_few_values: bool,
-        sink: &mut Sink,
+        sink: &mut PayloadWriter,
     ) -> ListKind {
-        let sink = &mut Sink { draft: sink.draft, writer: sink.writer, effort: TemplateEffort::TRIAL };
+        let sink =
+            &mut PayloadWriter { draft: sink.draft, writer: sink.writer, effort: TemplateEffort::TRIAL };
         let start = sink.progress();
         let mut best = (usize::MAX, ListKind::Text);
         for &kind in character.kinds() {
@@ -113,9 +114,9 @@ impl ListWriter {
     fn write_as(
         &mut self,
         kind: ListKind,
-        column: &mut Column,
+        column: &mut IndexedList,
         character: Character,
-        sink: &mut Sink,
+        sink: &mut PayloadWriter,
     ) -> Option<usize> {
         match kind {
             ListKind::Values => {
@@ -127,12 +128,17 @@ impl ListWriter {
         }
     }
 
-    fn index_values(&mut self, column: &mut Column, patience: Patience) -> Option<()> {
+    fn index_values(&mut self, column: &mut IndexedList, patience: Patience) -> Option<()> {
         self.distinct.indexer.index::<false>(column.list, patience, column.indices, &mut self.entries)
     }
 
     /// Writes the column that was last indexed.
-    fn write_values(&mut self, column: &mut Column, character: Character, sink: &mut Sink) -> usize {
+    fn write_values(
+        &mut self,
+        column: &mut IndexedList,
+        character: Character,
+        sink: &mut PayloadWriter,
+    ) -> usize {
         let entries = self.entries.len();
         self.entry_indices.resize(entries, 0);
         let is_sorted = character == Character::Numbers;
@@ -143,7 +149,7 @@ impl ListWriter {
         sink.varint(entries);
         let list = self.entries.of(column.list);
         let nested =
-            &mut Column { list, indices: &mut self.entry_indices, neighbours: Neighbours::default() };
+            &mut IndexedList { list, indices: &mut self.entry_indices, neighbours: Neighbours::default() };
         self.distinct.write(nested, Character::of(list), sink);
         self.distinct.coder.write(
             Indices { indices: column.indices, entries, is_sorted, neighbours: column.neighbours },
@@ -153,7 +159,7 @@ impl ListWriter {
     }
 
     /// Puts the entries in the order of their numbers, so that near values have near indices, however they are written.
-    fn sort(&mut self, column: &mut Column) {
+    fn sort(&mut self, column: &mut IndexedList) {
         let entries = self.entries.of(column.list);
         self.order.clear();
         self.order.extend((0..entries.len()).map(|index| (millionths(entries.get(index)), index as u16)));
@@ -183,7 +189,7 @@ struct DistinctWriter {
 }
 
 impl DistinctWriter {
-    fn write(&mut self, column: &mut Column, character: Character, sink: &mut Sink) -> usize {
+    fn write(&mut self, column: &mut IndexedList, character: Character, sink: &mut PayloadWriter) -> usize {
         let may_share = character != Character::Words && column.list.len() > 2;
         if may_share && let Some(templates) = self.write_templates(column, sink) {
             return templates;
@@ -194,9 +200,9 @@ impl DistinctWriter {
         1
     }
 
-    fn write_templates(&mut self, column: &mut Column, sink: &mut Sink) -> Option<usize> {
+    fn write_templates(&mut self, column: &mut IndexedList, sink: &mut PayloadWriter) -> Option<usize> {
         let Self { tier, indexer, coder, groups, templates, ends, starts, text } = self;
-        let Column { list, ref mut indices, neighbours } = *column;
+        let IndexedList { list, ref mut indices, neighbours } = *column;
         indexer.index::<true>(list, MOST_PATIENCE, indices, templates)?;
         let templates = templates.of(list);
         sink.byte(ListKind::Templates as u8);
@@ -247,7 +253,7 @@ fn write_text(
     text: &mut Buffer,
     counts: &mut Vec<u32>,
     coder: &mut IndexCoder,
-    sink: &mut Sink,
+    sink: &mut PayloadWriter,
 ) {
     let place = text.reset(list.ranges().map(|value| value.len()).sum());
     counts.clear();

@@ -4,7 +4,7 @@
 //! the sign, exponent and top bits are its *class*, which the coder sees, and the bits below are noise. Byte planes would
 //! need a table for each byte, and could not tell the low byte of a small number from that of a large one.
 
-use super::streams::{Home, IMPOSSIBLE, MIN_OWN_SYMBOLS, Sink, Source};
+use super::streams::{Home, IMPOSSIBLE, MIN_OWN_SYMBOLS, PayloadReader, PayloadWriter};
 use crate::huffman::Histogram;
 use crate::sample::Strips;
 use crate::simd::{Tier, with_kernels};
@@ -129,7 +129,7 @@ impl NumberCoder {
     }
 
     /// `coding` must have been made for these very `numbers`.
-    pub fn write(&mut self, numbers: &[u32], coding: Coding, sink: &mut Sink) {
+    pub fn write(&mut self, numbers: &[u32], coding: Coding, sink: &mut PayloadWriter) {
         let Coding { before, centre, classes, .. } = coding;
         let mut flags = if before.is_some() { STEPS } else { 0 };
         if let Some(classes) = classes {
@@ -152,7 +152,7 @@ impl NumberCoder {
     }
 
     /// Splits `words`, and leaves their `classes`.
-    fn write_raw_bits(&mut self, centre: i32, classes: Classes, sink: &mut Sink) {
+    fn write_raw_bits(&mut self, centre: i32, classes: Classes, sink: &mut PayloadWriter) {
         self.classes.reset(self.words.len());
         self.widths.reset(self.words.len());
         with_kernels!(self.tier, |_kernels| {
@@ -172,7 +172,7 @@ impl NumberCoder {
     /// Replaces the contents of `numbers` with `count` of them.
     pub fn read(
         &mut self,
-        source: &mut Source,
+        source: &mut PayloadReader,
         count: usize,
         before: u32,
         numbers: &mut Vec<u32>,

@@ -69,16 +69,16 @@ impl Pools {
 
 /// A payload in the making.
 #[derive(Default)]
-pub struct Draft {
+pub struct PayloadDraft {
     pools: Pools,
     bits_written: usize,
     /// The streams that have a code of their own, coded.
     coded: Buffer,
 }
 
-/// How long each part of a [`Draft`] is.
+/// How long each part of a [`PayloadDraft`] is.
 #[derive(Clone, Copy, Default)]
-pub struct Progress {
+pub struct DraftLens {
     layout: usize,
     text: usize,
     symbols: usize,
@@ -86,14 +86,14 @@ pub struct Progress {
     coded: usize,
 }
 
-impl Progress {
+impl DraftLens {
     /// About what the parts will take, as pools commonly shrink.
     pub fn bits(self) -> usize {
         5 * self.layout + 2 * self.text + 4 * self.symbols + self.bits + 8 * self.coded
     }
 }
 
-impl Draft {
+impl PayloadDraft {
     /// Takes now all the memory that a block of up to `len` bytes could need.
     pub fn reserve(&mut self, len: usize) {
         // A group of one digit in two values takes the most: eight bytes of layout, and room for 32 bits.
@@ -102,13 +102,13 @@ impl Draft {
     }
 }
 
-pub struct Sink<'a> {
-    pub draft: &'a mut Draft,
+pub struct PayloadWriter<'a> {
+    pub draft: &'a mut PayloadDraft,
     pub writer: &'a mut StreamWriter,
     pub effort: TemplateEffort,
 }
 
-impl Sink<'_> {
+impl PayloadWriter<'_> {
     pub fn byte(&mut self, byte: u8) {
         self.draft.pools.layout.push(byte);
     }
@@ -118,7 +118,7 @@ impl Sink<'_> {
     }
 
     pub fn text(&mut self, text: &[u8]) {
-        let Draft { pools, coded, .. } = self.draft;
+        let PayloadDraft { pools, coded, .. } = self.draft;
         let home = if text.len() < self.effort.min_own_text {
             pools.text.extend(text);
             Home::Pool
@@ -131,7 +131,7 @@ impl Sink<'_> {
     }
 
     pub fn symbols(&mut self, symbols: &[u8]) -> Home {
-        let Draft { pools, coded, .. } = self.draft;
+        let PayloadDraft { pools, coded, .. } = self.draft;
         if symbols.len() < MIN_OWN_SYMBOLS {
             pools.symbols.extend(symbols);
             Home::Pool
@@ -144,7 +144,7 @@ impl Sink<'_> {
 
     #[inline(always)]
     pub fn bits(&mut self, values: &[u32], widths: &[u8]) {
-        let Draft { pools: Pools { bits, .. }, bits_written, .. } = self.draft;
+        let PayloadDraft { pools: Pools { bits, .. }, bits_written, .. } = self.draft;
         bits.set_len(bits_written.div_ceil(8) + size_of_val(values));
         let mut writer = BitWriter::resume(bits.with_slack_mut(), *bits_written);
         for (&value, &width) in values.iter().zip(widths) {
@@ -153,10 +153,10 @@ impl Sink<'_> {
         *bits_written = writer.bits_written();
     }
 
-    pub fn progress(&self) -> Progress {
-        let Draft { pools, bits_written, coded } = &*self.draft;
+    pub fn progress(&self) -> DraftLens {
+        let PayloadDraft { pools, bits_written, coded } = &*self.draft;
         let Pools { layout, text, symbols, .. } = pools;
-        Progress {
+        DraftLens {
             layout: layout.len(),
             text: text.len(),
             symbols: symbols.len(),
@@ -166,8 +166,8 @@ impl Sink<'_> {
     }
 
     /// Forgets all that came after `progress`.
-    pub fn rewind(&mut self, progress: Progress) {
-        let Draft { pools, bits_written, coded } = self.draft;
+    pub fn rewind(&mut self, progress: DraftLens) {
+        let PayloadDraft { pools, bits_written, coded } = self.draft;
         pools.layout.set_len(progress.layout);
         pools.text.set_len(progress.text);
         pools.symbols.set_len(progress.symbols);
@@ -178,7 +178,7 @@ impl Sink<'_> {
     /// Appends the draft to `payload`, unless a pool is longer than a block of `block_len` bytes may have. Returns
     /// what its layout takes.
     pub fn finish(&mut self, block_len: usize, payload: &mut Buffer) -> Option<usize> {
-        let Draft { pools: Pools { layout, text, symbols, bits }, bits_written, coded } = self.draft;
+        let PayloadDraft { pools: Pools { layout, text, symbols, bits }, bits_written, coded } = self.draft;
         let mut layout_len = None;
         for pool in [layout, text, symbols] {
             (pool.len() <= block_len).then_some(())?;
@@ -197,7 +197,7 @@ impl Sink<'_> {
     }
 }
 
-pub struct Source<'a, 'b> {
+pub struct PayloadReader<'a, 'b> {
     pub layout: Cursor<'a>,
     pub bits: BitReader<'a>,
     pub reader: &'a mut StreamReader,
@@ -207,7 +207,7 @@ pub struct Source<'a, 'b> {
     coded: &'a mut Cursor<'b>,
 }
 
-impl<'a, 'b> Source<'a, 'b> {
+impl<'a, 'b> PayloadReader<'a, 'b> {
     pub fn new(pools: &'a Pools, coded: &'a mut Cursor<'b>, reader: &'a mut StreamReader) -> Self {
         Self {
             layout: Cursor::new(&pools.layout),

@@ -4,7 +4,7 @@ use super::cut::{Cut, MAX_COLUMNS};
 use super::digits::{self, Group, MAX_DIGITS};
 use super::effort::TemplateEffort;
 use super::numbers::NumberCoder;
-use super::streams::{Draft, Pools, Progress, Sink, Source};
+use super::streams::{DraftLens, PayloadDraft, PayloadReader, PayloadWriter, Pools};
 use super::{Decoder, Encoder};
 use crate::huffman::SpanHeaders;
 use crate::options::Level;
@@ -223,9 +223,9 @@ const MAX_NUMBER: u32 = 10_u32.pow(MAX_DIGITS as u32) - 1;
 /// Checks that every tier writes `numbers` alike and reads them back, and returns the bytes that they take.
 fn size_of_numbers(numbers: &[u32], before: u32) -> usize {
     let mut payloads = Tier::available().map(|tier| {
-        let (draft, writer) = (&mut Draft::default(), &mut StreamWriter::new(tier, Level::BALANCED));
-        let sink = &mut Sink { draft, writer, effort: TemplateEffort::FAST };
-        sink.rewind(Progress::default());
+        let (draft, writer) = (&mut PayloadDraft::default(), &mut StreamWriter::new(tier, Level::BALANCED));
+        let sink = &mut PayloadWriter { draft, writer, effort: TemplateEffort::FAST };
+        sink.rewind(DraftLens::default());
         let (mut coder, mut payload) = (NumberCoder::new(tier), Buffer::default());
         let coding = coder.choose(numbers, before);
         coder.write(numbers, coding, sink);
@@ -235,7 +235,7 @@ fn size_of_numbers(numbers: &[u32], before: u32) -> usize {
         reader.start_block(SpanHeaders::Wide);
         let (mut pools, mut read) = (Pools::default(), Vec::new());
         pools.read(input, WINDOW, 0, reader).unwrap();
-        let mut source = Source::new(&pools, input, reader);
+        let mut source = PayloadReader::new(&pools, input, reader);
         coder.read(&mut source, numbers.len(), before, &mut read).unwrap();
         source.finish().unwrap();
         assert!(read == numbers, "{} numbers after {before}, {tier}", numbers.len());

@@ -4,7 +4,7 @@ use crate::lz::Parser;
 use crate::options::Level;
 
 #[derive(Clone, Copy)]
-pub struct Effort {
+pub struct ColumnEffort {
     /// The search takes time for each byte of a record, which only so many records repay.
     pub(super) min_long_records: usize,
     /// The same for each byte of a row.
@@ -30,7 +30,7 @@ pub struct Effort {
     pub parsers: &'static [Parser],
 }
 
-impl Effort {
+impl ColumnEffort {
     pub fn of(level: Level) -> Self {
         let thorough = |parsers| Self { parsers, ..Self::THOROUGH };
         match level.get() {

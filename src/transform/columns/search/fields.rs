@@ -189,10 +189,6 @@ impl FieldCutter {
             // The usual byte order and the usual alignment win a near tie.
             let is_misaligned = sample.record_len.is_multiple_of(width) && !offset.is_multiple_of(width);
             bits += prices.of_each(usize::from(big_endian) + usize::from(is_misaligned)) / 32;
-            // A byte that never changes belongs on top of the field before, not under this one.
-            if width < MAX_WIDTH && self.at(bottom).plain_bits < prices.of_each(1) / 16 && divisor.is_none() {
-                bits += prices.of_each(1) / 8;
-            }
             if bits < best.bits {
                 best = Edge { bits, big_endian, saving_after_like: 0 };
             }
@@ -230,9 +226,7 @@ impl FieldCutter {
             let steps = prices.by_magnitude(&self.column, 0);
             let mut bits = steps.bits;
             if (1..u32::BITS).contains(&steps.common_twos) {
-                // A field that was read a byte too early has a factor too, and should lose to the true one.
-                bits = prices.by_magnitude(&self.column, steps.common_twos).bits
-                    + prices.of_each(steps.common_twos as usize) / 512;
+                bits = prices.by_magnitude(&self.column, steps.common_twos).bits;
             }
             let gains = bits + prices.of_each(1) < best;
             best = best.min(bits);

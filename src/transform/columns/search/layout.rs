@@ -5,7 +5,7 @@
 //! the length of the records does.
 
 use super::closeness;
-use super::effort::Effort;
+use super::effort::ColumnEffort;
 use super::record::{self, Records};
 use crate::simd::{Tier, with_kernels};
 use crate::transform::columns::plan::MAX_RECORD;
@@ -18,11 +18,11 @@ const FRONT: usize = 2 * MIN_ARRAY;
 const WINDOW: usize = 1 << 10;
 
 /// How much of the front of `block`, which has `usual` records in the main, has one layout.
-pub fn uniform_len(tier: Tier, effort: Effort, block: &[u8], usual: Records) -> usize {
+pub fn uniform_len(tier: Tier, effort: ColumnEffort, block: &[u8], usual: Records) -> usize {
     if block.len() < 2 * FRONT {
         return block.len();
     }
-    let window_of = |record_len| Window { tier, block, record_len, records: (WINDOW / record_len).max(16) };
+    let window_of = |record_len| Profiler { tier, block, record_len, records: (WINDOW / record_len).max(16) };
     let mut window = window_of(usual.short.max(2));
     let mut reference = window.profile(MIN_ARRAY / 2);
     if reference.is_flat
@@ -57,14 +57,14 @@ pub fn uniform_len(tier: Tier, effort: Effort, block: &[u8], usual: Records) -> 
     block.len()
 }
 
-struct Window<'a> {
+struct Profiler<'a> {
     tier: Tier,
     block: &'a [u8],
     record_len: usize,
     records: usize,
 }
 
-impl Window<'_> {
+impl Profiler<'_> {
     fn profile(&self, start: usize) -> Profile {
         let record_len = self.record_len;
         // Several short records are summed side by side, so that the loop is long enough to vectorise.

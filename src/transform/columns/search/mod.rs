@@ -20,7 +20,7 @@ mod record;
 mod row;
 mod steps;
 
-pub use effort::Effort;
+pub use effort::ColumnEffort;
 
 use std::mem::swap;
 
@@ -42,7 +42,7 @@ const MIN_SAVING_OF_LONGER: u64 = 24;
 
 /// A plan, and about how many bits its block would take.
 #[derive(Default)]
-struct Candidate {
+struct PricedPlan {
     plan: Plan,
     bits: u64,
     /// The part of that which each field takes.
@@ -54,7 +54,7 @@ struct Candidate {
 /// Holds working memory, so keep one for many blocks.
 pub struct Search {
     tier: Tier,
-    effort: Effort,
+    effort: ColumnEffort,
     sample: Buffer,
     sample_above: Buffer,
     prices: Prices,
@@ -68,12 +68,12 @@ pub struct Search {
     found: Option<(Option<Records>, usize)>,
     ranker: Ranker,
     columns: [Column; 2],
-    best: Candidate,
-    rival: Candidate,
+    best: PricedPlan,
+    rival: PricedPlan,
 }
 
 impl Search {
-    pub fn new(tier: Tier, effort: Effort) -> Self {
+    pub fn new(tier: Tier, effort: ColumnEffort) -> Self {
         Self {
             tier,
             effort,
@@ -88,8 +88,8 @@ impl Search {
             found: None,
             ranker: Ranker::default(),
             columns: [Column::new(tier), Column::new(tier)],
-            best: Candidate::default(),
-            rival: Candidate::default(),
+            best: PricedPlan::default(),
+            rival: PricedPlan::default(),
         }
     }
 
@@ -256,7 +256,7 @@ impl Search {
         /// What a field and the header of each of its planes take.
         const FIELD_BITS: u64 = 64;
 
-        let Candidate { plan, bits, field_bits, .. } = &mut self.rival;
+        let PricedPlan { plan, bits, field_bits, .. } = &mut self.rival;
         let record_len = self.places.iter().map(|place| place.width).sum();
         let records = &block[plan.head..];
         let row_bytes = plan.row * record_len;

@@ -1,7 +1,7 @@
 //! Finds the length of a record: the lag at which bytes are most alike.
 
 use super::closeness;
-use super::effort::Effort;
+use super::effort::ColumnEffort;
 use crate::sample::Strips;
 use crate::simd::{Kernels, LINE, Tier, with_kernels};
 use crate::transform::columns::plan::{MAX_RECORD, most_fields};
@@ -25,7 +25,7 @@ pub struct Records {
 }
 
 /// `None` means that no lag stands out, as in prose and noise.
-pub fn find(tier: Tier, effort: Effort, block: &[u8]) -> Option<Records> {
+pub fn find(tier: Tier, effort: ColumnEffort, block: &[u8]) -> Option<Records> {
     let mut max_lag = most_fields(block.len());
     if max_lag < 2 {
         return None;

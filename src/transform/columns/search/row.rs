@@ -3,7 +3,7 @@
 //! There are thousands of lags, so they are scored in rounds, each with fewer lags and more lines than the last.
 
 use super::closeness;
-use super::effort::Effort;
+use super::effort::ColumnEffort;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier, with_kernels};
 use crate::wire::reserve_total;
@@ -28,13 +28,13 @@ fn rounds(lags: usize, record_len: usize, is_smooth: bool) -> [(usize, usize); 3
 
 pub struct RowFinder {
     tier: Tier,
-    effort: Effort,
+    effort: ColumnEffort,
     /// The lags that are left, each in the low half under its inverted score, so that the best sorts first.
     lags: Vec<u64>,
 }
 
 impl RowFinder {
-    pub fn new(tier: Tier, effort: Effort) -> Self {
+    pub fn new(tier: Tier, effort: ColumnEffort) -> Self {
         Self { tier, effort, lags: Vec::new() }
     }
 

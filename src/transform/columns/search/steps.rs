@@ -5,7 +5,7 @@
 
 use std::mem::swap;
 
-use super::effort::Effort;
+use super::effort::ColumnEffort;
 use super::prices::Prices;
 use crate::simd::Tier;
 use crate::transform::columns::column::Column;
@@ -63,7 +63,7 @@ impl Integers {
 }
 
 pub struct StepChooser {
-    effort: Effort,
+    effort: ColumnEffort,
     own: Integers,
     previous: Integers,
     column: Column,
@@ -73,7 +73,7 @@ pub struct StepChooser {
 }
 
 impl StepChooser {
-    pub fn new(tier: Tier, effort: Effort) -> Self {
+    pub fn new(tier: Tier, effort: ColumnEffort) -> Self {
         Self {
             effort,
             own: Integers::new(tier),
