@@ -195,7 +195,7 @@ impl<K: Kernels> Lookup<'_, K> {
             return None;
         }
         let hash = hash(long_hash(ahead, 16).rotate_left(32) ^ long_hash(&ahead[16..], 16), 8);
-        Some(((hash >> 40) as usize & (self.landmarks.len() - 1), tag(hash)))
+        Some(((hash >> 44) as usize & (self.landmarks.len() - 1), tag(hash)))
     }
 
     /// The bucket in `table` of the key that starts `bytes`, and the tag of its entry.

@@ -66,7 +66,7 @@ impl Dictionary {
     }
 
     #[inline(always)]
-    fn home(&self, key: u64) -> usize {
+    pub(super) fn home(&self, key: u64) -> usize {
         // Both halves of the product, as floats often differ only in their top bits, and counts in their lowest.
         let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
         ((product as u64 ^ (product >> 64) as u64) >> 24) as usize & (self.slots.len() - 1)

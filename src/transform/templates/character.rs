@@ -38,7 +38,7 @@ impl Character {
         }
     }
 
-    /// The ways to store the list that are worth a trial.
+    /// The ways to store the list that are worth a trial. The second is the usual one, unless it has few values.
     pub fn kinds(self) -> &'static [ListKind] {
         match self {
             Self::Words => &[ListKind::Values, ListKind::Text],

@@ -15,8 +15,9 @@ use crate::wire::{Buffer, reserve_total};
 const MOST_PATIENCE: Patience = Patience { in_all: 80, so_far: 85 };
 /// A dictionary whose entries are each used so many times in the mean is not worth a challenge.
 const SURE_USES: usize = 32;
-/// Values tell later columns more than templates do, as an address tells a browser. That is worth one part in so many.
-const WORTH_AS_CONTEXT: usize = 8;
+/// A trial only guesses at the pools, and cannot see what a column tells later ones. So to displace the kind that level 3
+/// takes, another must save one part in this many.
+const MIN_SAVING: usize = 8;
 
 /// A column to be written, and the place for its indices.
 pub struct IndexedList<'a> {
@@ -98,12 +99,12 @@ impl ListWriter {
         let sink =
             &mut PayloadWriter { draft: sink.draft, writer: sink.writer, effort: TemplateEffort::TRIAL };
         let start = sink.progress();
+        let usual = if has_few_values { ListKind::Values } else { character.kinds()[1] };
         let mut best = (usize::MAX, ListKind::Text);
         for &kind in character.kinds() {
             if self.write_as(kind, column, character, sink).is_some() {
                 let bits = sink.progress().bits() - start.bits();
-                let bonus =
-                    if has_few_values && kind == ListKind::Values { bits / WORTH_AS_CONTEXT } else { 0 };
+                let bonus = if kind == usual { bits / MIN_SAVING } else { 0 };
                 best = best.min((bits - bonus, kind));
             }
             sink.rewind(start);

@@ -124,22 +124,17 @@ fn more_distinct_values_than_a_dictionary_holds_come_back() {
     }
 }
 
-/// Lines of eight bytes, which are their own keys, that all have one home in a [`Dictionary`] of any size.
-fn colliding_lines() -> impl Iterator<Item = [u8; 8]> {
-    /// The inverse, modulo 2^64, of what a dictionary multiplies by.
-    const INVERSE: u64 = 0xf1de_83e1_9937_733d;
-    let keys = (0_u64..).map(|mixed| mixed.wrapping_mul(INVERSE)).map(|folded| folded ^ folded >> 32);
-    keys.map(u64::to_le_bytes).filter(|line| line.iter().position(|&byte| byte == b'\n') == Some(7))
-}
-
 /// In worse than linear time, it would not finish.
 #[test]
 fn values_that_collide_in_the_hash_table_come_back() {
-    let lines: Vec<_> = colliding_lines().take(60_000).collect();
     let mut dictionary = Dictionary::default();
     dictionary.clear();
-    let collide = lines[..100].iter().any(|&line| dictionary.index(u64::from_le_bytes(line)).is_none());
-    assert!(collide, "the hash has changed, and `colliding_lines` must follow it");
+    // A line of eight bytes is its own key.
+    let keys =
+        (0_u64..).map(|number| u64::from(b'\n') << 56 | number).filter(|&key| dictionary.home(key) == 0);
+    let lines = keys.map(u64::to_le_bytes).filter(|line| !line[..7].contains(&b'\n'));
+    let lines: Vec<_> = lines.take(30_000).collect();
+    assert!(lines[..100].iter().any(|&line| dictionary.index(u64::from_le_bytes(line)).is_none()));
 
     let block: Vec<u8> = lines.iter().flat_map(|line| line.repeat(4)).collect();
     let mut codec = Codec::new(Tier::selected().unwrap());
