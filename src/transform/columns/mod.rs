@@ -5,7 +5,7 @@
 //! ```
 //!
 //! The high bytes of weights, samples and counters are predictable and the low bytes are not. Apart, each gets the
-//! code that it deserves. A [`Plan`] says which [`steps`] each field takes, and the [`search`] finds one from the
+//! code that it deserves. A [`plan`] says which [`steps`] each field takes, and the [`search`] finds one from the
 //! content alone.
 
 pub(super) mod column;
