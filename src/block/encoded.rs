@@ -81,13 +81,17 @@ impl Encoded {
         });
     }
 
-    /// The blocks from `start` to `rival` hold the same bytes as those after them. Keeps the smaller.
-    pub(super) fn keep_smaller(&mut self, start: Mark, rival: Mark) {
-        if start.bytes_to(rival) <= rival.bytes_to(self.mark()) {
-            return self.truncate(rival);
+    /// The blocks from `start` to `rival` hold the same bytes as those after them. Keeps the smaller, and says whether
+    /// that is the rival.
+    pub(super) fn replace_if_smaller(&mut self, start: Mark, rival: Mark) -> bool {
+        let is_smaller = rival.bytes_to(self.mark()) < start.bytes_to(rival);
+        if is_smaller {
+            self.blocks.drain(start.blocks..rival.blocks);
+            self.payloads.remove(start.bytes..rival.bytes);
+        } else {
+            self.truncate(rival);
         }
-        self.blocks.drain(start.blocks..rival.blocks);
-        self.payloads.remove(start.bytes..rival.bytes);
+        is_smaller
     }
 
     /// Stores `input` instead if its blocks take more than it and so many `headers`, which bounds any frame's size.
@@ -110,7 +114,7 @@ impl Encoded {
         }
     }
 
-    fn truncate(&mut self, end: Mark) {
+    pub(super) fn truncate(&mut self, end: Mark) {
         self.blocks.truncate(end.blocks);
         self.payloads.set_len(end.bytes);
     }

@@ -9,7 +9,7 @@
 
 use std::ops::Range;
 
-use super::encoded::Encoded;
+use super::encoded::{Encoded, Mark};
 use super::list::Transform;
 use crate::lz::Probe;
 use crate::options::Level;
@@ -33,6 +33,10 @@ struct Joined {
     contender: usize,
     block_len: usize,
     range: Range<usize>,
+    /// Where its blocks start, while it is one piece that a contest has already coded.
+    coded: Option<Mark>,
+    /// Whether it won that contest against its estimate, as matches do where all the repeats are far apart.
+    is_underrated: bool,
 }
 
 /// Holds working memory, so keep one for many blocks.
@@ -91,27 +95,40 @@ impl Encoder {
         self.probe.run(self.tier, if seeks_repeats { input } else { &[] });
 
         let mut joined: Option<Joined> = None;
-        let mut start = 0;
-        while start < input.len() {
-            let piece = start
-                ..start
-                    + self.uniform_len(&input[start..input.len().min((start + 1).next_multiple_of(WINDOW))]);
+        let mut end = 0;
+        while end < input.len() {
+            let window = &input[end..input.len().min((end + 1).next_multiple_of(WINDOW))];
+            let piece = end..end + self.uniform_len(window);
+            end = piece.end;
             self.estimate(input, piece.clone(), joined.as_ref());
-            let joiner = self.sure_joiner(joined.as_ref());
-            start = piece.end;
-            if let Some(joined) =
-                joined.as_mut().filter(|joined| joiner.is_some_and(|(index, _)| index == joined.contender))
-            {
-                joined.range.end = piece.end;
+            let (favourite, estimate) = self.favourite().expect("plain coding suits any piece");
+            // A challenge would end the joined block even if it failed, so there is none.
+            if let Some(joined) = joined.as_mut().filter(|joined| joined.contender == favourite) {
+                joined.range.end = end;
+                if let Some(start) = joined.coded.take() {
+                    output.truncate(start);
+                }
                 continue;
             }
             self.add_joined(input, joined.take(), output);
-            match joiner {
-                Some((contender, block_len)) if piece.end < input.len() => {
-                    joined = Some(Joined { contender, block_len, range: piece });
-                }
-                _ => self.add_piece(&input[piece], output),
-            }
+
+            let is_sure = self
+                .estimates()
+                .all(|(index, other)| index == favourite || other.least_bits >= estimate.likely_bits);
+            let coded = (!is_sure || estimate.block_len <= WINDOW).then(|| output.mark());
+            let (contender, Estimate { block_len, .. }) = if coded.is_some() {
+                self.add_piece(&input[piece.clone()], output)
+            } else {
+                (favourite, estimate)
+            };
+            let is_underrated = contender != favourite;
+            joined = (block_len > WINDOW).then_some(Joined {
+                contender,
+                block_len,
+                range: piece,
+                coded,
+                is_underrated,
+            });
         }
         self.add_joined(input, joined, output);
 
@@ -151,6 +168,9 @@ impl Encoder {
             contender.estimate =
                 can_win.then(|| contender.encoder.estimate(&piece, &mut self.writer)).flatten();
             if let Some(estimate) = &mut contender.estimate {
+                if Some(index) == holder && joined.is_some_and(|joined| joined.is_underrated) {
+                    estimate.likely_bits = estimate.least_bits;
+                }
                 piece.best_bits = piece.best_bits.min(estimate.likely_bits);
                 estimate.likely_bits += toll;
                 estimate.least_bits += toll;
@@ -168,36 +188,28 @@ impl Encoder {
         self.estimates().min_by_key(|(_, estimate)| estimate.likely_bits)
     }
 
-    /// The favourite and the length of its blocks, if it joins pieces and goes unchallenged. A challenge would end the
-    /// block of `joined`, even if it failed.
-    fn sure_joiner(&self, joined: Option<&Joined>) -> Option<(usize, usize)> {
-        let (favourite, Estimate { likely_bits, block_len, .. }) = self.favourite()?;
-        let is_sure = joined.is_some_and(|joined| joined.contender == favourite)
-            || self.estimates().all(|(index, other)| index == favourite || other.least_bits >= likely_bits);
-        (is_sure && block_len > WINDOW).then_some((favourite, block_len))
-    }
-
     fn add_joined(&mut self, input: &[u8], joined: Option<Joined>, output: &mut Encoded) {
-        if let Some(Joined { contender, block_len, range }) = joined {
+        if let Some(Joined { contender, block_len, range, coded: None, .. }) = joined {
             self.add_blocks(&input[range], contender, block_len, output);
         }
     }
 
-    /// Codes the piece that was last estimated with the favourite, and then with any other that may beat that.
-    fn add_piece(&mut self, piece: &[u8], output: &mut Encoded) {
+    /// Codes the piece that was last estimated with the favourite, and then with any other that may beat that. Returns
+    /// the winner.
+    fn add_piece(&mut self, piece: &[u8], output: &mut Encoded) -> (usize, Estimate) {
         let start = output.mark();
-        let mut real_bits = None;
+        let mut winner = None;
         while let Some((index, estimate)) = self.favourite() {
             self.contenders[index].estimate = None;
-            if real_bits.is_none_or(|bits| estimate.least_bits < bits) {
+            if winner.is_none() || estimate.least_bits < output.bits_since(start) {
                 let rival = output.mark();
                 self.add_blocks(piece, index, estimate.block_len, output);
-                if real_bits.is_some() {
-                    output.keep_smaller(start, rival);
+                if winner.is_none() || output.replace_if_smaller(start, rival) {
+                    winner = Some((index, estimate));
                 }
-                real_bits = Some(output.bits_since(start));
             }
         }
+        winner.expect("plain coding suits any piece")
     }
 
     fn add_blocks(&mut self, piece: &[u8], contender: usize, longest: usize, output: &mut Encoded) {

@@ -50,7 +50,7 @@ impl Repeats {
     /// The windows with a short repeat that is no accident, and that pays, among bytes of `literal_bits` each.
     pub fn short(self, literal_bits: u64) -> Share {
         self.short[match literal_bits {
-            5.. => 0,
+            4.. => 0,
             2.. => 1,
             1 => 2,
             0 => 3,

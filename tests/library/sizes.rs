@@ -1,9 +1,11 @@
 //! How small things get.
 
+use std::ops::Range;
+
 use huffpack::Level;
 
-use crate::samples::{self, Generator, arrays, text};
-use crate::{MIB, compress};
+use crate::samples::{self, Generator, Rng, arrays, text};
+use crate::{MIB, blocks, compress};
 
 #[test]
 fn an_empty_input_takes_18_bytes() {
@@ -165,4 +167,42 @@ fn more_effort_pays_on_text() {
         let sizes = [1, 3, 6, 9].map(|level| compress(&input, level).len());
         assert!(sizes.windows(2).all(|pair| pair[1] < pair[0] - pair[0] / 100), "{sizes:?}");
     }
+}
+
+/// Words drawn evenly from so many, each of `lens` letters of `alphabet`, with a space after it.
+fn drawn_words(len: usize, alphabet: &[u8], words: usize, lens: Range<usize>) -> Vec<u8> {
+    samples::generate(len, 1, |rng, bytes| {
+        let mut word = Rng(rng.below(words) as u64);
+        bytes.extend((0..lens.start + word.below(lens.len())).map(|_| alphabet[word.below(alphabet.len())]));
+        bytes.push(b' ');
+    })
+}
+
+#[test]
+fn thorough_levels_find_repeats_among_cheap_literals() {
+    let text = drawn_words(MIB, b"abcdef", 3000, 2..8);
+    let [plain, matched] = [1, 7].map(|level| compress(&text, level).len());
+    assert!(matched < plain - plain / 20, "{matched} against {plain}");
+}
+
+/// No sample shows these repeats, so matches first win as a challenger.
+#[test]
+fn repeats_that_are_all_far_apart_still_share_one_long_block() {
+    let keys = drawn_words(5 * MIB, b"0123456789abcdef", 30_000, 16..17);
+    for level in [3, 4] {
+        let packed = compress(&keys, level);
+        assert_eq!(blocks(&packed).len(), 1, "level {level}");
+        assert!(packed.len() < keys.len() / 3, "level {level}: {}", packed.len());
+    }
+}
+
+#[test]
+fn thorough_levels_pay_nothing_for_what_is_fixed_in_random_keys() {
+    let keys = samples::generate(MIB, 1, |rng, bytes| {
+        let [a, b, c, d] = [(); 4].map(|()| rng.word() as u16);
+        bytes.extend(format!("{a:04x}{b:04x}-{c:04x}-{d:04x}\n").bytes());
+    });
+    // Each line of 19 bytes holds 8 of noise.
+    let size = compress(&keys, 6).len();
+    assert!(size < keys.len() / 19 * 8 * 102 / 100, "{size}");
 }

@@ -28,7 +28,7 @@ const LOOKAHEAD: usize = PREFIX + 8;
 const STRETCH: usize = 8 << 10;
 /// A stretch is dense if its sequences are more than so many, and their matches are shorter than this in the mean.
 const MIN_DENSE_SEQUENCES: usize = 64;
-const MAX_DENSE_LEN: usize = 18;
+const MAX_DENSE_LEN: usize = 14;
 /// Without the long key, long matches can go unseen and look short. So after this many dense stretches, one skips.
 const MAX_DENSE_STRETCHES: usize = 32;
 const MIN_LEN: usize = 4;

@@ -21,7 +21,7 @@ const MIN_SAMPLED_ARRAY: usize = 32 << 10;
 
 /// Matches must save one part in this many, or weights would be parsed for nothing.
 const MIN_SAVING: u64 = 128;
-/// The same where literals are as cheap as in a genome. Chance matches slow the parser there, and undo a small gain.
+/// The same where literals are as cheap as in a genome. Chance matches slow the fast parser there, and undo a small gain.
 const MIN_SAVING_ON_CHEAP_LITERALS: u64 = 16;
 const CHEAP_LITERAL_BITS: u64 = 3;
 
@@ -175,7 +175,7 @@ impl Encoder {
         let short = repeats.short(plain_bits / bytes.len() as u64);
         let least_bits = likely_bits - further.max(short.of(short.of(likely_bits)) / 3);
 
-        let is_cheap = plain_bits < CHEAP_LITERAL_BITS * bytes.len() as u64;
+        let is_cheap = !self.is_thorough() && plain_bits < CHEAP_LITERAL_BITS * bytes.len() as u64;
         let min_saving = if is_cheap { MIN_SAVING_ON_CHEAP_LITERALS } else { MIN_SAVING };
         (likely_bits + likely_bits / min_saving, least_bits + least_bits / min_saving)
     }

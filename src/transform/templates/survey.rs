@@ -94,7 +94,8 @@ impl<'a> Survey<'a> {
         } else if has_digits {
             let words =
                 self.tally(b'\n', b' ').filter(|words| words.steadiness >= 90 && words.cut.columns > 1);
-            proposals.is_regular |= self.has_one_in(8, b"0123456789");
+            // Base64 and hashes have as many digits as a log, but no words.
+            proposals.is_regular |= self.has_one_in(8, b"0123456789") && self.times(b" ") > 0;
             proposals.add(words.map(|words| words.cut));
             proposals.add(log_prefix(self.tier, self.text));
             proposals.add(Some(Cut::LINES));

@@ -2,6 +2,7 @@
 
 use crate::lz::Parser;
 use crate::options::Level;
+use crate::transform::columns::plan::MAX_RECORD;
 
 #[derive(Clone, Copy)]
 pub struct ColumnEffort {
@@ -9,6 +10,8 @@ pub struct ColumnEffort {
     pub(super) min_long_records: usize,
     /// The same for each byte of a row.
     pub(super) min_rows: usize,
+    /// Lines of one length look like records. Matches or templates serve them better, unless they are random, as keys are.
+    pub(super) max_text_record: usize,
     /// Shorter text is not searched at all.
     pub(super) min_text: usize,
     /// Bytes that are compared with those a record before.
@@ -56,6 +59,7 @@ impl ColumnEffort {
     const FASTEST: Self = Self {
         min_long_records: 16 << 10,
         min_rows: usize::MAX,
+        max_text_record: 16,
         min_text: 8 << 10,
         lag_sample: 1536,
         cut_sample: 2 << 10,
@@ -70,6 +74,7 @@ impl ColumnEffort {
     const FAST: Self = Self {
         min_long_records: 1 << 10,
         min_rows: 24,
+        max_text_record: 16,
         min_text: 128 << 10,
         lag_sample: 3 << 10,
         cut_sample: 4 << 10,
@@ -84,6 +89,7 @@ impl ColumnEffort {
     const THOROUGH: Self = Self {
         min_long_records: 64,
         min_rows: 4,
+        max_text_record: MAX_RECORD,
         min_text: 8 << 10,
         lag_sample: 16 << 10,
         cut_sample: 64 << 10,

@@ -8,8 +8,6 @@ use crate::transform::columns::plan::{MAX_RECORD, most_fields};
 
 /// The widest number. Records of up to this many bytes are always quick to search.
 const WORD: usize = 8;
-/// Lines of one length look like records, but matches or templates serve them better.
-const MAX_TEXT_RECORD: usize = 16;
 const STRIP: usize = closeness::PER_BYTE_SUM;
 
 /// The likely lengths of a block's records. They are often all the same.
@@ -42,7 +40,7 @@ pub fn find(tier: Tier, effort: ColumnEffort, block: &[u8]) -> Option<Records> {
         }
         // Letters are near each other, so chance plays a larger part.
         noise *= 2;
-        max_lag = max_lag.min(MAX_TEXT_RECORD);
+        max_lag = max_lag.min(effort.max_text_record);
     }
 
     let mut scores = [0; MAX_RECORD];
