@@ -73,6 +73,7 @@ impl Encoder {
         for contender in &mut self.contenders {
             contender.encoder.reserve(len, &mut self.writer);
         }
+        self.probe.reserve(len);
         output.reserve(len);
     }
 
@@ -91,8 +92,7 @@ impl Encoder {
     pub fn encode(&mut self, input: &[u8], output: &mut Encoded) {
         let _rounding = DefaultRounding::enter();
         output.reset(input.len());
-        let seeks_repeats = self.level > Level::FASTEST && input.len() > SMALL;
-        self.probe.run(self.tier, if seeks_repeats { input } else { &[] });
+        self.probe.run(self.tier, if self.level > Level::FASTEST { input } else { &[] });
 
         let mut joined: Option<Joined> = None;
         let mut end = 0;
@@ -112,10 +112,11 @@ impl Encoder {
             }
             self.add_joined(input, joined.take(), output);
 
+            let may_grow = estimate.block_len > WINDOW && end < input.len();
             let is_sure = self
                 .estimates()
                 .all(|(index, other)| index == favourite || other.least_bits >= estimate.likely_bits);
-            let coded = (!is_sure || estimate.block_len <= WINDOW).then(|| output.mark());
+            let coded = (!is_sure || !may_grow).then(|| output.mark());
             let (contender, Estimate { block_len, .. }) = if coded.is_some() {
                 self.add_piece(&input[piece.clone()], output)
             } else {

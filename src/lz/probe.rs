@@ -8,10 +8,12 @@ use std::ops::Range;
 use super::sequence::{POSITION_MASK, hash, match_len, tag, word_at};
 use crate::sample::Strips;
 use crate::simd::{Kernels, Tier, with_kernels};
+use crate::wire::reserve_total;
 
 const PITCH: usize = 256;
-/// Bytes of input for each window.
+/// Bytes of input for each window, unless that would leave too few. An input shorter than this is parsed whole instead.
 const BYTES_PER_WINDOW: usize = 32 << 10;
+const MIN_WINDOWS: usize = 8;
 /// Nearer repeats, such as runs, show in a sample.
 const MIN_DISTANCE: usize = 4 * PITCH;
 /// A repeat is a copy from this many bytes.
@@ -70,13 +72,21 @@ struct Sighting {
 pub struct Probe {
     table: Vec<u32>,
     windows: Vec<Sighting>,
+    /// The bytes that each stands for.
+    bytes_per_window: usize,
 }
 
 impl Probe {
+    /// Takes now all the memory that an input of up to `len` bytes could need.
+    pub fn reserve(&mut self, len: usize) {
+        reserve_total(&mut self.table, table_len(len));
+        reserve_total(&mut self.windows, window_count(len));
+    }
+
     /// Replaces what it knows with the windows of `input`.
     pub fn run(&mut self, tier: Tier, input: &[u8]) {
         self.windows.clear();
-        if !input.is_empty() {
+        if input.len() >= BYTES_PER_WINDOW {
             with_kernels!(tier, |kernels| self.look(kernels, input));
         }
     }
@@ -89,7 +99,8 @@ impl Probe {
         for &Sighting { position, source, len } in &self.windows {
             if len >= COPY {
                 let overlap = position.min(stretch.end).saturating_sub(source.max(stretch.start));
-                copied += (BYTES_PER_WINDOW as u64 * overlap as u64 / (position - source) as u64) as usize;
+                copied +=
+                    (self.bytes_per_window as u64 * overlap as u64 / (position - source) as u64) as usize;
             }
             if stretch.contains(&position) {
                 windows += 1;
@@ -111,18 +122,19 @@ impl Probe {
     pub fn copied_across(&self, stretch: Range<usize>) -> usize {
         let is_across =
             |seen: &&Sighting| seen.len > COPY && seen.source < stretch.start && seen.position >= stretch.end;
-        BYTES_PER_WINDOW * self.windows.iter().filter(is_across).count()
+        self.bytes_per_window * self.windows.iter().filter(is_across).count()
     }
 
     #[inline(always)]
     fn look(&mut self, kernels: impl Kernels, input: &[u8]) {
-        let bits = (4 * input.len() / PITCH).max(2).next_power_of_two().ilog2();
+        let bits = table_len(input.len()).ilog2();
         self.table.clear();
         self.table.resize(1 << bits, 0);
         let slot = |hash: u64| (hash >> (64 - bits)) as usize;
 
         let mut entered = 0;
-        let windows = Strips { count: input.len() / BYTES_PER_WINDOW, len: PITCH + COPY + KEY };
+        let windows = Strips { count: window_count(input.len()), len: PITCH + COPY + KEY };
+        self.bytes_per_window = input.len() / windows.count;
         for start in windows.starts(input.len()) {
             while entered + MIN_DISTANCE <= start {
                 let hash = hash(word_at(input, entered), KEY as u32);
@@ -150,4 +162,12 @@ impl Probe {
             self.windows.push(longest);
         }
     }
+}
+
+fn table_len(input_len: usize) -> usize {
+    (4 * input_len / PITCH).next_power_of_two()
+}
+
+fn window_count(input_len: usize) -> usize {
+    (input_len / BYTES_PER_WINDOW).max(MIN_WINDOWS)
 }

@@ -13,6 +13,8 @@ const MIN_PLAIN_STRIPS: usize = 8;
 
 /// The fast parser overlooks short matches. A thorough one looks for those in strips of up to gzip's window.
 const THOROUGH_TRIAL: Strips = Strips { count: 2, len: 32 << 10 };
+/// Where it is unlikely to gain, it gets at most one part in this many.
+pub(super) const GLANCE: usize = 16;
 
 /// Where matches are rarer than this, the size is nearly all literals, whichever parser finds them.
 const MAX_LITERALS_PER_MATCH: usize = 32;
@@ -114,7 +116,7 @@ impl StreamWriter {
         if has_gained && literals < MAX_LITERALS_PER_MATCH * sequences {
             return true;
         }
-        let Trial { with_matches, plain } = self.thorough_trial(bytes);
+        let Trial { with_matches, plain } = self.thorough_trial(bytes, bytes.len() / GLANCE);
         with_matches + with_matches / MIN_THOROUGH_SAVING < plain
     }
 
@@ -126,8 +128,9 @@ impl StreamWriter {
         with_matches < plain
     }
 
-    pub(super) fn thorough_trial(&mut self, bytes: &[u8]) -> Trial {
-        let len = THOROUGH_TRIAL.len.min(bytes.len().div_ceil(32));
+    /// A trial on about `most` of the `bytes`, or fewer.
+    pub(super) fn thorough_trial(&mut self, bytes: &[u8], most: usize) -> Trial {
+        let len = THOROUGH_TRIAL.len.min(most / THOROUGH_TRIAL.count + 1);
         self.trial(bytes, Strips { len, ..THOROUGH_TRIAL }, Parser::THOROUGH_TRIAL)
     }
 

@@ -72,7 +72,9 @@ impl Encode for Encoder {
         let likely_bits = bits - if self.has_copies { copied_bits } else { 0 };
         // Copies may be far apart, and a dictionary is paid for in each block.
         let block_len = if self.has_copies || !self.dictionaries.extents.is_empty() { WINDOW } else { PIECE };
-        Some(Estimate { likely_bits, least_bits: likely_bits, block_len })
+        // The search knows nothing of matches in the planes, which take a third off wide characters.
+        let least_bits = if self.effort.parsers.is_empty() { likely_bits } else { likely_bits * 2 / 3 };
+        Some(Estimate { likely_bits, least_bits, block_len })
     }
 
     fn encode(

@@ -7,7 +7,7 @@ use crate::lz::{Parser, Streams};
 use crate::options::Level;
 use crate::sample::Strips;
 use crate::simd::Tier;
-use crate::transform::writer::Trial;
+use crate::transform::writer::{GLANCE, Trial};
 use crate::transform::{
     Edition, Encode, Estimate, MAX_LEN, MAX_SHORT_LEN, PIECE, Piece, SMALL, StreamWriter,
 };
@@ -21,7 +21,7 @@ const MIN_SAMPLED_ARRAY: usize = 32 << 10;
 
 /// Matches must save one part in this many, or weights would be parsed for nothing.
 const MIN_SAVING: u64 = 128;
-/// The same where literals are as cheap as in a genome. Chance matches slow the fast parser there, and undo a small gain.
+/// The same where literals are as cheap as in a genome. Chance matches slow the parser there, and undo a small gain.
 const MIN_SAVING_ON_CHEAP_LITERALS: u64 = 16;
 const CHEAP_LITERAL_BITS: u64 = 3;
 
@@ -159,13 +159,15 @@ impl Encoder {
 
     /// The likely bits and the least.
     fn sample(&self, piece: &Piece, writer: &mut StreamWriter) -> (u64, u64) {
-        let Piece { bytes, plain_bits, repeats, .. } = *piece;
+        let Piece { bytes, plain_bits, best_bits, repeats, .. } = *piece;
         // The few strips may be easier or harder than the rest, so only their gain carries over.
         let scaled = |trial: Trial| plain_bits * trial.with_matches / trial.plain;
         let count = (bytes.len() / SMALL).clamp(1, TRIAL.count);
         let mut near_bits = scaled(writer.trial(bytes, Strips { count, ..TRIAL }, Parser::FAST_TRIAL));
         if self.is_thorough() && 4 * near_bits > 3 * plain_bits {
-            near_bits = near_bits.min(scaled(writer.thorough_trial(bytes)));
+            // An array seldom gains, so it gets the glance that its planes do.
+            let most = if best_bits < plain_bits { bytes.len() / GLANCE } else { bytes.len() };
+            near_bits = near_bits.min(scaled(writer.thorough_trial(bytes, most)));
         }
 
         let likely_bits = near_bits - repeats.copied.of(near_bits);
@@ -175,8 +177,11 @@ impl Encoder {
         let short = repeats.short(plain_bits / bytes.len() as u64);
         let least_bits = likely_bits - further.max(short.of(short.of(likely_bits)) / 3);
 
-        let is_cheap = !self.is_thorough() && plain_bits < CHEAP_LITERAL_BITS * bytes.len() as u64;
-        let min_saving = if is_cheap { MIN_SAVING_ON_CHEAP_LITERALS } else { MIN_SAVING };
-        (likely_bits + likely_bits / min_saving, least_bits + least_bits / min_saving)
+        let is_cheap = plain_bits < CHEAP_LITERAL_BITS * bytes.len() as u64;
+        let with_margin = |bits: u64, is_cheap: bool| {
+            bits + bits / if is_cheap { MIN_SAVING_ON_CHEAP_LITERALS } else { MIN_SAVING }
+        };
+        // A thorough parser weighs each chance match, so any gain is worth its challenge.
+        (with_margin(likely_bits, is_cheap), with_margin(least_bits, is_cheap && !self.is_thorough()))
     }
 }
