@@ -37,6 +37,8 @@ const LOOKAHEAD: usize = 32;
 const PREFETCH: usize = 16;
 /// After a long match, only this many of the positions that it covered are entered.
 const MAX_BACKLOG: usize = 256;
+/// Before the last so many, every other one will do, under the longer keys. The source has the short ones already.
+const DENSE_BACKLOG: usize = 16;
 const TRIPLE_BITS: u32 = 14;
 /// One position in so many is a landmark.
 const LANDMARK_RARITY: u64 = 16;
@@ -121,7 +123,12 @@ impl<K: Kernels> Lookup<'_, K> {
     /// Each call's position must be later than the one before, and not zero.
     #[inline(always)]
     pub fn matches(&mut self, position: usize, recent: Recent, mut found: impl FnMut(Match)) {
-        for earlier in self.entered.max(position.saturating_sub(MAX_BACKLOG))..position {
+        let [sparse, dense] =
+            [MAX_BACKLOG, DENSE_BACKLOG].map(|len| self.entered.max(position.saturating_sub(len)));
+        for earlier in (sparse..dense).step_by(2) {
+            self.enter_long(earlier);
+        }
+        for earlier in dense..position {
             self.enter(earlier);
         }
         self.entered = position;
@@ -174,13 +181,25 @@ impl<K: Kernels> Lookup<'_, K> {
 
     #[inline(always)]
     fn enter(&mut self, position: usize) {
+        self.push(0, position);
+        self.triples[triple_index(self.ahead(position))] = position as u32;
+        self.enter_long(position);
+    }
+
+    #[inline(always)]
+    fn push(&mut self, table: usize, position: usize) {
         let ahead = self.ahead(position);
-        for table in (0..KEYS.len()).take(self.settings.probes.len()) {
-            self.kernels.prefetch(&self.buckets[self.locate(table, &ahead[PREFETCH..]).0]);
-            let (index, tag) = self.locate(table, ahead);
-            self.kernels.push_front(&mut self.buckets[index].0, tag | position as u32);
+        self.kernels.prefetch(&self.buckets[self.locate(table, &ahead[PREFETCH..]).0]);
+        let (index, tag) = self.locate(table, ahead);
+        self.kernels.push_front(&mut self.buckets[index].0, tag | position as u32);
+    }
+
+    #[inline(always)]
+    fn enter_long(&mut self, position: usize) {
+        for table in (0..KEYS.len()).take(self.settings.probes.len()).skip(1) {
+            self.push(table, position);
         }
-        self.triples[triple_index(ahead)] = position as u32;
+        let ahead = self.ahead(position);
         if let Some((slot, tag)) = self.landmark(ahead) {
             self.kernels.prefetch(&self.landmarks[slot]);
             let (slot, entry) = std::mem::replace(&mut self.latest_landmark, (slot, tag | position as u32));

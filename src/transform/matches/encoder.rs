@@ -177,11 +177,10 @@ impl Encoder {
         let short = repeats.short(plain_bits / bytes.len() as u64);
         let least_bits = likely_bits - further.max(short.of(short.of(likely_bits)) / 3);
 
+        // A thorough parser weighs each chance match, so the gain that it showed will hold.
+        let is_proven = self.is_thorough() && near_bits < plain_bits;
         let is_cheap = plain_bits < CHEAP_LITERAL_BITS * bytes.len() as u64;
-        let with_margin = |bits: u64, is_cheap: bool| {
-            bits + bits / if is_cheap { MIN_SAVING_ON_CHEAP_LITERALS } else { MIN_SAVING }
-        };
-        // A thorough parser weighs each chance match, so any gain is worth its challenge.
-        (with_margin(likely_bits, is_cheap), with_margin(least_bits, is_cheap && !self.is_thorough()))
+        let min_saving = if is_cheap && !is_proven { MIN_SAVING_ON_CHEAP_LITERALS } else { MIN_SAVING };
+        (likely_bits + likely_bits / min_saving, least_bits + least_bits / min_saving)
     }
 }
