@@ -16,9 +16,9 @@ use crate::options::Level;
 use crate::simd::{DefaultRounding, Tier};
 use crate::transform::{Encode, Estimate, MAX_LEN, PIECE, Piece, SMALL, StreamWriter, WINDOW};
 
-/// Ending a joined block hides the bytes on either side from each other. In an archive of sources, that costs about a bit
-/// for so many bytes of the shorter side, and one for each byte of the long copies that it cuts off. Without this toll, each
-/// small table in a program would end a block.
+/// Ending a joined block hides the bytes on either side from each other. In an archive of sources, that costs about
+/// a bit for so many bytes of the shorter side, and one for each byte of the long copies that it cuts off. Without
+/// this toll, each small table in a program would end a block.
 const BYTES_PER_BIT_OF_TOLL: usize = 16;
 
 /// A transform, and what it said of the latest piece.

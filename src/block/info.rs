@@ -7,7 +7,8 @@ use crate::transform::{Edition, MAX_LEN, MAX_SHORT_LEN, WINDOW};
 /// The bytes that a frame spends on each block.
 pub const HEADER_LEN: usize = 14;
 
-/// The flags of a block whose spans have [wide](SpanHeaders::Wide) headers, and of an [extended](Edition::Extended) one.
+/// The flags of a block whose spans have [wide](SpanHeaders::Wide) headers, and of an [extended](Edition::Extended)
+/// one.
 const WIDE_SPANS: u8 = 1;
 const EXTENDED: u8 = 2;
 

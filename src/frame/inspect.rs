@@ -22,7 +22,8 @@ pub struct BlockReport {
     /// With the header.
     pub stored_bytes: usize,
     pub transform: String,
-    /// The coded streams, each after its name. What they leave of `stored_bytes` is the header and what the transform keeps raw.
+    /// The coded streams, each after its name. What they leave of `stored_bytes` is the header and what the
+    /// transform keeps raw.
     pub streams: Vec<(String, StreamReport)>,
 }
 

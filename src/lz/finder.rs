@@ -2,9 +2,9 @@
 //!
 //! Each table hashes a different number of bytes to a bucket of the sixteen latest positions. A long key
 //! finds long matches far back, which the crowd of short ones would have pushed out of a short key's bucket.
-//! Even those forget within a megabyte or two, so a few *landmarks*, which the bytes themselves choose, stay in a table of
-//! their own. Any long copy has some, however far back its source is.
-//! The work for a position is bounded, whatever the data.
+//! Even those forget within a megabyte or two, so a few *landmarks*, which the bytes themselves choose, stay in a
+//! table of their own. Any long copy has some, however far back its source is. The work for a position is bounded,
+//! whatever the data.
 
 use super::sequence::{MIN_MATCH, Match, POSITION_MASK, hash, long_hash, match_len, tag, word_at};
 use super::symbols::Recent;

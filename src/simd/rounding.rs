@@ -87,8 +87,8 @@ mod register {
     pub fn write(_bits: u32) {}
 }
 
-/// Runs `work` as a host would that rounds down, up or toward zero, or flushes subnormals. Each time, it checks that the
-/// host gets its settings back.
+/// Runs `work` as a host would that rounds down, up or toward zero, or flushes subnormals. Each time, it checks
+/// that the host gets its settings back.
 #[cfg(test)]
 pub fn under_each_other_rounding(mut work: impl FnMut()) {
     for settings in register::OTHERS {

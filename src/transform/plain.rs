@@ -30,6 +30,10 @@ impl Encode for Encoder {
             // Spans are finer than the sections, and may save as much again.
             saving = 2 * likely_bits.saturating_sub(writer.sectioned_bits(piece.bytes, SECTIONS));
         }
+        if likely_bits < piece.bytes.len() as u64 {
+            // It is sparse, and a bitmap gains from clusters that no histogram shows.
+            saving = saving.max(likely_bits / 3);
+        }
         Some(Estimate { likely_bits, least_bits: likely_bits.saturating_sub(saving), block_len: PIECE })
     }
 

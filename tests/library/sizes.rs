@@ -149,7 +149,9 @@ fn no_level_is_noticeably_larger_than_a_lower_one_on_tables_and_logs() {
 /// The samples of a long piece are a smaller share of it, and it may be several blocks.
 #[test]
 fn no_level_is_noticeably_larger_than_a_lower_one_on_long_inputs() {
-    let kinds: [(&str, Generator); 6] = [
+    let mostly_zeros = |len| arrays::with_gaps(samples::f32(len), &[0; 4], 95);
+    let kinds: [(&str, Generator); 7] = [
+        ("mostly zeros", mostly_zeros),
         ("bf16", samples::bf16),
         ("quantised", arrays::quantised),
         ("photo", arrays::photo),

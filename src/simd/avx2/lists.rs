@@ -56,8 +56,8 @@ impl Avx2 {
         let steps = bitmap.as_flattened_mut().as_chunks_mut::<4>().0;
         // SAFETY: no memory is touched, but through `load`.
         unsafe {
-            // Moving `split` to 128, with saturation, leaves the top bit set in just the symbols that are at least that.
-            // This pass is apart from the next, which halves the longest chain of dependent instructions.
+            // Moving `split` to 128, with saturation, leaves the top bit set in just the symbols that are at least
+            // that. This pass is apart from the next, which halves the longest chain of dependent instructions.
             let down = _mm256_set1_epi8(split.saturating_sub(128) as i8);
             let up = _mm256_set1_epi8(128_u8.saturating_sub(split) as i8);
             for (bits, symbols) in steps.iter_mut().zip(list.as_flattened().as_chunks().0) {

@@ -101,7 +101,8 @@ impl Avx2 {
         }
     }
 
-    /// [`Kernels::translate`] with a shuffle for each sixteen bytes from `first`. The rare others are mended one by one.
+    /// [`Kernels::translate`] with a shuffle for each sixteen bytes from `first`. The rare others are mended one by
+    /// one.
     #[inline(always)]
     fn translate_rows<const ROWS: usize>(
         self,

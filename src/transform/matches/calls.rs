@@ -141,7 +141,8 @@ fn sign_extended(word: u32) -> u32 {
     ((word << (32 - X86_BITS)).cast_signed() >> (32 - X86_BITS)).cast_unsigned()
 }
 
-/// Tells whether absolute calls would repeat more often than relative ones do, as they do not among copies of a program.
+/// Tells whether absolute calls would repeat more often than relative ones do, as they do not among copies of a
+/// program.
 #[derive(Default)]
 pub struct CallCounter {
     /// The latest target of each hash, and the latest distance with the bytes after it.

@@ -20,8 +20,8 @@ pub const MIN_LEN: usize = 16 << 10;
 /// Cuts are tried on so many bytes, or on more if those hold too few records.
 const TRIAL_LEN: usize = 24 << 10;
 const MIN_TRIAL_RECORDS: usize = 16;
-/// Templates are used if a trial leaves under so many hundredths of what matches do. Dictionaries gain more than matches
-/// from the rest of a table or a log, which gives those the benefit of the doubt.
+/// Templates are used if a trial leaves under so many hundredths of what matches do. Dictionaries gain more than
+/// matches from the rest of a table or a log, which gives those the benefit of the doubt.
 const MAX_PERCENT: u64 = 90;
 const MAX_PERCENT_IF_REGULAR: u64 = 105;
 /// Up to here, a thorough level tries them after matches.

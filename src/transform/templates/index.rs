@@ -271,7 +271,8 @@ fn guess(
     }
 }
 
-/// Turns codes into indices. One past the dictionary shows in `used`, and becomes the last entry so that all goes on safely.
+/// Turns codes into indices. One past the dictionary shows in `used`, and becomes the last entry so that all goes
+/// on safely.
 struct Resolver {
     count: Count,
     /// One more than the highest index so far.

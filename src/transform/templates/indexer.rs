@@ -29,8 +29,9 @@ impl Indexer {
         reserve_total(&mut self.successors, count + 1);
     }
 
-    /// Gives each value of `list` the index of the first that is like it, among those `firsts`. With `ANY_DIGITS`, values
-    /// are alike if they differ only in their digits. It gives up once there are too many for its `patience`.
+    /// Gives each value of `list` the index of the first that is like it, among those `firsts`. With `ANY_DIGITS`,
+    /// values are alike if they differ only in their digits. It gives up once there are too many for its
+    /// `patience`.
     pub fn index<const ANY_DIGITS: bool>(
         &mut self,
         list: List,

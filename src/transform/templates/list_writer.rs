@@ -15,8 +15,8 @@ use crate::wire::{Buffer, reserve_total};
 const MOST_PATIENCE: Patience = Patience { in_all: 80, so_far: 85 };
 /// A dictionary whose entries are each used so many times in the mean is not worth a challenge.
 const SURE_USES: usize = 32;
-/// A trial only guesses at the pools, and cannot see what a column tells later ones. So to displace the kind that level 3
-/// takes, another must save one part in this many.
+/// A trial only guesses at the pools, and cannot see what a column tells later ones. So to displace the kind that
+/// level 3 takes, another must save one part in this many.
 const MIN_SAVING: usize = 8;
 
 /// A column to be written, and the place for its indices.

@@ -1,8 +1,8 @@
 //! A sequence of integers as one symbol each, and some raw bits.
 //!
 //! Each number, or its step from the one before, is measured from a centre. That distance is written like a tiny float:
-//! the sign, exponent and top bits are its *class*, which the coder sees, and the bits below are noise. Byte planes would
-//! need a table for each byte, and could not tell the low byte of a small number from that of a large one.
+//! the sign, exponent and top bits are its *class*, which the coder sees, and the bits below are noise. Byte planes
+//! would need a table for each byte, and could not tell the low byte of a small number from that of a large one.
 
 use super::streams::{Home, IMPOSSIBLE, MIN_OWN_SYMBOLS, PayloadReader, PayloadWriter};
 use crate::huffman::Histogram;

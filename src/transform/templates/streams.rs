@@ -1,7 +1,8 @@
 //! Where the parts of a payload go.
 //!
 //! A log makes thousands of streams, most of them too short to pay for a table. Those share a *pool*, one for text and
-//! one for symbols. A third pool, the *layout*, holds every count and setting. Bits that no code would shorten are apart.
+//! one for symbols. A third pool, the *layout*, holds every count and setting. Bits that no code would shorten are
+//! apart.
 
 use super::effort::TemplateEffort;
 use crate::transform::{StreamReader, StreamWriter};

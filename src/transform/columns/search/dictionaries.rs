@@ -11,8 +11,8 @@ use crate::transform::columns::plan::{Field, Number};
 use crate::transform::columns::steps::ranks::Dictionaries;
 use crate::transform::columns::steps::{decimal, records};
 
-/// The sample that picks the fields is one record in so many, up to this count. That meets a dozen values twice even among
-/// the most that a dictionary holds.
+/// The sample that picks the fields is one record in so many, up to this count. That meets a dozen values twice
+/// even among the most that a dictionary holds.
 const RECORDS_PER_PROBE: usize = 32;
 const MAX_PROBES: usize = 20 * LINE;
 /// Fewer records than these stand for seldom repay a dictionary.

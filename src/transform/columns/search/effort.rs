@@ -10,7 +10,8 @@ pub struct ColumnEffort {
     pub(super) min_long_records: usize,
     /// The same for each byte of a row.
     pub(super) min_rows: usize,
-    /// Lines of one length look like records. Matches or templates serve them better, unless they are random, as keys are.
+    /// Lines of one length look like records. Matches or templates serve them better, unless they are random, as
+    /// keys are.
     pub(super) max_text_record: usize,
     /// Shorter text is not searched at all.
     pub(super) min_text: usize,

@@ -111,8 +111,8 @@ impl FieldCutter {
         })
     }
 
-    /// Where the latest record starts if it is one number, whose top bytes hardly change, and whether that is big-endian,
-    /// as some of its `places` are.
+    /// Where the latest record starts if it is one number, whose top bytes hardly change, and whether that is
+    /// big-endian, as some of its `places` are.
     pub fn as_one_number(&self, prices: &Prices, places: &[Place]) -> Option<(usize, bool)> {
         let record_len = self.offsets.len();
         let big_endian = places.iter().any(|place| place.big_endian);
@@ -141,8 +141,8 @@ impl FieldCutter {
         let plain_bits = self.plain_bits(offset, width);
         let mut best = Edge { bits: plain_bits, ..Edge::default() };
         if width == MAX_WIDTH {
-            // Bytes as they are cost the same however they are cut, but only a whole value recurs in a dictionary. The ends
-            // of a double differ most, and the letters of a code vary without being noise.
+            // Bytes as they are cost the same however they are cut, but only a whole value recurs in a dictionary.
+            // The ends of a double differ most, and the letters of a code vary without being noise.
             let [first, last] = [offset, offset + width - 1].map(|offset| self.at(offset).plain_bits);
             let is_letter =
                 |&offset: &usize| !self.at(offset).is_noise && self.at(offset).plain_bits > prices.of_each(1);
@@ -242,7 +242,8 @@ impl FieldCutter {
         let record_len = self.offsets.len();
         // One wide field is faster than two narrow ones, and leaves more to later differences.
         let per_field = prices.of_each(1) / 4;
-        // For each offset, and each width of the field before it: the price from there to the end, and the field to take.
+        // For each offset, and each width of the field before it: the price from there to the end, and the field to
+        // take.
         let mut onward = [[(0, 0); WIDTHS.len()]; MAX_RECORD + 1];
         for offset in (0..record_len).rev() {
             let edges = &self.at(start + offset).edges;

@@ -193,7 +193,8 @@ impl Search {
             (is_smooth, self.row_bytes) = (true, None);
             self.try_places(block, head, is_smooth);
         }
-        // Quick prices go by size alone. They miss the steps that are large but always the same few, and gaps upset them.
+        // Quick prices go by size alone. They miss the steps that are large but always the same few, and gaps upset
+        // them.
         if self.places.len() > 1 && matches!(record_len, 4 | 8) && is_smooth {
             for (head, big_endian) in
                 [(0, false)].into_iter().chain(number.filter(|&number| number != (0, false)))

@@ -31,8 +31,9 @@ pub fn mark(column: &mut Column, sentinel: u64, marks: &mut [u8]) {
     });
 }
 
-/// Gives each marked lane the value that differences of this `order` predict. `latest` are the values before the column,
-/// latest first, and become those at its end. If the lanes are differences from a row `above`, the next row's follow suit.
+/// Gives each marked lane the value that differences of this `order` predict. `latest` are the values before the
+/// column, latest first, and become those at its end. If the lanes are differences from a row `above`, the next
+/// row's follow suit.
 pub fn fill(
     column: &mut Column,
     marks: &[u8],
