@@ -1,4 +1,4 @@
-//! The library behind `huff`, a Huffman compressor that runs at the speed of a copy.
+//! The library behind `huff`, a fast Huffman compressor for tables, logs, arrays and model weights.
 //!
 //! | To work on | Use |
 //! |---|---|

@@ -19,7 +19,7 @@ const MAX_THREADS: usize = 256;
 pub struct Level(u8);
 
 impl Level {
-    /// Level 1, the library's default: Huffman coding at the speed of a copy, with no search for repeats.
+    /// Level 1, the library's default: the fastest, with no search for repeats.
     pub const FASTEST: Self = Self(1);
     /// Level 3, the command's default: finds repeats and the structure of arrays, and is still quick.
     pub const BALANCED: Self = Self(3);

@@ -20,7 +20,7 @@ fn help_fits_on_a_screen_and_leads_with_examples() {
 
 #[test]
 fn help_says_what_the_levels_are_for() {
-    assert_mentions(&Sandbox::new().text("huff --help"), &["-1 for copy speed", "-3 (default)", "-9 for"]);
+    assert_mentions(&Sandbox::new().text("huff --help"), &["-1 for sheer speed", "-3 (default)", "-9 for"]);
 }
 
 #[test]

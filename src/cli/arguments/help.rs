@@ -18,7 +18,7 @@ const OPTIONS_IN_BRIEF: &str = "  \
   -r --recursive    -k --keep  --rm    --max-output SIZE      --no-progress
   -f --force        --recover          --sparse --no-sparse   -V --version";
 
-const LEVELS: &str = "-1 for copy speed, -3 (default) for everyday use, -9 for the smallest";
+const LEVELS: &str = "-1 for sheer speed, -3 (default) for everyday use, -9 for the smallest";
 
 const HEADING: Style = Style::new().bold().underline();
 

@@ -73,7 +73,7 @@ impl Args for LevelArgs {
         command.args(FLAGS.map(|digit| {
             let flag = Arg::new(digit).short(digit.chars().next()).action(ArgAction::SetTrue);
             match digit {
-                "1" => flag.long("fast").help("Seeks no repeats, and is as fast as a copy"),
+                "1" => flag.long("fast").help("Seeks no repeats, and is the fastest"),
                 "3" => flag.help("The default: quick, and suits any kind of data"),
                 "9" => flag.long("best").help("Smallest, and slow; the other digits lie between"),
                 _ => flag.hide(true),
