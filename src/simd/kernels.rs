@@ -41,10 +41,6 @@ impl ByteSet {
 
 /// A set of primitives. Holding a value proves that the CPU can run them.
 pub trait Kernels: Copy {
-    /// Runs `work` with this tier's instructions enabled, so that the primitives inline into it and the
-    /// compiler vectorises its plain loops. `work` and what it calls must be `#[inline(always)]` to gain.
-    fn enter<T>(self, work: impl FnOnce() -> T) -> T;
-
     /// Adds the occurrences of each byte value to `counts`.
     fn count(self, bytes: &[u8], counts: &mut [u32; 256]);
 

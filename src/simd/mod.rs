@@ -87,20 +87,48 @@ impl fmt::Display for Tier {
 }
 
 /// Compiles `body` once for each tier, with `kernels` bound to its [`Kernels`], and runs the one for `tier`.
+///
+/// The tier's instructions are enabled, so the primitives inline into `body` and the compiler vectorises its plain
+/// loops. What `body` calls must be `#[inline(always)]` to gain. Each copy is a function inside the caller, so a
+/// profile shows it under the caller's name, as in `Histogram::of::avx2`.
 macro_rules! with_kernels {
     ($tier:expr, |$kernels:ident| $body:expr) => {
         match $tier {
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Tier::Avx512($kernels) => $crate::simd::with_kernels!(@enter $kernels, $body),
+            $crate::simd::Tier::Avx512($kernels) => $crate::simd::with_kernels!(
+                @enabled avx512,
+                "avx512bw,avx512cd,avx512dq,avx512vl,avx512vbmi,avx512vbmi2,gfni,avx512bitalg,avx512vpopcntdq",
+                $body
+            ),
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Tier::Avx2($kernels) => $crate::simd::with_kernels!(@enter $kernels, $body),
+            $crate::simd::Tier::Avx2($kernels) => $crate::simd::with_kernels!(@enabled avx2, "avx2", $body),
+            // AArch64 targets enable NEON everywhere.
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
-            $crate::simd::Tier::Neon($kernels) => $crate::simd::with_kernels!(@enter $kernels, $body),
-            $crate::simd::Tier::Portable($kernels) => $crate::simd::with_kernels!(@enter $kernels, $body),
+            $crate::simd::Tier::Neon($kernels) => $crate::simd::call(#[inline(always)] || $body),
+            $crate::simd::Tier::Portable($kernels) => $crate::simd::call(#[inline(always)] || $body),
         }
     };
-    (@enter $kernels:ident, $body:expr) => {
-        $crate::simd::Kernels::enter($kernels, #[inline(always)] || $body)
-    };
+    (@enabled $name:ident, $vectors:literal, $body:expr) => {{
+        #[target_feature(enable = $vectors)]
+        #[target_feature(enable = "bmi1,bmi2,lzcnt,popcnt")]
+        fn $name<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        let work = $crate::simd::once(#[inline(always)] || $body);
+        #[allow(unsafe_code)]
+        // SAFETY: the tier that matched exists only if its `detect` saw each of these features.
+        unsafe { $name(work) }
+    }};
 }
 pub(crate) use with_kernels;
+
+/// Tells the compiler that a closure is called once, so that it may move what it captures.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub fn once<T, F: FnOnce() -> T>(work: F) -> F {
+    work
+}
+
+pub fn call<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}

@@ -77,10 +77,6 @@ static ONES: [u8; 256] = {
 };
 
 impl Kernels for Portable {
-    fn enter<T>(self, work: impl FnOnce() -> T) -> T {
-        work()
-    }
-
     #[inline(always)]
     fn count(self, bytes: &[u8], counts: &mut [u32; 256]) {
         // Equal neighbours go to different tables, so that one increment need not wait for the last.

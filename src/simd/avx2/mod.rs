@@ -228,16 +228,6 @@ impl Avx2 {
 
 impl Kernels for Avx2 {
     #[inline(always)]
-    fn enter<T>(self, work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn enabled<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: `detect` saw each of these features.
-        unsafe { enabled(work) }
-    }
-
-    #[inline(always)]
     fn count(self, bytes: &[u8], counts: &mut [u32; 256]) {
         Portable.count(bytes, counts);
     }

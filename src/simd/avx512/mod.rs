@@ -48,17 +48,6 @@ static GATHER: [Line; MAX_INDEX_BITS + 1] = for_each_width!(|bits, lane| lane / 
 
 impl Kernels for Avx512 {
     #[inline(always)]
-    fn enter<T>(self, work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx512bw,avx512cd,avx512dq,avx512vl,avx512vbmi,avx512vbmi2,gfni")]
-        #[target_feature(enable = "avx512bitalg,avx512vpopcntdq,bmi1,bmi2,lzcnt,popcnt")]
-        fn enabled<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: `detect` saw each of these features.
-        unsafe { enabled(work) }
-    }
-
-    #[inline(always)]
     fn count(self, bytes: &[u8], counts: &mut [u32; 256]) {
         // So few bytes do not repay the lists.
         if bytes.len() < 512 {

@@ -102,12 +102,6 @@ impl Neon {
 
 impl Kernels for Neon {
     #[inline(always)]
-    fn enter<T>(self, work: impl FnOnce() -> T) -> T {
-        // AArch64 targets enable NEON everywhere.
-        work()
-    }
-
-    #[inline(always)]
     fn in_range(self, line: &Line, range: RangeInclusive<u8>) -> u64 {
         let line = self.load_line(line);
         let beyond = range.end().checked_add(1).map_or(0, |next| self.at_least(line, next));
