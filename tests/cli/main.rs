@@ -32,5 +32,7 @@ mod range;
 mod recovery;
 mod removal;
 #[cfg(target_os = "linux")]
+mod syncing;
+#[cfg(target_os = "linux")]
 mod systems;
 mod terminal;

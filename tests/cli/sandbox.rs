@@ -98,6 +98,15 @@ impl Sandbox {
         Outcome(self.shell(line).output().unwrap())
     }
 
+    /// Whether this machine has the tools and the rights that `line` needs. If not, says that the test is skipped.
+    pub fn can(&self, line: &str) -> bool {
+        let Outcome(tried) = self.run(line);
+        if !tried.status.success() {
+            eprintln!("skipped: {}", String::from_utf8_lossy(&tried.stderr));
+        }
+        tried.status.success()
+    }
+
     /// Runs a line that must succeed in silence, and returns its stdout.
     #[track_caller]
     pub fn ok(&self, line: &str) -> Vec<u8> {

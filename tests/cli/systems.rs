@@ -1,12 +1,10 @@
 //! File systems, containers and limits that are less kind than the usual ones.
 
-use std::ffi::c_long;
 use std::io::{self, Read, Write};
 use std::os::unix::fs::MetadataExt;
-use std::os::unix::process::ExitStatusExt;
 use std::thread;
 
-use libc::{EINVAL, EIO, ENOSYS, EPERM, SYS_fsync, SYS_linkat, SYS_renameat2, SYS_syncfs, SYS_tgkill};
+use libc::{EINVAL, ENOSYS, EPERM, SYS_linkat, SYS_renameat2, SYS_tgkill};
 use rustix::pipe::fcntl_getpipe_size;
 use rustix::process::Signal;
 
@@ -41,85 +39,6 @@ fn a_signal_ends_a_process_that_cannot_kill_itself() {
     huff.signal(Signal::TERM);
     huff.ends_by_itself().exits(128 + libc::SIGTERM, &[]);
     assert_eq!(sandbox.names(), ["a"]);
-}
-
-fn both_syncs(fault: Fault) -> [(c_long, Fault); 2] {
-    [(SYS_fsync, fault), (SYS_syncfs, fault)]
-}
-
-#[test]
-fn rm_syncs_a_batch_at_once_and_removes_nothing_before() {
-    let sandbox = Sandbox::new();
-    sandbox.copies(40);
-    let crashed = faults::run(&sandbox, &both_syncs(Fault::Crash), "exec huff --rm f*");
-    assert_eq!(crashed.0.status.signal(), Some(libc::SIGSYS));
-    assert_eq!(sandbox.names().len(), 1 + 2 * 40);
-}
-
-#[test]
-fn a_failed_sync_keeps_every_source() {
-    for count in [1, 40] {
-        let sandbox = Sandbox::new();
-        sandbox.copies(count);
-        faults::run(&sandbox, &both_syncs(Fault::Error(EIO)), "huff --rm f*").fails(&[
-            "f00: not removed",
-            "output is written",
-            "f00.huf: cannot sync",
-        ]);
-        assert_eq!(sandbox.names().len(), 1 + 2 * count);
-    }
-}
-
-#[test]
-fn only_rm_and_synchronous_wait_for_the_disk() {
-    let sandbox = Sandbox::new();
-    let broken_disk = both_syncs(Fault::Error(EIO));
-    faults::run(&sandbox, &broken_disk, "huff a && huff -f a").succeeds();
-    faults::run(&sandbox, &broken_disk, "huff --synchronous -o b a")
-        .fails(&["b: cannot sync", "Input/output error"]);
-}
-
-#[test]
-fn a_file_is_synced_before_it_replaces_another() {
-    for line in ["huff -f --rm f??", "huff -f --synchronous f??", "huff -f --rm -o f00.huf f00"] {
-        for (fault, count) in [(Fault::Error(EIO), 1), (Fault::Error(EIO), 40), (Fault::Crash, 40)] {
-            let sandbox = Sandbox::new();
-            sandbox.copies(count);
-            sandbox.ok("for file in f??; do echo OLD > $file.huf; done");
-            let outcome = faults::run(&sandbox, &both_syncs(fault), line);
-            assert_eq!(sandbox.text("cat f??.huf"), "OLD\n".repeat(count), "{line}");
-            assert_eq!(sandbox.ok("cat f??"), TEXT.repeat(count), "{line}");
-            if let Fault::Error(_) = fault {
-                outcome.fails(&["f00.huf: cannot save: Input/output error"]);
-                assert_eq!(sandbox.names().len(), 1 + 2 * count, "{line}");
-            }
-        }
-    }
-}
-
-#[test]
-fn new_names_share_a_sync_even_with_force() {
-    for flags in ["-f --rm", "-f --synchronous"] {
-        let sandbox = Sandbox::new();
-        sandbox.copies(40);
-        let crashed = faults::run(&sandbox, &both_syncs(Fault::Crash), &format!("exec huff {flags} f*"));
-        assert_eq!(crashed.0.status.signal(), Some(libc::SIGSYS));
-        assert_eq!(sandbox.ok("huff -dc f??.huf"), TEXT.repeat(40));
-    }
-}
-
-#[test]
-fn a_folder_that_cannot_be_read_is_synced_another_way() {
-    let sandbox = Sandbox::new();
-    sandbox.ok("mkdir -m 300 drop");
-    faults::run(&sandbox, &[(SYS_syncfs, Fault::Error(ENOSYS))], "huff --rm -o drop/first a").fails(&[
-        "a: not removed",
-        "output is written",
-        "drop/first: cannot sync",
-    ]);
-    faults::run(&sandbox, &[], "huff --rm -o drop/second a").succeeds();
-    assert_eq!(sandbox.names(), ["drop"]);
-    assert_eq!(sandbox.ok("chmod 700 drop && huff -dc drop/first drop/second"), TEXT.repeat(2));
 }
 
 #[test]

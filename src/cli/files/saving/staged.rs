@@ -101,7 +101,7 @@ pub fn is_temporary(name: &OsStr) -> bool {
 fn replace_once_synced(file: &File, from: &Path, to: &Path) -> io::Result<()> {
     match rename_unless_taken(from, to) {
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-            file.sync_all()?;
+            os::sync_file(file)?;
             fs::rename(from, to)
         }
         other => other,

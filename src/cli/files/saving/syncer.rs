@@ -1,17 +1,19 @@
 //! Waits for new files and their names to reach the disk.
 //!
-//! A sync costs far more than a small file does, so a batch of files shares as few as the system allows.
+//! A sync costs far more than a small file does. So a large batch has its whole file system written out at once, which
+//! leaves each file's own sync little to wait for. Only that own sync can tell whether the file is safe.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::cli::files::folder_of;
 use crate::cli::os;
 
-/// A sync of a whole file system also waits for what other programs wrote, so it pays only for this many files.
-const MIN_FILES_TO_SYNC_WHOLE: usize = 16;
+/// Writing out a whole file system also waits for what other programs wrote, so it pays only for this many files.
+const MIN_FILES_TO_WRITE_BACK: usize = 16;
 
 /// An output that has its real name, and may be only in memory yet.
 pub struct Unsynced {
@@ -31,26 +33,31 @@ pub enum Folders {
 /// Syncs one batch. Every output must have its name before the first is synced.
 pub struct Syncer {
     folders: Folders,
-    may_sync_whole: bool,
-    synced_file_systems: HashSet<u64>,
-    synced_folders: HashSet<PathBuf>,
+    is_large_batch: bool,
+    written_back: HashSet<u64>,
+    /// The system reports a failed write only once, so a second sync of the same folder would succeed.
+    folder_outcomes: HashMap<PathBuf, Result<(), Arc<io::Error>>>,
 }
 
 impl Syncer {
     pub fn new(batch_len: usize, folders: Folders) -> Self {
         Self {
             folders,
-            may_sync_whole: batch_len >= MIN_FILES_TO_SYNC_WHOLE,
-            synced_file_systems: HashSet::new(),
-            synced_folders: HashSet::new(),
+            is_large_batch: batch_len >= MIN_FILES_TO_WRITE_BACK,
+            written_back: HashSet::new(),
+            folder_outcomes: HashMap::new(),
         }
     }
 
     pub fn sync(&mut self, output: &Unsynced) -> io::Result<()> {
-        if self.sync_whole_file_system(&output.file) {
-            return Ok(());
+        if self.is_large_batch
+            && let Some(file_system) = os::file_system_of(&output.file)
+            && self.written_back.insert(file_system)
+        {
+            // A failure may be another program's. The syncs below tell whether it is ours.
+            let _ = os::write_back_file_system(&output.file);
         }
-        output.file.sync_all()?;
+        os::sync_file(&output.file)?;
         match self.folders {
             Folders::Nearest => self.sync_folder(folder_of(&output.path), &output.file),
             Folders::All => {
@@ -59,24 +66,9 @@ impl Syncer {
         }
     }
 
-    /// Whether the file system that holds `file` is now synced.
-    fn sync_whole_file_system(&mut self, file: &File) -> bool {
-        if !self.may_sync_whole {
-            return false;
-        }
-        let Some(file_system) = os::file_system_that_syncs_whole(file) else { return false };
-        if self.synced_file_systems.insert(file_system) && os::sync_file_system(file).is_err() {
-            // Only a sync of each file can tell which are affected.
-            self.may_sync_whole = false;
-        }
-        self.may_sync_whole
-    }
-
     fn sync_folder(&mut self, folder: &Path, inside: &File) -> io::Result<()> {
-        if !self.synced_folders.contains(folder) {
-            os::sync_folder(folder, inside)?;
-            self.synced_folders.insert(folder.to_owned());
-        }
-        Ok(())
+        let sync = || os::sync_folder(folder, inside).map_err(Arc::new);
+        let outcome = self.folder_outcomes.entry(folder.to_owned()).or_insert_with(sync);
+        outcome.clone().map_err(|error| io::Error::new(error.kind(), error))
     }
 }

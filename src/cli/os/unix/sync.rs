@@ -2,67 +2,52 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind};
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
-/// Puts the names in `folder` on the disk. `inside` is any open file under it.
-pub fn sync_folder(folder: &Path, inside: &File) -> io::Result<()> {
-    use ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+use rustix::io::Errno;
 
-    match File::open(folder).and_then(|folder| folder.sync_all()) {
+/// Puts `file` on the disk. Fails if any write to it has, since it was opened.
+pub fn sync_file(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        // On macOS that is `F_FULLFSYNC`, which SMB and some other file systems refuse.
+        Err(error) if is_unsupported(&error) => Ok(rustix::fs::fsync(file)?),
+        other => other,
+    }
+}
+
+/// Puts the names in `folder` on the disk. `inside` is a file under it, open since before it was written.
+pub fn sync_folder(folder: &Path, inside: &File) -> io::Result<()> {
+    match File::open(folder).and_then(|folder| sync_file(&folder)) {
         // The folder may not be read, or it is on a network mount that syncs only files.
-        Err(error) if matches!(error.kind(), PermissionDenied | InvalidInput | Unsupported) => {
-            sync_file_system(inside).map_err(|_| error)
+        Err(error) if error.kind() == ErrorKind::PermissionDenied || is_unsupported(&error) => {
+            write_back_file_system(inside).map_err(|_| error)?;
+            // If the names could not be written, the journal has failed, and so does this.
+            sync_file(inside)
         }
         other => other,
     }
 }
 
-/// Puts on the disk all that was written to the file system that holds `file`.
+fn is_unsupported(error: &io::Error) -> bool {
+    let refusals = [Errno::INVAL, Errno::NOSYS, Errno::NOTSUP, Errno::NOTTY, Errno::OPNOTSUPP];
+    Errno::from_io_error(error).is_some_and(|number| refusals.contains(&number))
+}
+
+/// Identifies the file system that holds `file`.
+pub fn file_system_of(file: &File) -> Option<u64> {
+    Some(file.metadata().ok()?.dev())
+}
+
+/// Writes out all that waits in the file system that holds `file`.
+///
+/// Success proves nothing: on overlayfs, and before Linux 5.8, `syncfs` succeeds although a write has failed.
 #[cfg(target_os = "linux")]
-pub fn sync_file_system(file: &File) -> io::Result<()> {
+pub fn write_back_file_system(file: &File) -> io::Result<()> {
     Ok(rustix::fs::syncfs(file)?)
 }
 
 #[cfg(not(target_os = "linux"))]
-pub fn sync_file_system(_file: &File) -> io::Result<()> {
+pub fn write_back_file_system(_file: &File) -> io::Result<()> {
     Err(ErrorKind::Unsupported.into())
-}
-
-/// Identifies the file system that holds `file`, if [`sync_file_system`] promises as much there as a sync of
-/// each file does. On FUSE, for one, it does not reach the disk.
-#[cfg(target_os = "linux")]
-pub fn file_system_that_syncs_whole(file: &File) -> Option<u64> {
-    use std::os::unix::fs::MetadataExt;
-
-    let kinds = [
-        libc::BTRFS_SUPER_MAGIC,
-        libc::EXT4_SUPER_MAGIC,
-        libc::F2FS_SUPER_MAGIC,
-        libc::OVERLAYFS_SUPER_MAGIC,
-        libc::TMPFS_MAGIC,
-        libc::XFS_SUPER_MAGIC,
-    ];
-    // The C libraries give these 32-bit numbers types of different widths and signs.
-    let kind = rustix::fs::fstatfs(file).ok()?.f_type as u32;
-    let is_reliable =
-        kinds.map(|kind| kind as u32).contains(&kind) && linux_version()? >= SYNCFS_REPORTS_ERRORS;
-    is_reliable.then_some(file.metadata().ok()?.dev())
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn file_system_that_syncs_whole(_file: &File) -> Option<u64> {
-    None
-}
-
-/// Before this version, `syncfs` succeeded even if a write had failed.
-#[cfg(target_os = "linux")]
-const SYNCFS_REPORTS_ERRORS: (u32, u32) = (5, 8);
-
-#[cfg(target_os = "linux")]
-fn linux_version() -> Option<(u32, u32)> {
-    let system = rustix::system::uname();
-    let mut numbers = system.release().to_str().ok()?.split(['.', '-']);
-    let major = numbers.next()?.parse().ok()?;
-    let minor = numbers.next()?.parse().ok()?;
-    Some((major, minor))
 }

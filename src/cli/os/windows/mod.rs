@@ -52,16 +52,20 @@ pub fn is_in_background() -> bool {
     false
 }
 
+pub fn sync_file(file: &File) -> io::Result<()> {
+    file.sync_all()
+}
+
 pub fn sync_folder(_folder: &Path, _inside: &File) -> io::Result<()> {
     Ok(())
 }
 
-pub fn sync_file_system(_file: &File) -> io::Result<()> {
-    Err(ErrorKind::Unsupported.into())
+pub fn file_system_of(_file: &File) -> Option<u64> {
+    None
 }
 
-pub fn file_system_that_syncs_whole(_file: &File) -> Option<u64> {
-    None
+pub fn write_back_file_system(_file: &File) -> io::Result<()> {
+    Err(ErrorKind::Unsupported.into())
 }
 
 pub fn is_memory_limited() -> bool {
