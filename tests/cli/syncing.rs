@@ -149,7 +149,7 @@ fn a_file_system_that_refuses_a_full_sync_gets_a_plain_one() {
 /// A container's own file system, on a thin disk that has run out of room. `fstrim` takes away the room of the free
 /// blocks but not that of the journal, so only new data is lost, and `syncfs` on the overlay does not tell.
 #[test]
-fn an_overlay_whose_disk_fails_keeps_every_source() {
+fn an_overlay_whose_disk_fails_loses_nothing() {
     const MOUNT_OVERLAY: &str = "
         mkdir -p store disk overlay
         mount -t tmpfs -o size=32m tmpfs store
@@ -159,12 +159,18 @@ fn an_overlay_whose_disk_fails_keeps_every_source() {
         fstrim disk
         mkdir disk/lower disk/upper disk/work
         mount -t overlay -o lowerdir=disk/lower,upperdir=disk/upper,workdir=disk/work overlay overlay";
+    // An output may still find room. Mounting the disk anew shows what it really holds.
     const FILL_THE_STORE_AND_COMPRESS: &str = "
         cp f?? overlay
         sync -f disk
         cat /dev/zero > store/filler 2> /dev/null || true
         huff --rm overlay/f?? || echo status $?
-        ls overlay/f?? | wc -l";
+        umount overlay disk
+        rm store/filler
+        mount -o loop store/image disk
+        for name in f??; do
+            cmp -s $name disk/upper/$name || huff -dc disk/upper/$name.huf | cmp -s $name || echo lost $name
+        done";
     // The mounts end with their namespace, and the loop device with them.
     let in_namespace = |script: &str| format!("unshare --mount sh -ec '{script}'");
 
@@ -174,5 +180,5 @@ fn an_overlay_whose_disk_fails_keeps_every_source() {
     }
     sandbox.copies(20);
     let outcome = sandbox.run(&in_namespace(&[MOUNT_OVERLAY, FILL_THE_STORE_AND_COMPRESS].concat()));
-    assert_eq!(outcome.exits(0, &["f00: not removed", "f19: not removed"]), b"status 1\n20\n");
+    assert_eq!(String::from_utf8(outcome.exits(0, &["not removed"])).unwrap(), "status 1\n");
 }
