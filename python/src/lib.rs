@@ -21,7 +21,6 @@ mod compress;
 mod cushion;
 mod decompress;
 mod error;
-mod exclusive;
 mod interrupt;
 mod pool;
 mod reader;

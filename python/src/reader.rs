@@ -7,7 +7,6 @@ use pyo3::exceptions::{PyBlockingIOError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::error::{carry, exception};
-use crate::exclusive::Exclusive;
 use crate::reserve::Need;
 use crate::view::{Destination, View};
 use crate::{arguments, cushion};
@@ -15,7 +14,7 @@ use crate::{arguments, cushion};
 /// Reads the content of the frames in a binary file object.
 #[pyclass(module = "huffpack._native")]
 pub struct FrameReader {
-    decoder: Exclusive<Decoder<PythonFile>>,
+    decoder: Decoder<PythonFile>,
     threads: usize,
 }
 
@@ -27,7 +26,7 @@ impl FrameReader {
         let threads = need().threads_that_fit(arguments::threads(file.py(), threads)?);
         let options = Options::new().max_output(arguments::max_output(max_output)?).threads(threads);
         let decoder = Decoder::new(PythonFile::new(file)?, options).map_err(exception)?;
-        Ok(Self { decoder: Exclusive::new(decoder), threads })
+        Ok(Self { decoder, threads })
     }
 
     /// Gives at most one block, so a long read comes back here often enough to answer Ctrl-C.
@@ -38,7 +37,7 @@ impl FrameReader {
         let mut out = Destination::of(out, None)?;
         let room = out.bytes_mut();
         let _reserve = need().reserve(self.threads)?;
-        py.detach(|| self.decoder.get().read(room)).map_err(exception)
+        py.detach(|| self.decoder.read(room)).map_err(exception)
     }
 
     fn seek(&mut self, py: Python<'_>, offset: i64, whence: i32) -> PyResult<u64> {
@@ -50,11 +49,11 @@ impl FrameReader {
             (2, _) => SeekFrom::End(offset),
             _ => return Err(PyValueError::new_err(format!("whence must be 0, 1 or 2, not {whence}"))),
         };
-        py.detach(|| self.decoder.get().seek(to)).map_err(exception)
+        py.detach(|| self.decoder.seek(to)).map_err(exception)
     }
 
-    fn tell(&mut self) -> u64 {
-        self.decoder.get().total_out()
+    fn tell(&self) -> u64 {
+        self.decoder.total_out()
     }
 }
 

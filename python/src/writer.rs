@@ -8,7 +8,6 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::error::exception;
-use crate::exclusive::Exclusive;
 use crate::interrupt::offload;
 use crate::reserve::Need;
 use crate::view::View;
@@ -24,7 +23,7 @@ const PARCEL_LEN: usize = 1 << 20;
 #[pyclass(module = "huffpack._native")]
 pub struct FrameWriter {
     /// `None` once the frame has ended or failed.
-    encoder: Exclusive<Option<Encoder<Vec<u8>>>>,
+    encoder: Option<Encoder<Vec<u8>>>,
     parcel: Vec<u8>,
     level: Level,
     threads: usize,
@@ -39,13 +38,13 @@ impl FrameWriter {
         let level = arguments::level(level)?;
         let threads = Need::to_compress(usize::MAX, level).threads_that_fit(arguments::threads(py, threads)?);
         let encoder = Encoder::new(Vec::new(), Options::new().level(level).threads(threads));
-        let encoder = Exclusive::new(Some(encoder.map_err(exception)?));
+        let encoder = Some(encoder.map_err(exception)?);
         Ok(Self { encoder, parcel: Vec::new(), level, threads, len: 0 })
     }
 
     fn write(&mut self, data: &Bound<'_, PyAny>, emit: &Bound<'_, PyAny>) -> PyResult<usize> {
         cushion::ensure()?;
-        if self.encoder.get().is_none() {
+        if self.encoder.is_none() {
             return Err(PyValueError::new_err("an earlier write failed, so the file is cut short for good"));
         }
         let data = View::of_data(data)?;
@@ -54,7 +53,7 @@ impl FrameWriter {
             && !share.is_empty()
         {
             if self.parcel.try_reserve(share.len()).is_err() {
-                *self.encoder.get() = None;
+                self.encoder = None;
                 return Err(exception(io::Error::from(io::ErrorKind::OutOfMemory)));
             }
             self.parcel.extend_from_slice(share);
@@ -73,7 +72,7 @@ impl FrameWriter {
 
     fn finish(&mut self, emit: &Bound<'_, PyAny>) -> PyResult<()> {
         let outcome = self.deliver(Encoder::try_finish, emit);
-        (*self.encoder.get(), self.parcel) = (None, Vec::new());
+        (self.encoder, self.parcel) = (None, Vec::new());
         outcome
     }
 
@@ -91,7 +90,7 @@ impl FrameWriter {
     ) -> PyResult<()> {
         let py = emit.py();
         // It is put back only if all goes well.
-        let Some(mut encoder) = self.encoder.get().take() else { return Ok(()) };
+        let Some(mut encoder) = self.encoder.take() else { return Ok(()) };
         cushion::ensure()?;
         py.check_signals()?;
         let len = self.len.try_into().unwrap_or(usize::MAX);
@@ -107,7 +106,7 @@ impl FrameWriter {
             emit.call1((bytes::copy_of(py, output)?,))?;
         }
         encoder.get_mut().clear();
-        *self.encoder.get() = Some(encoder);
+        self.encoder = Some(encoder);
         Ok(())
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::decoding::{Decompression, WHOLE, Window};
+use super::exclusive::Exclusive;
 use super::header::{Chain, END_LEN, HEADER_LEN, START};
 use super::reader::{Frames, Reader};
 use crate::block;
@@ -32,9 +33,9 @@ pub struct Context {
     tier: Tier,
     options: Options,
     /// Each direction is set up when it is first used.
-    encoder: Option<Box<block::Encoder>>,
+    encoder: Exclusive<Option<Box<block::Encoder>>>,
     encoded: block::Encoded,
-    decoder: Option<Box<block::Decoder>>,
+    decoder: Exclusive<Option<Box<block::Decoder>>>,
     decompression: Decompression,
     /// For each direction, the longest message that has memory set aside for it.
     reserved_to_compress: usize,
@@ -51,9 +52,9 @@ impl Context {
         Ok(Self {
             tier: Tier::selected()?,
             options,
-            encoder: None,
+            encoder: Exclusive::default(),
             encoded: block::Encoded::default(),
-            decoder: None,
+            decoder: Exclusive::default(),
             decompression: Decompression::default(),
             reserved_to_compress: 0,
             reserved_to_decompress: 0,
@@ -76,7 +77,8 @@ impl Context {
     /// [`Error::Limit`] if `output` is too short. [`max_compressed_len`] is always enough.
     pub fn compress(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
         let level = self.options.level;
-        let encoder = self.encoder.get_or_insert_with(|| Box::new(block::Encoder::new(self.tier, level)));
+        let encoder =
+            self.encoder.get_mut().get_or_insert_with(|| Box::new(block::Encoder::new(self.tier, level)));
         if input.len() > self.reserved_to_compress {
             self.reserved_to_compress = input.len();
             encoder.reserve(input.len(), &mut self.encoded);
@@ -106,7 +108,7 @@ impl Context {
     /// If the input is foreign, damaged or cut short. [`Error::Limit`] if `output` is too short, which
     /// [`decompressed_len`] can tell beforehand.
     pub fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
-        let decoder = self.decoder.get_or_insert_with(|| Box::new(block::Decoder::new(self.tier)));
+        let decoder = self.decoder.get_mut().get_or_insert_with(|| Box::new(block::Decoder::new(self.tier)));
         let job = &mut self.decompression;
         job.window = Window::new(WHOLE, self.options.max_output.min(output.len() as u64));
         let mut output = SliceWriter { slice: output, len: 0 };

@@ -10,6 +10,7 @@ mod compress;
 mod context;
 mod decoding;
 mod decompress;
+mod exclusive;
 mod foreign;
 pub mod header;
 mod in_place;

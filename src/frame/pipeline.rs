@@ -16,6 +16,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope, ScopedJoinHandle};
 
+use super::exclusive::Exclusive;
 use crate::error::Error;
 use crate::options::Options;
 use crate::simd::Tier;
@@ -41,12 +42,17 @@ pub struct Pipeline<J: Job> {
     tier: Tier,
     options: Options,
     spare_jobs: Vec<J>,
-    spare_workers: Vec<J::Worker>,
+    spare_workers: Exclusive<Vec<J::Worker>>,
 }
 
 impl<J: Job> Pipeline<J> {
     pub fn new(options: Options) -> Result<Self, Error> {
-        Ok(Self { tier: Tier::selected()?, options, spare_jobs: Vec::new(), spare_workers: Vec::new() })
+        Ok(Self {
+            tier: Tier::selected()?,
+            options,
+            spare_jobs: Vec::new(),
+            spare_workers: Exclusive::default(),
+        })
     }
 
     /// Has `read` fill jobs until it returns false, works on them, and gives them to `write` in the same
@@ -162,7 +168,7 @@ impl<J: Job> Crew<'_, J> {
         let mut spawned = Vec::new();
         let mut worker = {
             let Pipeline { tier, options, spare_workers, .. } = &mut *lock(&self.schedule).pipeline;
-            spare_workers.pop().unwrap_or_else(|| J::new_worker(*tier, *options))
+            spare_workers.get_mut().pop().unwrap_or_else(|| J::new_worker(*tier, *options))
         };
         while let Some((number, job)) = self.read_job() {
             if job.as_ref().is_ok_and(J::is_large) && !self.is_closed() {
@@ -174,7 +180,7 @@ impl<J: Job> Crew<'_, J> {
             }
             self.deliver(number, job);
         }
-        lock(&self.schedule).pipeline.spare_workers.push(worker);
+        lock(&self.schedule).pipeline.spare_workers.get_mut().push(worker);
         // A scope waits only for a thread's work. This waits for its end, so that none outlives the run.
         for thread in spawned {
             thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));

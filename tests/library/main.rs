@@ -8,6 +8,7 @@ mod reference;
 mod samples;
 
 mod arrays;
+mod auto_traits;
 mod calls;
 mod context;
 mod copies;
