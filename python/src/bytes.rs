@@ -1,43 +1,45 @@
 //! Makes a `bytes` object by writing straight into it.
 //!
-//! PyO3's own way clears the object first, with the GIL held. That takes longer than decoding into it.
+//! PyO3's own way writes zeros over the object first, with the GIL held. That takes longer than decoding into it.
+//! `bytes(len)` gets its zeros from `calloc`, for which fresh pages cost nothing.
 
 #![allow(unsafe_code)]
 
-use std::{ptr, slice};
+use std::slice;
 
 use pyo3::exceptions::PyMemoryError;
 use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-/// Returns `len` bytes, all of which `fill` must write if it succeeds. It must not read them first.
+/// Returns `len` bytes, which are zeros until `fill` writes them.
 pub fn filled<'py>(
     py: Python<'py>,
     len: u64,
     fill: impl FnOnce(&mut [u8]) -> PyResult<()>,
 ) -> PyResult<Bound<'py, PyBytes>> {
-    let no_room = || PyMemoryError::new_err(format!("there is no room for a result of {len} bytes"));
-    let len = isize::try_from(len).map_err(|_| no_room())?;
-    // SAFETY: the GIL is held. Given no source, the call returns a new reference to a `bytes`, or null.
-    let object =
-        unsafe { Bound::from_owned_ptr_or_err(py, ffi::PyBytes_FromStringAndSize(ptr::null(), len)) };
-    let object = object.map_err(|_| no_room())?;
-    // SAFETY: the object has `len` bytes, which its maker may write to until it is shared.
-    let room =
-        unsafe { slice::from_raw_parts_mut(ffi::PyBytes_AsString(object.as_ptr()).cast(), len as usize) };
+    let object = py.get_type::<PyBytes>().call1((len,)).map_err(|_| no_room(len))?.cast_into::<PyBytes>()?;
+    let len = object.as_bytes().len();
+    // SAFETY: the object has `len` bytes, all initialised. Unless it is empty it is new, so nothing else refers to it.
+    let room = unsafe { slice::from_raw_parts_mut(ffi::PyBytes_AsString(object.as_ptr()).cast(), len) };
     #[cfg(target_os = "linux")]
     use_huge_pages(room);
     fill(room)?;
-    Ok(object.cast_into()?)
+    Ok(object)
 }
 
 /// A copy of `source`, or a `MemoryError`, where `PyBytes::new` would panic.
 pub fn copy_of<'py>(py: Python<'py>, source: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
-    filled(py, source.len() as u64, |room| {
-        room.copy_from_slice(source);
-        Ok(())
-    })
+    // SAFETY: the GIL is held. The call reads just `source`, and returns a new reference to a `bytes`, or null.
+    let object = unsafe {
+        let copy = ffi::PyBytes_FromStringAndSize(source.as_ptr().cast(), source.len().cast_signed());
+        Bound::from_owned_ptr_or_err(py, copy)
+    };
+    Ok(object.map_err(|_| no_room(source.len() as u64))?.cast_into()?)
+}
+
+fn no_room(len: u64) -> PyErr {
+    PyMemoryError::new_err(format!("there is no room for a result of {len} bytes"))
 }
 
 /// Faulting in fresh memory one small page at a time takes longer than decoding. A refusal does no harm.
