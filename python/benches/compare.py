@@ -115,7 +115,7 @@ def measure_binding(values: NDArray[Any], level: int, rounds: int) -> list[float
     rust_times, python_times = [], []
     with tempfile.NamedTemporaryFile() as file:
         values.tofile(file.name)
-        command = ["cargo", "bench", "-q", "--profile", "python", "--manifest-path", str(MANIFEST), "--"]
+        command = ["cargo", "bench", "-q", "--profile", "binding", "--manifest-path", str(MANIFEST), "--"]
         command += [file.name, str(chunk_len), str(level)]
         with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as rust:
             assert rust.stdin

@@ -3,7 +3,8 @@
 The codecs are in `huffpack.zarr` and `huffpack.numcodecs`, which need those packages.
 """
 
+from huffpack._errors import HuffError
 from huffpack._file import open
-from huffpack._native import HuffError, __version__, compress, decompress, decompressed_len
+from huffpack._native import __version__, compress, decompress, decompressed_len
 
 __all__ = ["HuffError", "__version__", "compress", "decompress", "decompressed_len", "open"]

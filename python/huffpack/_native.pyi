@@ -4,9 +4,9 @@ from typing import Any, Protocol, Self, TypeAlias, final, overload
 from typing_extensions import Buffer
 
 __all__ = [
+    "Anchor",
     "FrameReader",
     "FrameWriter",
-    "HuffError",
     "__version__",
     "checked_level",
     "compress",
@@ -25,8 +25,6 @@ _Emit: TypeAlias = Callable[[bytes], None]
 
 __version__: str
 
-class HuffError(Exception): ...
-
 def compress(data: _Data, level: int = 3, *, threads: int = 0) -> bytes: ...
 @overload
 def decompress(
@@ -36,6 +34,10 @@ def decompress(
 def decompress(data: _Data, *, out: _Data, max_output: int | None = None, threads: int = 0) -> int: ...
 def decompressed_len(data: _Data) -> int: ...
 def checked_level(level: int) -> int: ...
+
+@final
+class Anchor:
+    def __new__(cls, file: object) -> Self: ...
 
 @final
 class FrameReader:

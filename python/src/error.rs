@@ -3,21 +3,24 @@
 use std::io;
 
 use huffpack::Error;
-use pyo3::exceptions::{PyException, PyValueError};
-use pyo3::{PyErr, create_exception};
+use pyo3::exceptions::PyValueError;
+use pyo3::{PyErr, Python, import_exception};
 
-create_exception!(
-    huffpack,
-    HuffError,
-    PyException,
-    "The data is not huff's, is damaged or cut short, needs a newer huff, or holds more than `max_output`."
-);
+import_exception!(huffpack._errors, HuffError);
+import_exception!(huffpack._errors, TruncatedError);
+
+/// Otherwise the first error would import them, perhaps with no memory left, or while the interpreter shuts down.
+pub fn import_classes(py: Python<'_>) {
+    py.get_type::<HuffError>();
+    py.get_type::<TruncatedError>();
+}
 
 pub fn exception(error: impl Into<Error>) -> PyErr {
     match error.into() {
         // This gives back the very exception, if the error carries one.
         Error::Io(error) => error.into(),
         error @ Error::Tier { .. } => PyValueError::new_err(error.to_string()),
+        error @ Error::Truncated { .. } => TruncatedError::new_err(error.to_string()),
         error => HuffError::new_err(error.to_string()),
     }
 }

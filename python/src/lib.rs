@@ -8,13 +8,14 @@
 //! | Ctrl-C is answered, even in the middle of a block | [`interrupt`] |
 //! | Too little memory is a `MemoryError` | [`reserve`], [`cushion`], [`allocator`] |
 //! | Chunks do not pay for fresh working memory | [`pool`] |
-//!
-//! No thread waits between calls, so there is nothing for `fork` to lose.
+//! | A child of `fork` never waits for a thread of its parent | [`lock`] |
+//! | A file that is never closed is finished when it is collected | [`anchor`] |
 
 #[cfg(panic = "abort")]
-compile_error!("a panic would end the interpreter; build with `--profile python`, not `--release`");
+compile_error!("a panic would end the interpreter; build with `--profile binding`, not `--release`");
 
 mod allocator;
+mod anchor;
 mod arguments;
 mod bytes;
 mod compress;
@@ -22,6 +23,7 @@ mod cushion;
 mod decompress;
 mod error;
 mod interrupt;
+mod lock;
 mod pool;
 mod reader;
 mod reserve;
@@ -40,10 +42,10 @@ mod native {
 
     #[pymodule_export]
     use crate::{
+        anchor::Anchor,
         arguments::checked_level,
         compress::compress,
         decompress::{decompress, decompressed_len},
-        error::HuffError,
         reader::FrameReader,
         writer::FrameWriter,
     };
@@ -51,6 +53,7 @@ mod native {
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         crate::cushion::ensure()?;
+        crate::error::import_classes(module.py());
         // The first context chooses the tier, under a lock that a later `fork` must not find taken.
         huffpack::Context::new(huffpack::Options::new()).map_err(crate::error::exception)?;
         module.add("__version__", env!("CARGO_PKG_VERSION"))

@@ -1,4 +1,4 @@
-//! The core of a file that is open for reading. `huffpack/_file.py` makes a file object of it.
+//! The core of a file that is open for reading. `huffpack/_reader.py` makes a file object of it.
 
 use std::io::{self, Read, Seek, SeekFrom};
 
@@ -65,14 +65,24 @@ fn need() -> Need {
 /// Any object with `read`, and perhaps `seek` and `tell`.
 struct PythonFile {
     object: Py<PyAny>,
-    read_method: &'static str,
+    is_buffered: bool,
 }
 
 impl PythonFile {
     fn new(object: Bound<'_, PyAny>) -> PyResult<Self> {
-        // Its `read` waits on a pipe for all that was asked for, though a whole block may have arrived.
         let is_buffered = object.is_instance(&object.py().import("io")?.getattr("BufferedReader")?)?;
-        Ok(Self { object: object.unbind(), read_method: if is_buffered { "read1" } else { "read" } })
+        Ok(Self { object: object.unbind(), is_buffered })
+    }
+
+    /// Up to `len` bytes, which are none only at the end, or `None` if a non-blocking file has no data yet.
+    fn read_some<'py>(&self, file: &Bound<'py, PyAny>, len: usize) -> PyResult<Bound<'py, PyAny>> {
+        if !self.is_buffered {
+            return file.call_method1("read", (len,));
+        }
+        // Its `read` would wait on a pipe for all of `len`, though a whole block may have arrived. But `read1`
+        // gives no bytes both at the end and when there are none yet, and only `read` tells the two apart.
+        let data = file.call_method1("read1", (len,))?;
+        if data.is_truthy()? { Ok(data) } else { file.call_method1("read", (len.min(1),)) }
     }
 
     fn call<T>(&self, method: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>) -> io::Result<T> {
@@ -84,9 +94,10 @@ impl PythonFile {
 impl Read for PythonFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.call(|file| {
-            let data = file.call_method1(self.read_method, (buffer.len(),))?;
+            let data = self.read_some(file, buffer.len())?;
             if data.is_none() {
-                return Err(PyBlockingIOError::new_err("the file has no data yet"));
+                let code = file.py().import("errno")?.getattr("EAGAIN")?.unbind();
+                return Err(PyBlockingIOError::new_err((code, "the file has no data yet")));
             }
             let data = View::of_data(&data)?;
             let room = buffer.get_mut(..data.bytes().len());

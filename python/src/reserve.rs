@@ -4,12 +4,12 @@
 //! refused, so is the call. Otherwise the call holds it, where no other thread can take it, and the
 //! [allocator](crate::allocator) unmaps it only if it finds nothing else left.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use huffpack::Level;
 use memmap2::{MmapMut, MmapOptions};
 use pyo3::PyResult;
 use pyo3::exceptions::PyMemoryError;
+
+use crate::lock::ForkAwareMutex;
 
 const MIB: usize = 1 << 20;
 /// The format has no longer block.
@@ -55,16 +55,15 @@ impl Need {
             let megabytes = len.div_ceil(MIB);
             PyMemoryError::new_err(format!("there is no room for {megabytes} MiB of working memory"))
         })?;
-        // A slot that was locked during a `fork` stays so in the child, hence `try_lock`.
-        for slot in &SLOTS {
-            if let Ok(mut content) = slot.try_lock()
-                && !content.is_taken
-            {
-                *content = Slot { is_taken: true, mapping: Some(mapping) };
-                return Ok(Reserve(Some(slot)));
+        let mut mapping = Some(mapping);
+        let mut claim = |slot: &mut Slot| {
+            let is_free = !slot.is_taken;
+            if is_free {
+                *slot = Slot { is_taken: true, mapping: mapping.take() };
             }
-        }
-        Ok(Reserve(None))
+            is_free
+        };
+        Ok(Reserve(SLOTS.iter().find(|slot| slot.with(&mut claim) == Some(true))))
     }
 }
 
@@ -79,23 +78,23 @@ impl Slot {
 
 /// The allocator walks these, so they must never allocate. With more calls at once than slots, the rest go ahead
 /// on the strength of the room that they found.
-static SLOTS: [Mutex<Slot>; 1024] = [const { Mutex::new(Slot::FREE) }; _];
+static SLOTS: [ForkAwareMutex<Slot>; 1024] = [const { ForkAwareMutex::new(Slot::FREE) }; _];
 
 /// Keep it for as long as the work goes on.
 #[must_use]
-pub struct Reserve(Option<&'static Mutex<Slot>>);
+pub struct Reserve(Option<&'static ForkAwareMutex<Slot>>);
 
 impl Reserve {
     /// Whether memory has run out since it was made. What is left is then only enough to wind down.
     pub fn is_spent(&self) -> bool {
-        self.0.is_some_and(|slot| lock(slot).mapping.is_none())
+        self.0.and_then(|slot| slot.with(|slot| slot.mapping.is_none())) == Some(true)
     }
 }
 
 impl Drop for Reserve {
     fn drop(&mut self) {
         if let Some(slot) = self.0 {
-            let content = std::mem::replace(&mut *lock(slot), Slot::FREE);
+            let content = slot.with(|slot| std::mem::replace(slot, Slot::FREE));
             // The system call comes after the lock is given up.
             drop(content);
         }
@@ -105,13 +104,9 @@ impl Drop for Reserve {
 /// Unmaps the reserves of all calls. False if there were none.
 #[cold]
 pub fn spend_all() -> bool {
-    SLOTS.iter().filter(|slot| lock(slot).mapping.take().is_some()).count() > 0
+    SLOTS.iter().filter(|slot| slot.with(|slot| slot.mapping.take().is_some()) == Some(true)).count() > 0
 }
 
 fn map(len: usize) -> Option<MmapMut> {
     MmapOptions::new().len(len).no_reserve_swap().map_anon().ok()
-}
-
-fn lock(slot: &Mutex<Slot>) -> MutexGuard<'_, Slot> {
-    slot.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -33,10 +33,9 @@ impl<'py> View<'py> {
     fn contiguous(object: &Bound<'py, PyAny>, name: &str, fix: &str) -> PyResult<Self> {
         // SAFETY: `object` is alive, and the GIL is held.
         if unsafe { ffi::PyObject_CheckBuffer(object.as_ptr()) } == 0 {
-            let kind = object.get_type().name()?;
+            let (kind, conversion) = (object.get_type().name()?, conversion_advice(object, name));
             return Err(PyTypeError::new_err(format!(
-                "{name} must be a buffer, such as bytes or a NumPy array, not {kind}; \
-                 convert it first, as with str.encode or numpy.asarray"
+                "{name} must be a buffer, such as bytes or a NumPy array, not {kind}; {conversion}"
             )));
         }
         let view = Self::request(object, ffi::PyBUF_FULL_RO);
@@ -148,6 +147,19 @@ impl Read for Loan {
             None => Err(io::Error::other("the caller has stopped waiting")),
         }
     }
+}
+
+/// How to make a buffer of an object that is none.
+fn conversion_advice(object: &Bound<'_, PyAny>, name: &str) -> String {
+    let is_from_torch = |class: Bound<'_, PyAny>| {
+        class.getattr("__module__").and_then(|module| module.eq("torch")).unwrap_or(false)
+    };
+    if !object.get_type().mro().iter().any(is_from_torch) {
+        return "convert it first, as with str.encode or numpy.asarray".to_owned();
+    }
+    // NumPy has no bfloat16, so the tensor goes as bytes. A copy of `out` would be filled in vain.
+    let copy = if name == "out" { "" } else { ".cpu().contiguous()" };
+    format!("pass {name}.detach(){copy}.view(-1).view(torch.uint8).numpy()")
 }
 
 /// The code for an object is `O`. The names of fields stand between colons, and may hold any letter.

@@ -1,4 +1,4 @@
-//! The core of a file that is open for writing. `huffpack/_file.py` makes a file object of it.
+//! The core of a file that is open for writing. `huffpack/_writer.py` makes a file object of it.
 
 use std::io::{self, Write};
 use std::mem;

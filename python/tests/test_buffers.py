@@ -130,6 +130,23 @@ def test_an_unfit_buffer_is_refused_with_the_fix(name):
         decompress(compress(b"a"), out=buffer)
 
 
+@pytest.mark.parametrize("dtype", ["bfloat16", "float8_e4m3fn", "float32"])
+@pytest.mark.parametrize("shape", [(), (3, 5)])
+def test_the_advice_for_a_torch_tensor_works(dtype, shape):
+    torch = pytest.importorskip("torch")
+    data = torch.nn.Parameter(torch.rand(shape).to(getattr(torch, dtype)).t())
+    out = torch.zeros(data.shape, dtype=data.dtype)
+
+    def as_advised(call):
+        with pytest.raises(TypeError, match="; pass ") as caught:
+            call()
+        return eval(str(caught.value).partition("; pass ")[2], {"torch": torch, "data": data, "out": out})
+
+    frame = compress(as_advised(lambda: compress(data)))
+    decompress(frame, out=as_advised(lambda: decompress(frame, out=out)))
+    assert torch.equal(out.float(), data.float())
+
+
 def test_out_must_be_writable_long_enough_and_apart_from_the_data():
     frame = compress(b"0123456789")
     with pytest.raises(TypeError, match=r"read-only.*writable"):
@@ -189,9 +206,12 @@ def test_every_cut_and_flipped_bit_is_noticed():
         assert content == prose(300)
 
 
-def test_an_error_can_travel_between_processes():
-    error = pickle.loads(pickle.dumps(HuffError("why")))
-    assert (type(error), error.args) == (HuffError, ("why",))
+@pytest.mark.parametrize("data", [b"foreign", compress(b"cut")[:-1]])
+def test_an_error_can_travel_between_processes(data):
+    with pytest.raises(HuffError) as caught:
+        decompress(data)
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert (type(error), error.args) == (caught.type, caught.value.args)
 
 
 @pytest.mark.parametrize(

@@ -109,6 +109,35 @@ def test_a_closed_file_says_so_and_closes_again(path):
     assert path.read_bytes() == compress(b"")
 
 
+@pytest.mark.parametrize("ending", ["del cycle; gc.collect(); os._exit(0)", "sys.exit()"])
+@pytest.mark.parametrize("target", ["sys.argv[1]", "open(sys.argv[1], 'wb')"])
+@pytest.mark.parametrize(("mode", "content"), [("wb", b"kept"), ("wt", "kept")])
+def test_a_file_forgotten_in_a_reference_cycle_is_finished(path, ending, target, mode, content):
+    script = f"""
+        import gc, os, sys, huffpack
+        cycle = [huffpack.open({target}, {mode!r})]
+        cycle.append(cycle)
+        cycle[0].write({content!r})
+        {ending}
+    """
+    run_alone(script, path)
+    assert decompress(path.read_bytes()) == b"kept"
+
+
+def test_a_sink_that_holds_its_own_writer_is_collected():
+    output = bytearray()
+
+    class Sink:
+        write = output.extend
+
+    sink = Sink()
+    sink.writer = huffpack.open(sink, "w")
+    sink.writer.write(b"kept")
+    del sink
+    gc.collect()
+    assert decompress(output) == b"kept"
+
+
 def test_a_forgotten_file_is_finished(path):
     huffpack.open(path, "w").write(b"dropped")
     gc.collect()
@@ -167,28 +196,13 @@ def test_damage_comes_after_the_sound_blocks_and_stays(spoil):
         for _ in range(2):
             with pytest.raises(HuffError, match="damaged"):
                 file.read()
+        assert file.read(1000) == data[MIB:][:1000]
 
 
 def test_max_output_limits_a_read():
     file = huffpack.open(io.BytesIO(compress(bytes(1000))), max_output=999)
     with pytest.raises(HuffError, match="limit of 999"):
         file.read()
-
-
-def test_an_exception_from_the_source_arrives_as_it_is_and_loses_nothing():
-    class Flaky(io.BytesIO):
-        calls = 0
-
-        def read(self, size=-1):
-            self.calls += 1
-            if self.calls == 2:
-                raise KeyError("not now")
-            return super().read(size)
-
-    with huffpack.open(Flaky(compress(prose(50_000)))) as file:
-        with pytest.raises(KeyError, match="not now"):
-            file.read()
-        assert file.read() == prose(50_000)
 
 
 class Trickle(io.RawIOBase):

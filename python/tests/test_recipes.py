@@ -76,3 +76,11 @@ def test_safetensors(run, tmp_path):
     np.testing.assert_array_equal(made["bias"], made["tensors"]["bias"])
     stored = safetensors.numpy.load(decompress((tmp_path / "model.safetensors.huf").read_bytes()))
     assert stored.keys() == made["tensors"].keys() == made["restored"].keys()
+
+
+def test_pytorch(run, tmp_path):
+    torch = pytest.importorskip("torch")
+    made = run("PyTorch")
+    assert torch.equal(made["restored"]["weight"], made["weight"])
+    assert torch.equal(made["copy"], made["weight"])
+    assert decompress((tmp_path / "model.pt.huf").read_bytes()).startswith(b"PK")
