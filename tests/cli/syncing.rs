@@ -21,6 +21,18 @@ fn rm_syncs_a_batch_at_once_and_removes_nothing_before() {
     assert_eq!(sandbox.names().len(), 1 + 2 * 40);
 }
 
+/// On macOS, a `poll` that waits for no event reports nothing.
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn the_size_of_a_batch_does_not_rest_on_poll() {
+    let sandbox = Sandbox::new();
+    sandbox.copies(40);
+    let silent_poll = (libc::SYS_poll, Fault::Error(0));
+    let crashed = faults::run(&sandbox, &[silent_poll, (SYS_fsync, Fault::Crash)], "exec huff --rm f*");
+    assert_eq!(crashed.0.status.signal(), Some(libc::SIGSYS));
+    assert_eq!(sandbox.names().len(), 1 + 2 * 40);
+}
+
 #[test]
 fn a_failed_sync_keeps_every_source() {
     for count in [1, 40] {

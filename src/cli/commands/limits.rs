@@ -12,6 +12,8 @@ use crate::options::Options;
 const BYTES_PER_THREAD: usize = 256 << 20;
 /// So many files make one sync cheap, and an interrupted run leaves no more than these beside their sources.
 const MAX_UNSYNCED: usize = 1024;
+/// Each thread holds an input open, and the outputs that wait for their turn.
+const DESCRIPTORS_PER_THREAD: usize = 1 + ITEMS_PER_THREAD;
 
 /// The request's options, with no more threads than there is memory for.
 pub fn affordable_options(request: &Request) -> Options {
@@ -39,9 +41,10 @@ impl FileLimits {
 
     /// A quarter goes to the threads and a quarter to the outputs that wait. The rest is for the file in turn.
     pub fn of(request: &Request) -> Self {
-        let quarter = os::free_descriptors(4 * MAX_UNSYNCED) / 4;
-        // Each thread holds an input open, and the outputs that wait for their turn.
-        let threads = request.options.thread_limit().min(quarter / (1 + ITEMS_PER_THREAD));
+        // Counting descriptors takes time, so a few files ask for no more than a thread each.
+        let files = if request.input.recursive { MAX_UNSYNCED } else { request.input.files.len() };
+        let quarter = os::free_descriptors(4 * MAX_UNSYNCED.min(files * DESCRIPTORS_PER_THREAD)) / 4;
+        let threads = request.options.thread_limit().min(quarter / DESCRIPTORS_PER_THREAD);
         Self { threads: threads.max(1), unsynced: quarter }
     }
 }
