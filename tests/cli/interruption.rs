@@ -38,6 +38,32 @@ fn so_does_every_other_signal_that_kills() {
     }
 }
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn sandbox_with_preload() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("preload.c", include_str!("preload.c"));
+    sandbox.ok("cc -shared -fPIC -ftls-model=initial-exec -o preload.so preload.c -ldl");
+    sandbox
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn nothing_allocates_or_frees_under_a_lock_that_the_handler_needs() {
+    let sandbox = sandbox_with_preload();
+    sandbox.copies(20);
+    // The standard library would copy so long a path to the heap.
+    let folder = vec!["long".repeat(50); 3].join("/");
+    sandbox.ok(&format!("LD_PRELOAD=./preload.so huff -T4 --output-dir {folder} f??"));
+    assert_eq!(sandbox.ok(&format!("huff -dc {folder}/*")), TEXT.repeat(20));
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn a_signal_during_exit_does_not_wait() {
+    let outcome = sandbox_with_preload().run("exec env SIGNAL_DURING_EXIT=1 LD_PRELOAD=./preload.so huff a");
+    assert_eq!(outcome.0.status.signal(), Some(Signal::TERM.as_raw()));
+}
+
 #[test]
 fn an_ignored_signal_stays_ignored() {
     let sandbox = Sandbox::new();

@@ -36,6 +36,32 @@ fn an_output_is_private_until_complete_and_from_stdin_follows_the_umask() {
     assert_eq!(sandbox.metadata("redirected").mode() & 0o7777, 0o640);
 }
 
+#[test]
+#[cfg(target_os = "linux")]
+fn a_default_acl_counts_as_it_does_for_the_shell() {
+    // The attribute is a version, and then a tag, rights and an unused id for the owner, the group and others.
+    let entry = |tag, rights| [tag, 0, rights, 0, 0xff, 0xff, 0xff, 0xff];
+    for (group_rights, umask, file_mode, folder_mode) in [(0, "022", 0o600, 0o700), (7, "077", 0o660, 0o770)]
+    {
+        let sandbox = Sandbox::new();
+        sandbox.ok("mkdir out && mkdir -m 777 src && cp a src");
+        let acl = [&[2, 0, 0, 0][..], &entry(0x01, 7), &entry(0x04, group_rights), &entry(0x20, 0)].concat();
+        let flags = rustix::fs::XattrFlags::empty();
+        if let Err(error) = rustix::fs::setxattr(sandbox.path("out"), "system.posix_acl_default", &acl, flags)
+        {
+            return eprintln!("skipped: cannot set an ACL: {error}");
+        }
+        sandbox.ok(&format!(
+            "umask {umask} && huff < a > out/shell && huff -o out/huff < a && huff explain -o out/explained a \
+             && mkdir out/mkdir && huff -r --output-dir out src"
+        ));
+        let mode = |name| sandbox.metadata(&format!("out/{name}")).mode() & 0o777;
+        assert_eq!(["shell", "huff", "explained"].map(mode), [file_mode; 3]);
+        assert_eq!(["mkdir", "src"].map(mode), [folder_mode; 2]);
+        assert_eq!(sandbox.text("find . -name '.huff-*'"), "");
+    }
+}
+
 /// A group that the user may give a file, and that new files do not get.
 #[cfg(target_os = "linux")]
 fn other_group() -> Option<u32> {

@@ -1,7 +1,6 @@
 //! Creates the folders under `--output-dir`.
 
 use std::path::Path;
-use std::sync::Mutex;
 use std::{fs, io};
 
 use super::folder_of;
@@ -10,23 +9,13 @@ use crate::cli::os;
 
 /// Creates `folder` if need be. Its last `depth` levels are copies of those of `model`, and as private.
 pub fn create(folder: &Path, model: &Path, depth: usize) -> io::Result<()> {
-    // Copying a folder clears the umask for a moment, so no other may be created meanwhile.
-    static CREATING: Mutex<()> = Mutex::new(());
-    if folder.is_dir() {
-        return Ok(());
-    }
-    let _alone = CREATING.lock();
-    create_levels(folder, model, depth)
-}
-
-fn create_levels(folder: &Path, model: &Path, depth: usize) -> io::Result<()> {
     if folder.is_dir() {
         return Ok(());
     }
     let created = if depth == 0 {
         fs::create_dir_all(folder)
     } else {
-        create_levels(folder_of(folder), folder_of(model), depth - 1)?;
+        create(folder_of(folder), folder_of(model), depth - 1)?;
         fs::metadata(model).and_then(|model| os::create_folder_like(folder, &model))
     };
     match created {

@@ -6,7 +6,6 @@ use std::{fs, io, iter};
 use anyhow::{Result, anyhow};
 use walkdir::{DirEntry, WalkDir};
 
-use super::saving;
 use crate::cli::arguments::grammar::InputArgs;
 use crate::cli::message::{escape, io_failure};
 use crate::cli::os;
@@ -108,7 +107,7 @@ fn walk(root: &Path, wanted: Wanted) -> impl Iterator<Item = Result<Operand>> {
 
 fn is_wanted(entry: &DirEntry, wanted: Wanted) -> bool {
     let kind = if suffix::is_on(entry.path()) { Wanted::Archives } else { Wanted::Originals };
-    entry.file_type().is_file() && kind == wanted && !saving::is_temporary(entry.file_name())
+    entry.file_type().is_file() && kind == wanted && !os::is_temporary(entry.file_name())
 }
 
 /// False for `.`, `..`, `/` and `folder/.`, which stand for what is in them, as they do for `cp -r`.

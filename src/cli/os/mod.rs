@@ -9,7 +9,7 @@ mod unix;
 mod windows;
 
 pub use patient::Patient;
-pub use temporary::TemporaryName;
+pub use temporary::{Access, TemporaryName, is_temporary};
 #[cfg(unix)]
 pub use unix::*;
 #[cfg(windows)]

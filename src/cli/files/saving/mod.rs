@@ -16,5 +16,5 @@ mod syncer;
 
 pub use queue::SyncQueue;
 pub use removal::Original;
-pub use staged::{Existing, SaveRules, Staged, is_temporary};
+pub use staged::{Existing, SaveRules, Staged};
 pub use syncer::{Folders, Unsynced};

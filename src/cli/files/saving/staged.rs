@@ -3,9 +3,7 @@
 //! Whatever happens, the real name holds either what it held before or the whole new file. The
 //! temporary name goes away on an error, a panic, and every signal that can be caught.
 
-use std::ffi::OsStr;
 use std::fs::{self, File, FileTimes, Metadata};
-use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
@@ -13,11 +11,7 @@ use super::sparse::SparseFile;
 use super::syncer::Unsynced;
 use crate::cli::arguments::request::{Durability, Zeros};
 use crate::cli::files::folder_of;
-use crate::cli::os::{self, TemporaryName};
-
-const TEMPORARY_PREFIX: &str = ".huff-";
-const TEMPORARY_SUFFIX: &str = ".tmp";
-const RANDOM_DIGITS: usize = 16;
+use crate::cli::os::{self, Access, TemporaryName};
 
 /// What to do about a file that has the real name already.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,9 +39,7 @@ impl Staged {
     /// Creates an empty file beside `path`, which only its owner can read.
     pub fn create(path: &Path, rules: SaveRules) -> io::Result<Self> {
         // The name owes nothing to the real one, which may be as long as a name can be.
-        let random = RandomState::new().hash_one(path);
-        let name = format!("{TEMPORARY_PREFIX}{random:0RANDOM_DIGITS$x}{TEMPORARY_SUFFIX}");
-        let (temporary, file) = TemporaryName::create(&folder_of(path).join(name))?;
+        let (temporary, file) = TemporaryName::create_in(folder_of(path), Access::Owner)?;
         Ok(Self { writer: SparseFile::new(file, rules.zeros), temporary, path: path.to_owned(), rules })
     }
 
@@ -57,7 +49,7 @@ impl Staged {
 
     /// Takes over the times, owner and mode of `source`, or with no source the usual mode.
     pub fn inherit(&self, source: Option<&Metadata>) -> io::Result<()> {
-        let Some(source) = source else { return os::set_usual_mode(self.file()) };
+        let Some(source) = source else { return os::set_usual_mode(self.file(), folder_of(&self.path)) };
         let times = FileTimes::new().set_modified(source.modified()?).set_accessed(source.accessed()?);
         let times_set = self.file().set_times(times);
         let mode_set = os::copy_owner_and_mode(source, self.file());
@@ -90,13 +82,6 @@ impl Write for Staged {
     }
 }
 
-/// Whether this is the name of an output that some huff has not finished.
-pub fn is_temporary(name: &OsStr) -> bool {
-    let random =
-        name.to_str().and_then(|name| name.strip_prefix(TEMPORARY_PREFIX)?.strip_suffix(TEMPORARY_SUFFIX));
-    random.is_some_and(|random| random.len() == RANDOM_DIGITS)
-}
-
 /// Only a name that is free may go to a file that the disk does not have yet.
 fn replace_once_synced(file: &File, from: &Path, to: &Path) -> io::Result<()> {
     match rename_unless_taken(from, to) {
@@ -123,7 +108,7 @@ fn rename_unless_taken(from: &Path, to: &Path) -> io::Result<()> {
 
 /// For exFAT and many FUSE file systems, which have no links either. An empty file holds the name for a moment.
 fn rename_over_placeholder(from: &Path, to: &Path) -> io::Result<()> {
-    let (placeholder, file) = TemporaryName::create(to)?;
+    let (placeholder, file) = TemporaryName::create(to, Access::Owner)?;
     drop(file);
     fs::rename(from, to)?;
     placeholder.keep();

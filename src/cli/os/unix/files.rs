@@ -7,10 +7,12 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
 
-use rustix::fs::{Mode, RawMode};
-use rustix::process::umask;
+use rustix::fs::{Mode, OFlags, RawMode};
+use rustix::io::retry_on_intr;
 
-/// A path in the form that lets a signal handler remove it, without allocating.
+use crate::cli::os::{Access, TemporaryName};
+
+/// A path in the form that lets its file be created and removed without allocating.
 #[derive(Clone, PartialEq)]
 pub struct Removable(CString);
 
@@ -21,6 +23,16 @@ impl Removable {
 
     pub fn path(&self) -> &Path {
         Path::new(OsStr::from_bytes(self.0.as_bytes()))
+    }
+
+    /// Creates a file that did not exist.
+    pub fn create(&self, access: Access) -> io::Result<File> {
+        let flags = OFlags::WRONLY | OFlags::CREATE | OFlags::EXCL | OFlags::CLOEXEC;
+        let mode = Mode::from_raw_mode(match access {
+            Access::Owner => 0o600,
+            Access::Widest => 0o777,
+        });
+        Ok(retry_on_intr(|| rustix::fs::open(self.0.as_c_str(), flags, mode))?.into())
     }
 
     pub fn remove(&self) {
@@ -52,18 +64,16 @@ pub fn open_unless_symlink(path: &Path) -> io::Result<File> {
     File::options().read(true).custom_flags(libc::O_NOFOLLOW).open(path)
 }
 
-/// Creates a file that did not exist, and that only its owner can read.
-pub fn create_private(path: &Path) -> io::Result<File> {
-    File::options().write(true).create_new(true).mode(0o600).open(path)
-}
-
-/// Creates a folder that is no more open to others than the one that `model` describes, or than the umask allows.
+/// Creates a folder that is no more open to others than the one that `model` describes, or than `mkdir` would
+/// make it.
 pub fn create_folder_like(path: &Path, model: &Metadata) -> io::Result<()> {
     // It stays private until its group is settled.
     DirBuilder::new().mode(0o700).create(path)?;
     let folder = open_unless_symlink(path)?;
     let own = folder.metadata()?;
-    let rights = Mode::from_raw_mode(copy_group(model, &folder, &own) as RawMode) - current_umask();
+    // The folder has inherited its parent's default ACL, so it allows what that does.
+    let allowed = widest_mode_in(path).unwrap_or(Mode::empty());
+    let rights = Mode::from_raw_mode(copy_group(model, &folder, &own) as RawMode) & allowed;
     let inherited = Mode::from_raw_mode(own.mode() as RawMode) & Mode::SGID;
     // Some file systems have no modes. Anywhere else, a failure leaves the folder private.
     let _ = rustix::fs::fchmod(&folder, inherited | rights | Mode::RWXU);
@@ -123,14 +133,14 @@ fn copy_group(source: &Metadata, file: &File, own: &Metadata) -> u32 {
     mode & (0o707 | others << 3)
 }
 
-/// Gives `file` the mode that a shell redirection would: 0666 less the umask.
-pub fn set_usual_mode(file: &File) -> io::Result<()> {
-    Ok(rustix::fs::fchmod(file, Mode::from_raw_mode(0o666) - current_umask())?)
+/// Gives `file`, which is in `folder`, the mode that a shell redirection would.
+pub fn set_usual_mode(file: &File, folder: &Path) -> io::Result<()> {
+    Ok(rustix::fs::fchmod(file, Mode::from_raw_mode(0o666) & widest_mode_in(folder)?)?)
 }
 
-fn current_umask() -> Mode {
-    // The mask can only be read by setting it. Meanwhile, other threads create only private files.
-    let mask = umask(Mode::empty());
-    umask(mask);
-    mask
+/// The rights that the umask, or else the folder's default ACL, leaves to what is created in `folder`. Each system
+/// has its own rules for that, so this creates an empty file and looks.
+fn widest_mode_in(folder: &Path) -> io::Result<Mode> {
+    let (_name, probe) = TemporaryName::create_in(folder, Access::Widest)?;
+    Ok(Mode::from_raw_mode(probe.metadata()?.mode() as RawMode))
 }

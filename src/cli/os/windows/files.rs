@@ -4,6 +4,8 @@ use std::fs::{self, File, Metadata};
 use std::io;
 use std::path::{self, Path, PathBuf};
 
+use crate::cli::os::Access;
+
 #[derive(Clone, PartialEq)]
 pub struct Removable(PathBuf);
 
@@ -14,6 +16,10 @@ impl Removable {
 
     pub fn path(&self) -> &Path {
         &self.0
+    }
+
+    pub fn create(&self, _access: Access) -> io::Result<File> {
+        File::create_new(&self.0)
     }
 
     pub fn remove(&self) {
@@ -42,10 +48,6 @@ pub fn is_device_name(path: &Path) -> bool {
 
 pub fn open_unless_symlink(path: &Path) -> io::Result<File> {
     File::open(path)
-}
-
-pub fn create_private(path: &Path) -> io::Result<File> {
-    File::create_new(path)
 }
 
 pub fn create_folder_like(path: &Path, _model: &Metadata) -> io::Result<()> {
@@ -78,6 +80,6 @@ pub fn copy_owner_and_mode(source: &Metadata, file: &File) -> io::Result<()> {
     if permissions.readonly() { file.set_permissions(permissions) } else { Ok(()) }
 }
 
-pub fn set_usual_mode(_file: &File) -> io::Result<()> {
+pub fn set_usual_mode(_file: &File, _folder: &Path) -> io::Result<()> {
     Ok(())
 }
