@@ -10,6 +10,7 @@ use anyhow::anyhow;
 use crate::cli::os::Patient;
 use crate::cli::suffix;
 use crate::error::Error;
+use crate::frame::foreign;
 
 /// Ends a run over several files whose failures were each printed as they happened.
 #[derive(Debug, thiserror::Error)]
@@ -68,6 +69,9 @@ pub fn recovery_failure(name: &str, error: Error) -> anyhow::Error {
         // The reader or writer that failed has put its own name in.
         Error::Io(error) => error.into(),
         Error::Limit { .. } => anyhow!("{name}: {error}; raise --max-output if you trust the file"),
+        Error::NotHuff { format: Some(foreign::TAR) } => {
+            anyhow!("{name}: {error}; plain tar reads it, and tar compresses only if given '-I huff'")
+        }
         _ => anyhow!("{name}: {error}"),
     }
 }

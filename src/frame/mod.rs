@@ -11,7 +11,7 @@ mod context;
 mod decoding;
 mod decompress;
 mod exclusive;
-mod foreign;
+pub mod foreign;
 pub mod header;
 mod in_place;
 #[cfg(feature = "cli")]

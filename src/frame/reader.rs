@@ -126,13 +126,13 @@ impl<R: BufRead> Reader<R> {
         if !is_first && self.gathered == 0 && (self.frames == Frames::First || !self.skip_zeros()?) {
             return Ok(false);
         }
-        const { assert!(START.len() >= foreign::SIGNATURE_LEN) };
+        const { assert!(START.len() == foreign::SIGNATURE_LEN) };
         self.gather(START.len())?;
         let start = &self.part[..self.gathered];
         let (magic, version) = start.split_at(start.len().min(MAGIC.len()));
         if !MAGIC.starts_with(magic) {
             return Err(match is_first {
-                true => Error::NotHuff { format: foreign::format_of(start) },
+                true => Error::NotHuff { format: self.foreign_format() },
                 false => self.corrupt("other data follows the end of the frame"),
             });
         }
@@ -148,6 +148,15 @@ impl<R: BufRead> Reader<R> {
                 Err(Error::Unsupported { offset, feature: "format version", value })
             }
         }
+    }
+
+    /// Names the input, whose first bytes have been gathered and are not huff's. It reads at most once more.
+    fn foreign_format(&mut self) -> Option<&'static str> {
+        let start = &self.part[..self.gathered];
+        foreign::compressor_of(start).or_else(|| {
+            let may_go_on = start.len() == foreign::SIGNATURE_LEN;
+            (may_go_on && self.input.fill_buf().is_ok_and(foreign::is_rest_of_tar)).then_some(foreign::TAR)
+        })
     }
 
     /// Passes the padding that tar and tapes add. False if the input ends.

@@ -1,6 +1,6 @@
 //! Input that is not a sound archive.
 
-use crate::sandbox::{LARGE, Sandbox, TEXT, letters};
+use crate::sandbox::{LARGE, Sandbox, TEXT, assert_mentions, letters};
 
 #[test]
 fn a_bad_archive_fails_with_an_offset_and_leaves_nothing() {
@@ -45,7 +45,23 @@ fn other_formats_are_named() {
         for line in ["huff -df other.huf", "huff -d other", "huff -d < other", "huff list other"] {
             sandbox.run(line).fails(&[&format!(" {format}")]);
         }
+        let passed =
+            sandbox.run("huff -dcf a other").exits(0, &[&format!("warning: other: this is {format} data")]);
+        assert_eq!(passed, [TEXT, signature, TEXT].concat());
+        assert_eq!(sandbox.ok("huff -dcfq a other"), passed);
     }
+}
+
+#[test]
+fn a_tar_file_that_was_never_compressed_is_not_called_damaged() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("tar -cf x.tar.huf a");
+    for arguments in ["-t", "-d", "-l", "-t <", "-d --recover"] {
+        let complaint = sandbox.text(&format!("! huff {arguments} x.tar.huf 2>&1"));
+        assert_mentions(&complaint, &["this is tar data", "-I huff"]);
+        assert!(!complaint.contains("--recover"), "{complaint}");
+    }
+    assert_eq!(sandbox.ok("huff -dcf x.tar.huf"), sandbox.read("x.tar.huf"));
 }
 
 #[test]

@@ -5,12 +5,12 @@ use std::ops::Range;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::cli::arguments::request::{Request, Work};
+use crate::cli::arguments::request::{Request, Verbosity, Work};
 use crate::cli::files::input::Input;
 use crate::cli::message::{self, codec_failure, recovery_failure};
 use crate::cli::reporting::progress::Progress;
 use crate::error::Error;
-use crate::frame::{self, Source, WHOLE};
+use crate::frame::{self, Source, WHOLE, foreign};
 use crate::options::Options;
 use crate::recover::{Loss, Recovered, recover};
 
@@ -59,7 +59,7 @@ impl Converter<'_> {
     }
 
     fn decompress(&self, input: &mut Input, output: AnyWriter, range: &Range<u64>) -> Result<Converted> {
-        let passed = if self.copies_other_data && !input.starts_with(&frame::MAGIC)? {
+        let passed = if self.is_to_be_copied(input)? {
             copy_through(input, output, range, self.options.max_output).map(|bytes| (bytes, bytes))
         } else {
             self.progress
@@ -75,6 +75,22 @@ impl Converter<'_> {
             bail!("{name}: the range starts at byte {start}, but the data has only {original_bytes} bytes");
         }
         Ok(Converted::sound(read_bytes, original_bytes.min(end) - start))
+    }
+
+    /// Whether `input` is not huff's and is to pass unchanged. If another program has compressed it, the user is
+    /// warned, because a search through it would find nothing.
+    fn is_to_be_copied(&self, input: &mut Input) -> io::Result<bool> {
+        if !self.copies_other_data {
+            return Ok(false);
+        }
+        let start = input.peek(foreign::SIGNATURE_LEN)?;
+        if let Some(format) = foreign::compressor_of(&start)
+            && self.request.verbosity != Verbosity::Quiet
+        {
+            let warning = format!("{}: this is {format} data, and is passed on still compressed", input.name);
+            self.progress.make_room(|| message::print_warning(warning));
+        }
+        Ok(!start.starts_with(&frame::MAGIC))
     }
 
     fn recover(&self, input: &mut Input, output: AnyWriter) -> Result<Converted> {

@@ -46,7 +46,7 @@ pub fn run(args: &ExplainArgs) -> Result<()> {
     } else if let Some(operand) = rules::operand(args)? {
         let opened = Input::open(&operand, &progress);
         let mut input = opened.map_err(|error| with_hint(error, hints::about_missing_file(args)))?;
-        if input.starts_with(&frame::MAGIC)? {
+        if input.peek(frame::MAGIC.len())? == frame::MAGIC {
             return explain_archive(args, format, input);
         }
         let source = Some(input.metadata.clone());

@@ -18,7 +18,7 @@ pub struct Input<'a> {
     /// As it was when the file was opened.
     pub metadata: Metadata,
     file: File,
-    /// Bytes that [`Input::starts_with`] took from the file, and that are still to be delivered.
+    /// Bytes that [`Input::peek`] took from the file, and that are still to be delivered.
     peeked: VecDeque<u8>,
     traffic: Traffic,
     progress: &'a Progress,
@@ -48,12 +48,12 @@ impl<'a> Input<'a> {
         Ok(input)
     }
 
-    /// Looks at the first bytes without using them up.
-    pub fn starts_with(&mut self, prefix: &[u8]) -> io::Result<bool> {
-        let mut head = Vec::new();
-        self.take(prefix.len() as u64).read_to_end(&mut head)?;
-        self.peeked = head.into();
-        Ok(self.peeked == prefix)
+    /// The first `len` bytes, or all if there are fewer. They can still be read.
+    pub fn peek(&mut self, len: usize) -> io::Result<Vec<u8>> {
+        let mut start = Vec::new();
+        self.take(len as u64).read_to_end(&mut start)?;
+        self.peeked = start.clone().into();
+        Ok(start)
     }
 
     /// Goes back to the start of a regular file.
