@@ -91,3 +91,19 @@ fn another_programs_verb_gets_huffs() {
     }
     assert_eq!(sandbox.names(), ["a"]);
 }
+
+#[test]
+fn another_program_as_a_command_gets_the_recipe() {
+    let sandbox = Sandbox::new();
+    for (words, recipe) in [
+        ("grep best a", "huff -dcf FILE... | grep"),
+        ("grep -i best a", "huff -dcf FILE... | grep"),
+        ("-f grep best a", "huff -dcf FILE... | grep"),
+        ("less a", "huff -dcf FILE | less"),
+        ("tar -cf x.tar a", "tar -I huff"),
+    ] {
+        sandbox.run(&format!("huff {words}")).wrong_usage(&[recipe]);
+    }
+    assert_eq!(sandbox.names(), ["a"]);
+    sandbox.ok("cp a grep && huff grep a && huff -t grep.huf a.huf");
+}

@@ -40,6 +40,13 @@ pub fn parse() -> Result<Command, clap::Error> {
 }
 
 fn reword(error: clap::Error, words: &[OsString]) -> clap::Error {
+    // In `huff grep -i x`, the mistake is not the option.
+    if let Some(word) = words.get(1).and_then(|word| word.to_str())
+        && error.use_stderr()
+        && let Err(slip) = slips::refuse_other_program(word)
+    {
+        return slip;
+    }
     // Clap quotes a bad argument as it is, and `huff *` can make any file name one. The same mistake,
     // parsed again from escaped words, gives a message that is safe to show.
     let safe = Cli::try_parse_from(words.iter().map(escape)).err().unwrap_or(error);

@@ -25,6 +25,26 @@ const SYNONYMS: [(&str, &[&str]); 6] = [
     ("-d --recover", &["recover", "repair", "fix", "salvage"]),
 ];
 
+/// Programs that other compressors wrap, as zgrep does, and how to do the same with huff.
+const RECIPES: [(&[&str], &str); 6] = [
+    (&["grep", "egrep", "fgrep", "zgrep", "rg", "search"], "huff -dcf FILE... | grep PATTERN"),
+    (&["less", "more", "view"], "huff -dcf FILE | less"),
+    (&["head"], "huff -dcf FILE | head"),
+    (&["tail"], "huff -dcf FILE | tail"),
+    (&["diff", "cmp"], "diff <(huff -dcf FILE) <(huff -dcf OTHER)"),
+    (&["tar"], "tar -I huff -cf FOLDER.tar.huf FOLDER"),
+];
+
+/// Catches `huff grep x app.log`. `word` is where a command would stand.
+pub fn refuse_other_program(word: &str) -> Result<(), clap::Error> {
+    match RECIPES.iter().find(|(programs, _)| programs.contains(&word)) {
+        Some((_, recipe)) if is_missing(Path::new(word)) => {
+            Err(wrong_usage(&format!("there is no command or file '{word}'; use: {recipe}")))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Without this, `huff decompres x` would report one missing file and go on to compress `x`.
 pub fn refuse_mistaken_command(args: &GzipStyle) -> Result<(), clap::Error> {
     let Some(word) = args.decoding.input.files.first().and_then(|first| first.to_str()) else {
@@ -38,7 +58,7 @@ pub fn refuse_mistaken_command(args: &GzipStyle) -> Result<(), clap::Error> {
         return Ok(());
     }
     match nearest_command(&word.to_ascii_lowercase()) {
-        None => Ok(()),
+        None => refuse_other_program(word),
         Some(command) if command == word => {
             Err(wrong_usage(&format!("the command comes before the options: huff {command} [OPTIONS] ...")))
         }
