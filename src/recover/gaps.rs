@@ -11,7 +11,7 @@ use super::verifier::Odds;
 use super::walker::{OpenFrame, Walker};
 use crate::block::{self, Info};
 use crate::frame::Source;
-use crate::frame::header::{Digest, END_LEN, HEADER_LEN, START};
+use crate::frame::header::{Digest, END_LEN, HEADER_LEN, Header, START};
 
 /// What a total can vouch for, for each byte of the archive that was lost.
 const ZEROS_PER_LOST_BYTE: u64 = 16;
@@ -115,9 +115,46 @@ pub fn plan(survey: &mut Survey<impl Source>, past: &Past) -> io::Result<GapPlan
     // After one short block, it is likelier that the frame ended in the gap and that the total is another's.
     let may_have_ended = past.frame.blocks == 1 && past.frame.longest < block::PIECE as u64;
     Ok(match total.len.checked_sub(found.content.len) {
-        Some(missing) if (1..=most).contains(&missing) && !may_have_ended => share_out(missing, found, &rest),
+        Some(missing) if (1..=most).contains(&missing) && !may_have_ended => {
+            if !rest.is_suspect && are_gaps_too_long(survey, past, &rest, missing)? {
+                GapPlan::ending_in(rest.gaps, Filling::Lost(Extent::AtLeast(missing)))
+            } else {
+                share_out(missing, found, &rest)
+            }
+        }
         _ => GapPlan::unknown(rest.gaps),
     })
+}
+
+/// Whether the gaps are longer than the blocks of the `missing` bytes can have been. They may then have taken whole
+/// frames, which the total does not count.
+fn are_gaps_too_long(
+    survey: &mut Survey<impl Source>,
+    past: &Past,
+    rest: &Rest,
+    missing: u64,
+) -> io::Result<bool> {
+    let broken_header = survey.archive.array(past.stop.offset)?.and_then(|bytes| Header(bytes).info().ok());
+    let payloads = match broken_header {
+        // Its link is wrong, but it agrees with the total.
+        Some(info) if info.original_len as u64 == missing => info.stored_len as u64,
+        // No payload is longer than its content.
+        _ => missing,
+    };
+    // Zeros over a frame's first header have passed for the end of an empty frame, and padding.
+    let zeroed =
+        if past.stop.frame.is_none() { past.stop.offset.saturating_sub(past.first_header) } else { 0 };
+    let framing = (rest.gaps + missing / block::PIECE as u64) * (END_LEN + START.len() + HEADER_LEN) as u64;
+    Ok(zeroed + rest.skipped > payloads + framing)
+}
+
+/// What is lost in `len` bytes of damage, after which the chain of `frame` goes on as if they were not there.
+///
+/// They were inserted, unless the chain is that of a later copy of the same frame. That takes room for the end of this
+/// one, and for the copy up to the same place.
+pub fn extent_of_surplus(frame: BlockSum, len: u64) -> Extent {
+    let may_hide_a_copy = frame.blocks > 0 && len >= (END_LEN + START.len()) as u64 + frame.stored_len;
+    if may_hide_a_copy { Extent::AtLeast(0) } else { Extent::Nothing }
 }
 
 impl Rest {

@@ -39,7 +39,7 @@ pub enum Extent {
     Pooled(u64),
     /// So much is missing from a total that may be another frame's.
     Guessed(u64),
-    /// The block that is cut, and whatever followed it.
+    /// So much is missing, and a cut or a long stretch of damage may have taken more.
     AtLeast(u64),
     /// Nothing was written in its place.
     Unknown,
@@ -95,6 +95,7 @@ impl Loss {
                     (Known(first) | Inferred(first), Known(second) | Inferred(second)) => {
                         Inferred(first + second)
                     }
+                    (Known(first) | Inferred(first), AtLeast(second)) => AtLeast(first + second),
                     (extent, Nothing) | (Nothing, extent) => extent,
                     _ => return false,
                 };
@@ -125,8 +126,10 @@ impl fmt::Display for Loss {
                 write!(f, "{len} bytes in all, at {place} and the unknown losses before it")
             }
             Extent::Guessed(len) => write!(f, "perhaps {len} bytes at {place}, {WARNING}"),
+            Extent::Unknown | Extent::AtLeast(0) => {
+                write!(f, "an unknown amount, if any, at {place}, {WARNING}")
+            }
             Extent::AtLeast(len) => write!(f, "at least {len} bytes at {place}, {WARNING}"),
-            Extent::Unknown => write!(f, "an unknown amount, if any, at {place}, {WARNING}"),
         }
     }
 }

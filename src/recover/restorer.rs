@@ -12,7 +12,7 @@ use super::{nesting, order};
 use crate::block::{Info, UnknownKind};
 use crate::error::Error;
 use crate::frame::header::{BadHeader, END_LEN, HEADER_LEN, Header, START};
-use crate::frame::{Block, Reader, Source, Window};
+use crate::frame::{BUFFER_LEN, Block, Reader, Source, Window};
 
 /// No checksum covers a frame's total. So totals are believed for this many zeros in all, and beyond that only
 /// in proportion to what is recovered or skipped.
@@ -67,7 +67,7 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
     }
 
     fn restore_all(&mut self) -> Result<(), Error> {
-        let mut buffer = [0; START.len()];
+        let mut buffer = [0; BUFFER_LEN];
         let beginning = self.survey.archive.read(0, &mut buffer)?;
         let archive_len = loop {
             if !self.survey.accepted.is_empty() {
@@ -125,7 +125,12 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
             (None, Entry::Opens) => self.lose(damage, Extent::Unknown)?,
             (None, _) if start == stop.offset => {}
             (None, Entry::Moved) => self.lose(Fault::Disorder(start), Extent::Nothing)?,
-            (None, _) => self.lose(damage, Extent::Nothing)?,
+            (None, _) => {
+                self.lose(
+                    damage,
+                    gaps::extent_of_surplus(self.past.frame, start.saturating_sub(stop.offset)),
+                )?;
+            }
         }
         self.has_met_frame |= run.start.frame.is_some();
         if run.entry == Entry::Opens {

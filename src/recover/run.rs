@@ -47,11 +47,18 @@ pub struct BlockSum {
     pub content: Digest,
     pub blocks: u64,
     pub longest: u64,
+    /// What they take in the archive, with their headers.
+    pub stored_len: u64,
 }
 
 impl BlockSum {
     pub fn of_block(info: Info) -> Self {
-        Self { content: Digest::of_block(info), blocks: 1, longest: info.original_len as u64 }
+        Self {
+            content: Digest::of_block(info),
+            blocks: 1,
+            longest: info.original_len as u64,
+            stored_len: (HEADER_LEN + info.stored_len) as u64,
+        }
     }
 
     pub fn followed_by(self, next: Self) -> Self {
@@ -59,6 +66,7 @@ impl BlockSum {
             content: self.content.followed_by(next.content),
             blocks: self.blocks + next.blocks,
             longest: self.longest.max(next.longest),
+            stored_len: self.stored_len + next.stored_len,
         }
     }
 }

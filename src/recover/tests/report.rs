@@ -75,3 +75,33 @@ fn nothing_else_is_called_a_cut() {
         endless[0].starts_with("damaged in bytes 4061 to 4073: lost an unknown amount, if any, at byte 4000")
     );
 }
+
+#[test]
+fn damage_that_is_longer_than_its_known_blocks_lost_at_least_those() {
+    for content in [samples::noise(4000), samples::prose(4000)] {
+        let frame = Specimen::new(&content, 1, content.len());
+        let last_of_header = frame.header(0).end - 1;
+        for start in [last_of_header, last_of_header + 1] {
+            let mut archive = frame.archive.repeat(3);
+            let end = archive.len() - END_LEN;
+            archive[start..end].fill(0);
+            let loss =
+                "lost at least 4000 bytes at byte 0 of the original, so what follows may be out of place";
+            assert_eq!(
+                report(&archive),
+                [
+                    format!("damaged in bytes 5 to {}: {loss}", end - 1),
+                    "recovered 0 of at least 4000 bytes".into()
+                ]
+            );
+        }
+    }
+}
+
+#[test]
+fn surplus_bytes_lost_nothing_unless_they_could_hide_a_copy_of_the_frame() {
+    let archive = specimen().archive;
+    let with_surplus = |len| report(&[&archive[..4061], &vec![0xee; len], &archive[4061..]].concat());
+    assert_eq!(with_surplus(archive.len() - 1)[1], "recovered 4000 of 4000 bytes");
+    assert_eq!(with_surplus(archive.len())[1], "recovered 4000 of at least 4000 bytes");
+}
