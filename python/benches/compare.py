@@ -10,16 +10,19 @@ import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import h5py
+import hdf5plugin
 import numcodecs
 import numpy as np
 from numcodecs.pcodec import PCodec
 from numpy.typing import NDArray
 
 import huffpack
+import huffpack.hdf5
 from huffpack.numcodecs import Huff
 
 CHUNK_LENS = {"64 KB": 64 << 10, "256 KB": 256 << 10, "1 MB": 1 << 20, "4 MB": 4 << 20}
@@ -30,6 +33,14 @@ CODECS = {
     "Blosc, lz4 and shuffle": numcodecs.Blosc("lz4"),
     "Blosc, zstd and shuffle": numcodecs.Blosc("zstd"),
     "pcodec": PCodec(),
+}
+HDF5_FILTERS: dict[str, Mapping[str, Any]] = {
+    "huff, level 1": huffpack.hdf5.Huff(1),
+    "huff, level 3": huffpack.hdf5.Huff(3),
+    "huff, level 3, and shuffle": {**huffpack.hdf5.Huff(3), "shuffle": True},
+    "gzip, level 4, and shuffle": {"compression": "gzip", "shuffle": True},
+    "Blosc2, lz4 and shuffle": hdf5plugin.Blosc2("lz4"),
+    "Blosc2, zstd and shuffle": hdf5plugin.Blosc2("zstd"),
 }
 LARGE_LEN = 300_000_000
 MANIFEST = Path(__file__).parents[1] / "Cargo.toml"
@@ -149,6 +160,46 @@ def print_threads(arrays: Sequence[NDArray[Any]], rounds: int) -> None:
     print(f"\n300 MB into `out`: {one:,.0f} MB/s on one thread, and {two:,.0f} on two, or {two / one:.2f}x")
 
 
+def time_hdf5(values: NDArray[Any], settings: Mapping[str, Any] | None) -> Sequence[float]:
+    """The bytes stored, and the seconds to write and to read, for whole chunks in a file in memory.
+
+    With no settings the filter is left out, and the plain calls make the same chunks as it does at level 3.
+    """
+    step = min(len(values), CHUNK_LENS["1 MB"] // values.itemsize)
+    starts = range(0, len(values), step)
+    restored = np.ones_like(values)
+    with h5py.File("unsaved", "w", driver="core", backing_store=False, rdcc_nbytes=0) as file:
+        arguments = settings or huffpack.hdf5.Huff(3)
+        stored = file.create_dataset("values", values.shape, values.dtype, chunks=(step,), **arguments)
+
+        def write(at: int) -> None:
+            stored.id.write_direct_chunk((at,), huffpack.compress(values[at : at + step]))
+
+        def read(at: int) -> None:
+            huffpack.decompress(stored.id.read_direct_chunk((at,))[1], out=restored[at : at + step])
+
+        if settings:
+            times = seconds(stored.write_direct, [values]), seconds(stored.read_direct, [restored])
+        else:
+            times = seconds(write, starts), seconds(read, starts)
+        if restored.tobytes() != values.tobytes():
+            raise SystemExit(f"{settings} did not give back its input")
+        return stored.id.get_storage_size(), *times
+
+
+def print_hdf5(arrays: Sequence[NDArray[Any]], rounds: int) -> None:
+    print("\nThrough h5py, in chunks of 1 MB\n\n| | Size, % | MB/s to write / read |\n|---|---|---|")
+    entrants = {**HDF5_FILTERS, "Level 3 by the plain calls, with no filter": None}
+    costs = []
+    for values in arrays:
+        # HDF5 would pad a last chunk that is short.
+        whole = np.concatenate(chunks_of(values, CHUNK_LENS["1 MB"])[: max(1, values.nbytes >> 20)])
+        turns = [[time_hdf5(whole, settings) for settings in entrants.values()] for _ in range(rounds)]
+        costs.append(np.min(turns, axis=0) / whole.nbytes)
+    for name, (size, there, back) in zip(entrants, np.exp(np.log(costs).mean(axis=0)), strict=True):
+        print(f"| {name} | {100 * size:.1f} | {1e-6 / there:,.0f} / {1e-6 / back:,.0f} |")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("arrays", nargs="+", type=load, metavar="FILE[:DTYPE]")
@@ -156,6 +207,7 @@ def main() -> None:
     arguments = parser.parse_args()
     numcodecs.blosc.use_threads = False
     print_codecs(arguments.arrays, arguments.rounds)
+    print_hdf5(arguments.arrays, 3 * arguments.rounds)
     # These look for small differences, in calls that are quick.
     print_binding(arguments.arrays, 10 * arguments.rounds)
     print_threads(arguments.arrays, 3 * arguments.rounds)

@@ -1,6 +1,7 @@
 """Fast, checked compression for arrays and model weights, in the format of the `huff` command.
 
-The codecs are in `huffpack.zarr` and `huffpack.numcodecs`, which need those packages.
+The codecs are in `huffpack.zarr`, `huffpack.numcodecs` and `huffpack.hdf5`, which need Zarr, numcodecs
+and h5py.
 """
 
 from huffpack._errors import HuffError

@@ -12,6 +12,7 @@ __all__ = [
     "compress",
     "decompress",
     "decompressed_len",
+    "hdf5_filter",
 ]
 
 class _Array(Protocol):
@@ -34,6 +35,7 @@ def decompress(
 def decompress(data: _Data, *, out: _Data, max_output: int | None = None, threads: int = 0) -> int: ...
 def decompressed_len(data: _Data) -> int: ...
 def checked_level(level: int) -> int: ...
+def hdf5_filter(library: bytes) -> tuple[int, int]: ...
 
 @final
 class Anchor:

@@ -22,6 +22,7 @@ mod compress;
 mod cushion;
 mod decompress;
 mod error;
+mod hdf5;
 mod interrupt;
 mod lock;
 mod pool;
@@ -46,6 +47,7 @@ mod native {
         arguments::checked_level,
         compress::compress,
         decompress::{decompress, decompressed_len},
+        hdf5::hdf5_filter,
         reader::FrameReader,
         writer::FrameWriter,
     };

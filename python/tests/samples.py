@@ -12,6 +12,9 @@ MIB = 1 << 20
 TESTS = Path(__file__).parent
 REPOSITORY = TESTS.parents[1]
 
+# What the golden stores and files hold. Never change it or them: every later release must read them.
+GOLDEN = (np.arange(50 * 60).reshape(50, 60) ** 2 % 1009 / 8).astype("<f4")
+
 
 def walk(size, seed=0):
     """A random walk of about `size` bytes, as measurements are."""

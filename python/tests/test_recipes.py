@@ -54,6 +54,13 @@ def test_zarr_and_xarray(run, tmp_path):
         assert decompress((tmp_path / chunk).read_bytes()) == made["grid"][:500].tobytes()
 
 
+def test_hdf5_and_netcdf(run, tmp_path):
+    made = run("HDF5 and netCDF")
+    for name in ("grid.h5", "climate.nc"):
+        with made["h5py"].File(tmp_path / name) as file:
+            assert decompress(file["heat"].id.read_direct_chunk((0, 0))[1]) == made["grid"][:250].tobytes()
+
+
 def test_pandas(run, tmp_path):
     made = run("pandas")
     pandas.testing.assert_frame_equal(made["restored"], made["table"])

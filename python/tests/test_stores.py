@@ -15,7 +15,7 @@ from distributed import Client, LocalCluster
 from huffpack import HuffError, compress, decompress
 from huffpack.numcodecs import Huff
 from huffpack.zarr import HuffCodec
-from samples import TESTS, damaged, run_alone, walk
+from samples import GOLDEN, TESTS, damaged, run_alone, walk
 
 pytestmark = pytest.mark.filterwarnings("ignore:Consolidated metadata")
 
@@ -25,9 +25,6 @@ LAYOUTS = {
     "format-3": {"compressors": HuffCodec(5)},
     "format-3-shards": {"compressors": HuffCodec(), "shards": (40, 60)},
 }
-
-# What the stores in golden/ hold. Never change it or them: later releases must read what earlier ones wrote.
-GOLDEN = (np.arange(50 * 60).reshape(50, 60) ** 2 % 1009 / 8).astype("<f4")
 
 
 def write(path, layout, values=GOLDEN):
