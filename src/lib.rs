@@ -47,9 +47,11 @@ mod lz;
 
 mod huffman;
 
+mod autocorrelation;
 mod sample;
 
 mod error;
+mod margins;
 mod options;
 mod wire;
 

@@ -10,6 +10,12 @@ pub struct Strips {
 }
 
 impl Strips {
+    /// Strips of about `total` bytes in all, which are long enough to hold whole records.
+    pub fn of_total(total: usize) -> Self {
+        let count = (total / (8 << 10)).clamp(2, 8);
+        Self { count, len: total / count }
+    }
+
     pub const fn total(self) -> usize {
         self.count * self.len
     }
@@ -20,14 +26,24 @@ impl Strips {
     /// strips would all meet the same part of a file's pages or records.
     #[inline(always)]
     pub fn starts(self, total: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
-        const GOLDEN_FRACTION: u16 = 40_503;
         let count = self.count.min(total / self.len);
         let share = total / count.max(1);
-        let play = share.saturating_sub(self.len) as u64;
-        (0..count).map(move |index| {
-            let fraction = (index as u16).wrapping_add(1).wrapping_mul(GOLDEN_FRACTION);
-            index * share + ((play * u64::from(fraction)) >> 16) as usize
-        })
+        (0..count).map(move |index| self.start(index, share))
+    }
+
+    /// The same starts in another order, in which even the first few are spread over the data.
+    pub fn scattered(self, total: usize) -> impl Iterator<Item = usize> {
+        let count = self.count.min(total / self.len);
+        let bits = count.next_power_of_two().ilog2().max(1);
+        let order = (0..1_usize << bits).map(move |index| index.reverse_bits() >> (usize::BITS - bits));
+        order.filter(move |&index| index < count).map(move |index| self.start(index, total / count))
+    }
+
+    #[inline(always)]
+    fn start(self, index: usize, share: usize) -> usize {
+        const GOLDEN_FRACTION: u16 = 40_503;
+        let fraction = (index as u16).wrapping_add(1).wrapping_mul(GOLDEN_FRACTION);
+        index * share + (((share - self.len) as u64 * u64::from(fraction)) >> 16) as usize
     }
 
     /// Replaces the contents of `sample` with the strips of `data`, whose units are `unit` bytes long.

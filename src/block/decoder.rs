@@ -1,6 +1,9 @@
 //! Has a block's transform decode it, and checks the result.
 
+use std::mem::{swap, take};
+
 use super::info::Info;
+use super::inner::InnerReader;
 use super::list::Transform;
 use crate::simd::{DefaultRounding, Tier};
 #[cfg(feature = "cli")]
@@ -14,11 +17,22 @@ pub struct Decoder {
     reader: StreamReader,
     /// For each of [`Transform::ALL`], made when it is first needed.
     transforms: [Option<Box<dyn Decode>>; Transform::ALL.len()],
+    inner: [InnerReader; Transform::FILTERS.len()],
+    /// If it keeps reports: the inner blocks of the latest block.
+    #[cfg(feature = "cli")]
+    inner_descriptions: Option<Vec<Description>>,
 }
 
 impl Decoder {
     pub fn new(tier: Tier) -> Self {
-        Self { tier, reader: StreamReader::new(tier), transforms: Default::default() }
+        Self {
+            tier,
+            reader: StreamReader::new(tier),
+            transforms: Default::default(),
+            inner: Default::default(),
+            #[cfg(feature = "cli")]
+            inner_descriptions: None,
+        }
     }
 
     /// Takes now all the memory that any block that huff writes for up to `len` bytes could need. That is known only as
@@ -26,6 +40,7 @@ impl Decoder {
     pub fn reserve(&mut self, len: usize) {
         let len = len.min(SMALL);
         self.reader.reserve(len);
+        self.inner.iter_mut().for_each(|inner| inner.reserve(len));
         for transform in Transform::ALL {
             self.of(transform).0.reserve(len);
         }
@@ -35,10 +50,9 @@ impl Decoder {
     pub fn decode(&mut self, info: Info, payload: &Buffer, output: &mut Buffer) -> Result<(), Malformed> {
         let _rounding = DefaultRounding::enter();
         let input = &mut Cursor::new(payload);
-        output.reset(info.original_len);
-        let (transform, reader) = self.of(info.transform);
-        reader.start_block(info.span_headers);
-        transform.decode(input, info.edition, reader, output)?;
+        #[cfg(feature = "cli")]
+        self.inner_descriptions.iter_mut().for_each(Vec::clear);
+        self.decode_payload(info, input, output)?;
         if input.remaining() > 0 {
             return Err(Malformed("a block has bytes left over"));
         }
@@ -46,6 +60,41 @@ impl Decoder {
             return Err(Malformed("a block's checksum does not match"));
         }
         Ok(())
+    }
+
+    fn decode_payload(
+        &mut self,
+        info: Info,
+        input: &mut Cursor,
+        output: &mut Buffer,
+    ) -> Result<(), Malformed> {
+        let Some(filter) = info.transform.filter_index() else { return self.transform(info, input, output) };
+        let mut inner = take(&mut self.inner[filter]);
+        let outcome =
+            inner.read(info, input, &mut |info, input, output| self.decode_inner(info, input, output));
+        swap(&mut inner.text, &mut self.reader.inner_text);
+        let outcome = outcome.and_then(|()| self.transform(info, input, output));
+        swap(&mut inner.text, &mut self.reader.inner_text);
+        self.inner[filter] = inner;
+        outcome
+    }
+
+    fn decode_inner(&mut self, info: Info, input: &mut Cursor, output: &mut Buffer) -> Result<(), Malformed> {
+        self.decode_payload(info, input, output)?;
+        #[cfg(feature = "cli")]
+        if let Some(mut descriptions) = self.inner_descriptions.take() {
+            let (transform, reader) = self.of(info.transform);
+            descriptions.push(transform.describe(reader));
+            self.inner_descriptions = Some(descriptions);
+        }
+        Ok(())
+    }
+
+    fn transform(&mut self, info: Info, input: &mut Cursor, output: &mut Buffer) -> Result<(), Malformed> {
+        output.reset(info.original_len);
+        let (transform, reader) = self.of(info.transform);
+        reader.start_block(info.span_headers);
+        transform.decode(input, info.edition, reader, output)
     }
 
     fn of(&mut self, transform: Transform) -> (&mut dyn Decode, &mut StreamReader) {
@@ -60,12 +109,14 @@ impl Decoder {
     pub fn with_reports(tier: Tier) -> Self {
         let mut decoder = Self::new(tier);
         decoder.reader.keep_reports();
+        decoder.inner_descriptions = Some(Vec::new());
         decoder
     }
 
     /// Describes the latest block, which had this transform.
     pub fn describe(&mut self, transform: Transform) -> Description {
         let (transform, reader) = self.of(transform);
-        transform.describe(reader)
+        let outer = transform.describe(reader);
+        outer.around(self.inner_descriptions.as_deref().unwrap_or_default())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::list::Transform;
 use crate::huffman::SpanHeaders;
-use crate::transform::{Edition, MAX_LEN, MAX_SHORT_LEN, WINDOW};
+use crate::transform::{Edition, MAX_LEN, MAX_SHORT_LEN, MEDIUM_BLOCK, filters};
 
 /// The bytes that a frame spends on each block.
 pub const HEADER_LEN: usize = 14;
@@ -44,7 +44,8 @@ impl Info {
     pub fn max_len(self) -> usize {
         match (self.transform, self.edition) {
             (Transform::Matches, Edition::Extended) => MAX_LEN,
-            (Transform::Templates, _) => WINDOW,
+            (Transform::Templates, _) => MEDIUM_BLOCK,
+            (Transform::Hex | Transform::Utf16, _) => filters::MAX_LEN,
             _ => MAX_SHORT_LEN,
         }
     }

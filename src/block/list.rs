@@ -1,12 +1,20 @@
 //! The one list of transforms. A new one takes a module in `transform`, and a line here.
 
-use crate::options::Level;
+use std::ops::Range;
+
 use crate::simd::Tier;
-use crate::transform::{Decode, Encode, columns, matches, plain, stored, templates};
+use crate::transform::filters::{hex, utf16};
+use crate::transform::{
+    Bid, Decode, Edition, Encode, Piece, StreamWriter, columns, matches, plain, stored, templates,
+};
+use crate::wire::Buffer;
 
 macro_rules! transforms {
-    ($($(#[$doc:meta])* $name:ident = $number:literal: $decoder:ty $(, $encoder:ty)?;)*) => {
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    (
+        read { $($(#[$doc:meta])* $name:ident = $number:literal: $decoder:ty;)* }
+        written { $($bidder:ident: $module:ident;)* }
+    ) => {
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Transform {
             $($(#[$doc])* $name = $number,)*
         }
@@ -19,26 +27,104 @@ macro_rules! transforms {
                     $(Self::$name => Box::new(<$decoder>::new(tier)),)*
                 }
             }
+        }
 
-            /// Those that `level` chooses among, in the order in which they are asked for estimates.
-            pub(super) fn encoders(tier: Tier, level: Level) -> Vec<(Self, Box<dyn Encode>)> {
-                let mut encoders: Vec<(Self, Box<dyn Encode>)> = Vec::new();
-                $($(if let Some(encoder) = <$encoder>::new(tier, level) {
-                    encoders.push((Self::$name, Box::new(encoder)));
-                })?)*
-                encoders
+        /// The plan of any transform.
+        #[derive(Clone, PartialEq)]
+        #[expect(clippy::large_enum_variant, reason = "a box would allocate")]
+        pub enum Plan {
+            $($bidder(<$module::Encoder as Encode>::Plan),)*
+        }
+
+        impl Plan {
+            pub fn transform(&self) -> Transform {
+                match self {
+                    $(Self::$bidder(_) => Transform::$bidder,)*
+                }
+            }
+        }
+
+        /// A bid from each transform that has one.
+        pub type Bids = [Option<Bid<Plan>>; [$(Transform::$bidder),*].len()];
+
+        /// The encoder of each transform.
+        pub struct Encoders {
+            $($module: $module::Encoder,)*
+        }
+
+        impl Encoders {
+            pub fn new(tier: Tier) -> Self {
+                Self { $($module: Encode::new(tier),)* }
+            }
+
+            pub fn reserve(&mut self, len: usize, writer: &mut StreamWriter) {
+                $(self.$module.reserve(len, writer);)*
+            }
+
+            pub fn release_all_but(&mut self, kept: Transform) {
+                $(if kept != Transform::$bidder {
+                    self.$module.release();
+                })*
+            }
+
+            /// Asks the transforms that are `wanted`.
+            pub fn bids(
+                &mut self,
+                piece: &Piece,
+                writer: &mut StreamWriter,
+                wanted: impl Fn(Transform) -> bool,
+            ) -> Bids {
+                [$(match wanted(Transform::$bidder) {
+                    true => self.$module.bid(piece, writer).map(|bid| bid.map(Plan::$bidder)),
+                    false => None,
+                }),*]
+            }
+
+            pub fn encode(
+                &mut self,
+                plan: &Plan,
+                job: &[u8],
+                block: Range<usize>,
+                writer: &mut StreamWriter,
+                payload: &mut Buffer,
+            ) -> Option<Edition> {
+                match plan {
+                    $(Plan::$bidder(plan) => self.$module.encode(plan, job, block, writer, payload),)*
+                }
             }
         }
     };
 }
 
 transforms! {
-    #[default]
-    Stored = 1: stored::Decoder;
-    Plain = 2: plain::Decoder, plain::Encoder;
-    /// Columns of one field, as release 1.0.0 wrote them.
-    Planes = 3: columns::ShapeDecoder;
-    Columns = 5: columns::Decoder, columns::Encoder;
-    Matches = 4: matches::Decoder, matches::Encoder;
-    Templates = 6: templates::Decoder, templates::Encoder;
+    read {
+        #[default]
+        Stored = 1: stored::Decoder;
+        Plain = 2: plain::Decoder;
+        /// Columns of one field, as release 1.0.0 wrote them.
+        Planes = 3: columns::ShapeDecoder;
+        Matches = 4: matches::Decoder;
+        Columns = 5: columns::Decoder;
+        Templates = 6: templates::Decoder;
+        Hex = 7: hex::Decoder;
+        Utf16 = 8: utf16::Decoder;
+    }
+    written {
+        Plain: plain;
+        Columns: columns;
+        Matches: matches;
+        Templates: templates;
+        Hex: hex;
+        Utf16: utf16;
+    }
+}
+
+impl Transform {
+    /// Those that have inner blocks. Each of those has a lower number than its filter, which bounds the depth.
+    pub const FILTERS: [Self; 2] = [Self::Hex, Self::Utf16];
+
+    /// Its place in [`Self::FILTERS`].
+    pub fn filter_index(self) -> Option<usize> {
+        Self::FILTERS.iter().position(|&filter| filter == self)
+    }
 }

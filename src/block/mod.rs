@@ -1,10 +1,14 @@
 //! Blocks: the list of transforms, the rule that chooses among them, and the check of what they decode.
 
+mod chooser;
+mod coder;
 mod decoder;
 mod encoded;
 mod encoder;
 mod info;
+mod inner;
 mod list;
+mod pieces;
 #[cfg(test)]
 mod tests;
 

@@ -12,12 +12,10 @@ use crate::wire::Buffer;
 
 /// The longest span in sequential order. Tree order's padding would show on such a span; the time does not.
 const MAX_SEQUENTIAL: usize = 256;
-/// The bytes by which a table may be smaller than its estimate.
-const TABLE_DOUBT: u64 = 20;
 /// A shorter span is never sparse, and a shorter run at the end of a stream is no span of its own.
 const MIN_RUN: usize = 64;
-/// A sparse span must save one part in this many.
-const MIN_SPARSE_SAVING: u64 = 64;
+/// About what a sparse span adds in headers.
+const BITMAP_HEADER_BITS: u64 = 32;
 
 /// Holds working memory, so keep one for many streams.
 pub struct Encoder {
@@ -78,10 +76,6 @@ impl Encoder {
         self.sparse.iter_mut().for_each(|parts| parts.reserve(len));
     }
 
-    pub fn effort(&self) -> Effort {
-        self.effort
-    }
-
     pub fn set_effort(&mut self, effort: Effort) {
         self.effort = effort;
     }
@@ -139,7 +133,7 @@ impl Encoder {
             return place.write_repeat(output);
         }
         let worthwhile_bytes = span.len - span.len / self.effort.min_saving;
-        if span.bits / 8 < worthwhile_bytes as u64 + TABLE_DOUBT {
+        if span.bits / 8 < worthwhile_bytes as u64 {
             let start = output.len();
             if !self.try_sparse(place, &span, output) {
                 self.write_coded(place, &self.complete_counts(place.symbols, span), output);
@@ -169,10 +163,7 @@ impl Encoder {
         } else {
             binary_entropy(others as u32, span.len as u32)
         };
-        let saves = |bitmap_bits: u64| bitmap_bits + span.bits / MIN_SPARSE_SAVING < coded_bits;
-        // Where the others are few, there is no need to ask.
-        let pays = (span.len >= 4096 && others <= span.len / 16 && saves(coded_bits / 2))
-            || saves(Span::counted(self.tier, &parts.bitmap).bits + 32);
+        let pays = Span::counted(self.tier, &parts.bitmap).bits + BITMAP_HEADER_BITS < coded_bits;
         if pays {
             place.write_header(SpanKind::Sparse, output);
             output.push(common);

@@ -21,7 +21,7 @@ mod tests;
 
 pub use expand::Preamble;
 pub use parser::Parser;
-pub use probe::{Probe, Repeats};
+pub use probe::{Probe, Share};
 pub use streams::Streams;
 
 use crate::simd::{Tier, with_kernels};

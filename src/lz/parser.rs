@@ -9,22 +9,21 @@ pub enum Parser {
     Optimal(finder::Settings),
 }
 
-const fn search(probes: &'static [u32], bucket_bits: u32, long_enough: usize) -> finder::Settings {
-    finder::Settings { probes, bucket_bits, long_enough }
-}
-
 impl Parser {
-    pub const LEVEL_2: Self = Self::Fast(fast::Settings { short_bits: 15, long_bits: 14, max_chained: 0 });
-    pub const LEVEL_3: Self =
-        Self::Fast(fast::Settings { short_bits: 17, long_bits: 16, max_chained: 48 << 10 });
-    pub const LEVEL_4: Self = Self::Lazy(search(&[1, 1], 13, 16));
-    pub const LEVEL_5: Self = Self::Lazy(search(&[2, 3], 14, 32));
-    pub const LEVEL_6: Self = Self::Lazy(search(&[2, 8], 15, 64));
-    pub const LEVEL_7: Self = Self::Optimal(search(&[4, 8], 15, 96));
-    pub const LEVEL_8: Self = Self::Optimal(search(&[4, 6, 4], 16, 128));
-    pub const LEVEL_9: Self = Self::Optimal(search(&[12, 16, 16], 16, 256));
-    /// Level 3, as it would treat a long block.
-    pub const FAST_TRIAL: Self = Self::Fast(fast::Settings { short_bits: 14, long_bits: 13, max_chained: 0 });
+    /// Small tables for a short sample, which it treats as it would a long block.
+    pub const FAST_TRIAL: Self = Self::fast(14, 13, 0);
     /// The cheapest that finds short matches and weighs them against literals.
-    pub const THOROUGH_TRIAL: Self = Self::Lazy(search(&[2], 12, 16));
+    pub const THOROUGH_TRIAL: Self = Self::lazy(&[2], 12, 16);
+
+    pub const fn fast(short_bits: u32, long_bits: u32, max_chained: usize) -> Self {
+        Self::Fast(fast::Settings { short_bits, long_bits, max_chained })
+    }
+
+    pub const fn lazy(probes: &'static [u32], bucket_bits: u32, long_enough: usize) -> Self {
+        Self::Lazy(finder::Settings { probes, bucket_bits, long_enough })
+    }
+
+    pub const fn optimal(probes: &'static [u32], bucket_bits: u32, long_enough: usize) -> Self {
+        Self::Optimal(finder::Settings { probes, bucket_bits, long_enough })
+    }
 }

@@ -1,17 +1,17 @@
-//! A quick look for repeats that are too far apart to show in a sample, such as a file that is stored twice.
+//! A quick look for copies that are too far apart to show in a sample, such as a file that is stored twice.
 //!
 //! One position in every [`PITCH`] goes into a hash table, and a few windows of that many positions are each looked
-//! up in full. So a window that lies in a long repeat is sure to meet an entry of the earlier copy.
+//! up in full. So a window that lies in a long copy is sure to meet an entry of its source.
 
 use std::ops::Range;
 
-use super::sequence::{POSITION_MASK, hash, match_len, tag, word_at};
+use super::sequence::{POSITION_MASK, hash, match_len, match_len_before, tag, word_at};
 use crate::sample::Strips;
 use crate::simd::{Kernels, Tier, with_kernels};
 use crate::wire::reserve_total;
 
 const PITCH: usize = 256;
-/// Bytes of input for each window, unless that would leave too few. An input shorter than this is parsed whole instead.
+/// Bytes of input for each window, unless that would leave too few. A shorter input is not probed.
 const BYTES_PER_WINDOW: usize = 32 << 10;
 const MIN_WINDOWS: usize = 8;
 /// Nearer repeats, such as runs, show in a sample.
@@ -19,10 +19,14 @@ const MIN_DISTANCE: usize = 4 * PITCH;
 /// A repeat is a copy from this many bytes.
 const COPY: usize = 128;
 /// The bytes that are hashed.
-const KEY: usize = 8;
+const KEY: usize = 5;
+/// A multiple of the width of any number or pixel.
+const RUN_PERIOD: usize = 24;
+/// About what a match from afar takes.
+const MATCH_BITS: u64 = 32;
 
 /// A part of some bytes, from none to all.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Share(u64);
 
 impl Share {
@@ -37,42 +41,22 @@ impl Share {
     }
 }
 
-/// What the probe saw of one stretch of its input.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Repeats {
-    /// What copies save. Each is spread over the bytes from its source to itself, as all those must share a block.
-    pub copied: Share,
-    /// The copies whose source is in the stretch too.
-    pub copied_within: Share,
-    /// The windows whose longest repeat is no copy, and has at least 8, 16, 32 and 64 bytes.
-    short: [Share; 4],
-}
-
-impl Repeats {
-    /// The windows with a short repeat that is no accident, and that pays, among bytes of `literal_bits` each.
-    pub fn short(self, literal_bits: u64) -> Share {
-        self.short[match literal_bits {
-            4.. => 0,
-            2.. => 1,
-            1 => 2,
-            0 => 3,
-        }]
-    }
-}
-
-/// The longest repeat in a window.
-#[derive(Clone, Copy, Default)]
-struct Sighting {
+/// What was seen at one place.
+struct Window {
     position: usize,
-    source: usize,
-    len: usize,
+    /// Where its source is, if it lies in a copy.
+    source: Option<usize>,
+    /// How many of its keys are distinct. That stands for its cost, as a run is cheap with or without a copy.
+    weight: usize,
+    /// The longest repeat from afar that it was seen to hold, however short.
+    longest: usize,
 }
 
 #[derive(Default)]
 pub struct Probe {
     table: Vec<u32>,
-    windows: Vec<Sighting>,
-    /// The bytes that each stands for.
+    windows: Vec<Window>,
+    /// The bytes that each window stands for.
     bytes_per_window: usize,
 }
 
@@ -83,7 +67,7 @@ impl Probe {
         reserve_total(&mut self.windows, window_count(len));
     }
 
-    /// Replaces what it knows with the windows of `input`.
+    /// Replaces what it knows with the copies in `input`.
     pub fn run(&mut self, tier: Tier, input: &[u8]) {
         self.windows.clear();
         if input.len() >= BYTES_PER_WINDOW {
@@ -91,38 +75,56 @@ impl Probe {
         }
     }
 
-    pub fn repeats(&self, stretch: Range<usize>) -> Repeats {
-        let mut windows = 0;
-        let mut copied = 0;
-        let mut within = 0;
-        let mut short = [0; 4];
-        for &Sighting { position, source, len } in &self.windows {
-            if len >= COPY {
-                let overlap = position.min(stretch.end).saturating_sub(source.max(stretch.start));
-                copied +=
-                    (self.bytes_per_window as u64 * overlap as u64 / (position - source) as u64) as usize;
-            }
-            if stretch.contains(&position) {
-                windows += 1;
-                within += usize::from(len >= COPY && source >= stretch.start);
-                for (octave, count) in short.iter_mut().enumerate() {
-                    *count += usize::from((KEY << octave..COPY).contains(&len));
-                }
-            }
-        }
-        Repeats {
-            // The first of the copies is still to be paid for.
-            copied: Share::new(copied.min(stretch.len() * 7 / 8), stretch.len()),
-            copied_within: Share::new(within, windows),
-            short: short.map(|count| Share::new(count, windows)),
-        }
+    /// The share of the cost of `piece` that is in copies from the same block, if it is cut into blocks of `block_len`.
+    pub fn copied_within(&self, piece: &Range<usize>, block_len: usize) -> Share {
+        let block = |position: usize| piece.contains(&position).then(|| (position - piece.start) / block_len);
+        let within = self
+            .copies()
+            .filter(|(copy, _)| block(copy.end).is_some() && block(copy.start) == block(copy.end));
+        Share::new(within.map(|(_, weight)| weight).sum(), self.weight_of(piece))
     }
 
-    /// About how many bytes after `stretch` are long copies of bytes before it.
-    pub fn copied_across(&self, stretch: Range<usize>) -> usize {
-        let is_across =
-            |seen: &&Sighting| seen.len > COPY && seen.source < stretch.start && seen.position >= stretch.end;
-        self.bytes_per_window * self.windows.iter().filter(is_across).count()
+    /// The share of the cost of `piece` that a long block would save by copies which no `trial_len` bytes of it can
+    /// show. Each is spread over the bytes from its source to itself, as all those must share that block.
+    pub fn copied_from_afar(&self, piece: &Range<usize>, trial_len: usize) -> Share {
+        let is_far = |(copy, _): &(Range<usize>, _)| {
+            copy.len() >= trial_len || copy.start < piece.start || copy.end >= piece.end
+        };
+        let saving = |(copy, weight): (Range<usize>, usize)| {
+            let overlap = copy.end.min(piece.end).saturating_sub(copy.start.max(piece.start));
+            (weight as u64 * overlap as u64 / copy.len() as u64) as usize
+        };
+        Share::new(self.copies().filter(is_far).map(saving).sum(), self.weight_of(piece))
+    }
+
+    /// The share of `piece` that short repeats from afar would save, if each window that has one is full of them, as in
+    /// a list of ids. Those that come by chance are too short to save anything.
+    pub fn repeated(&self, piece: &Range<usize>, plain_bits: u64) -> Share {
+        let saving = |window: &Window| {
+            let bits = window.longest as u64 * plain_bits / piece.len() as u64;
+            (window.weight as u64 * bits.saturating_sub(MATCH_BITS) / bits.max(1)) as usize
+        };
+        let windows = self.windows.iter().filter(|window| piece.contains(&window.position));
+        Share::new(windows.map(saving).sum(), self.weight_of(piece))
+    }
+
+    /// About how many bytes after `piece` are copies of bytes before it, and would not be cheap otherwise.
+    pub fn copied_across(&self, piece: &Range<usize>) -> usize {
+        let across = self.copies().filter(|(copy, _)| copy.start < piece.start && copy.end >= piece.end);
+        across.map(|(_, weight)| weight).sum::<usize>() * (self.bytes_per_window / PITCH)
+    }
+
+    /// Each window that lies in a copy: the bytes from its source to itself, and its weight.
+    fn copies(&self) -> impl Iterator<Item = (Range<usize>, usize)> {
+        self.windows.iter().filter_map(|window| Some((window.source?..window.position, window.weight)))
+    }
+
+    fn weight_of(&self, piece: &Range<usize>) -> usize {
+        self.windows
+            .iter()
+            .filter(|window| piece.contains(&window.position))
+            .map(|window| window.weight)
+            .sum()
     }
 
     #[inline(always)]
@@ -133,7 +135,7 @@ impl Probe {
         let slot = |hash: u64| (hash >> (64 - bits)) as usize;
 
         let mut entered = 0;
-        let windows = Strips { count: window_count(input.len()), len: PITCH + COPY + KEY };
+        let windows = Strips { count: window_count(input.len()), len: PITCH + COPY + 8 };
         self.bytes_per_window = input.len() / windows.count;
         for start in windows.starts(input.len()) {
             while entered + MIN_DISTANCE <= start {
@@ -142,24 +144,37 @@ impl Probe {
                 entered += PITCH;
             }
             let window = &input[..start + windows.len];
-            let mut longest = Sighting { position: start, ..Sighting::default() };
+            let (mut source, mut longest) = (None, 0);
+            let mut seen = [0_u64; 16];
             for position in start..start + PITCH {
                 let hash = hash(word_at(window, position), KEY as u32);
-                let source = (self.table[slot(hash)] ^ tag(hash)) as usize;
-                if source <= POSITION_MASK as usize && source < position {
-                    let len = match_len(kernels, window, position, position - source);
-                    // A run repeats at any distance, and shows in a sample.
-                    if len > longest.len
-                        && match_len(kernels, window, position + KEY, KEY) + KEY < len.min(COPY)
-                    {
-                        longest = Sighting { position, source, len };
-                    }
-                    if len >= COPY {
-                        break;
+                seen[(hash >> 60) as usize] |= 1 << ((hash >> 54) % 64);
+                let earlier = (self.table[slot(hash)] ^ tag(hash)) as usize;
+                if earlier <= POSITION_MASK as usize && earlier < position && source.is_none() {
+                    let len = match_len(kernels, window, position, position - earlier);
+                    let middle = &window[position + COPY / 2..];
+                    // A run is cheap without its source.
+                    if len >= COPY && middle[..32] != middle[RUN_PERIOD..][..32] {
+                        source = Some(earlier.saturating_sub(position - start));
+                    } else if len < COPY {
+                        longest = longest.max(
+                            len + match_len_before(
+                                window,
+                                position,
+                                position - earlier,
+                                position.saturating_sub(COPY),
+                            ),
+                        );
                     }
                 }
             }
-            self.windows.push(longest);
+            let weight = seen.iter().map(|word| word.count_ones() as usize).sum();
+            self.windows.push(Window {
+                position: start,
+                source: source.filter(|&source| source < start),
+                weight,
+                longest,
+            });
         }
     }
 }

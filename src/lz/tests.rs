@@ -3,8 +3,10 @@
 use super::sequence::POSITION_BITS;
 use super::symbols::{self, DISTANCE_CLASSES};
 use super::{Matcher, Parser, Preamble, Probe, Streams};
+use crate::options::Level;
 use crate::samples::{self, Rng};
 use crate::simd::Tier;
+use crate::transform::Effort;
 use crate::wire::{Buffer, Cursor};
 
 #[test]
@@ -21,16 +23,11 @@ fn every_length_and_distance_has_a_class() {
     }
 }
 
+/// Each that some level uses.
 fn parsers() -> impl Iterator<Item = Parser> {
-    let fast = [Parser::LEVEL_2, Parser::LEVEL_3, Parser::FAST_TRIAL];
-    fast.into_iter().chain([
-        Parser::LEVEL_4,
-        Parser::LEVEL_5,
-        Parser::LEVEL_6,
-        Parser::LEVEL_7,
-        Parser::LEVEL_8,
-        Parser::LEVEL_9,
-    ])
+    let of_levels =
+        (1..=9).filter_map(Level::new).filter_map(|level| Effort::of(level).parsers.last().copied());
+    of_levels.chain([Parser::FAST_TRIAL, Parser::THOROUGH_TRIAL])
 }
 
 /// Returns the total length of the streams.
@@ -92,7 +89,7 @@ fn short_and_long_matches_in_turn_round_trip() {
         [samples::prose(70_000), samples::log(30_000), samples::noise(20_000), samples::prose(40_000)]
             .concat();
     for len in (60_000..60_600).step_by(7).chain([100_000, 120_000, block.len()]) {
-        assert!(round_trip(&mut matcher, &block[..len], Parser::LEVEL_3) < len * 2 / 3);
+        assert!(round_trip(&mut matcher, &block[..len], Effort::FAST_PARSER[0]) < len * 2 / 3);
     }
 }
 
@@ -102,7 +99,7 @@ fn the_probe_measures_how_much_is_a_copy() {
     let percent_copied = |block: &[u8]| {
         let mut probe = Probe::default();
         probe.run(Tier::selected().unwrap(), block);
-        probe.repeats(0..block.len()).copied_within.of(100)
+        probe.copied_within(&(0..block.len()), block.len()).of(100)
     };
     assert_eq!(percent_copied(&tensor), 0);
     assert_eq!(percent_copied(&vec![0; 300_000]), 0);

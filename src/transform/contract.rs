@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::reader::Description;
 use super::reader::StreamReader;
 use super::writer::StreamWriter;
-use crate::lz::Repeats;
-use crate::options::Level;
+use crate::lz::{Probe, Share};
+use crate::sample::Strips;
 use crate::simd::Tier;
 use crate::wire::{Buffer, Cursor, Malformed};
 
@@ -16,8 +16,8 @@ pub const MAX_LEN: usize = (1 << 24) - 1;
 /// The same for every other block.
 pub const MAX_SHORT_LEN: usize = 4 << 20;
 
-/// The longest piece that is estimated at once.
-pub const WINDOW: usize = 2 << 20;
+/// The length of a block that pays for dictionaries. It is the most that templates may have.
+pub const MEDIUM_BLOCK: usize = 2 << 20;
 
 /// The length of a block that gains nothing from being longer. Shorter blocks stay in faster caches; longer ones mean
 /// fewer headers for a range read to visit.
@@ -35,58 +35,90 @@ pub enum Edition {
     Extended,
 }
 
-/// A stretch of input with one layout, and what is known of it so far.
+/// A stretch of a job that holds one kind of data.
 pub struct Piece<'a> {
-    pub bytes: &'a [u8],
-    /// Whether it is all the input, and no longer than [`SMALL`].
-    pub is_small_input: bool,
-    pub repeats: Repeats,
-    /// The estimate for one code over all its bytes.
+    pub job: &'a [u8],
+    pub range: Range<usize>,
+    /// It knows the long copies in the job.
+    pub probe: &'a Probe,
+    /// About what the piece takes with one code for all its bytes.
     pub plain_bits: u64,
-    /// The least likely size among the transforms that were asked before.
-    pub best_bits: u64,
 }
 
-/// What a transform would make of a piece.
-#[derive(Clone, Copy, Debug)]
-pub struct Estimate {
-    /// The transform whose likely size is least goes first.
-    pub likely_bits: u64,
-    /// Another is tried only if this beats the real size of the first.
+impl<'a> Piece<'a> {
+    pub fn bytes(&self) -> &'a [u8] {
+        &self.job[self.range.clone()]
+    }
+
+    /// The sample that bids are coded on. Transforms that learn as they go look worse on a short sample than they are,
+    /// so all of them take this one. It is all of a very short piece.
+    pub fn trial_strips(&self) -> Strips {
+        let len = self.range.len();
+        if len <= 4 << 10 {
+            return Strips { count: 1, len };
+        }
+        // It grows as the square root, and the many short pieces of a long job get less.
+        let usual = |len: usize| (32 * len.isqrt()).min(48 << 10);
+        let share_of_job = 8 * usual(self.job.len()) as u64 * len as u64 / self.job.len() as u64;
+        Strips::of_total(usual(len).min(share_of_job as usize).min(len / 8).max(1 << 10))
+    }
+}
+
+/// A plan for a piece, and about what the piece takes with it.
+#[derive(Clone)]
+pub struct Bid<P> {
+    pub plan: P,
+    /// The size that samples suggest. The lowest bid is the favourite.
+    pub bits: u64,
+    /// The least that it may turn out to be. If that beats the favourite, the two are settled by coding.
     pub least_bits: u64,
-    /// The longest block that it wants. If that is over a [`WINDOW`], neighbours that choose it are joined.
+    /// The part of any such size that copies will save, from too far away for a sample or a trial to show.
+    pub far_copies: Share,
+    /// The longest block that it wants. If that is over [`MAX_SHORT_LEN`], neighbours with this plan share a block.
     pub block_len: usize,
+    /// Whether it codes data of several sorts better together than apart, so long as its plan suits each.
+    pub spans_pieces: bool,
 }
 
-/// It holds working memory, and the plan behind its latest estimate.
-pub trait Encode: Send {
-    /// `None` if the level does without this transform.
-    fn new(tier: Tier, level: Level) -> Option<Self>
-    where
-        Self: Sized;
+impl<P> Bid<P> {
+    /// A bid with no doubt about its size.
+    pub fn new(plan: P, bits: u64, block_len: usize) -> Self {
+        Self { plan, bits, least_bits: bits, far_copies: Share::default(), block_len, spans_pieces: false }
+    }
+
+    pub fn map<Q>(self, wrap: impl FnOnce(P) -> Q) -> Bid<Q> {
+        let Self { plan, bits, least_bits, far_copies, block_len, spans_pieces } = self;
+        Bid { plan: wrap(plan), bits, least_bits, far_copies, block_len, spans_pieces }
+    }
+}
+
+/// It holds working memory, and nothing else: what one call leaves there has no effect on the next. The level's
+/// [`Effort`](super::Effort) is that of the writer.
+pub trait Encode {
+    /// All that it must know to code a block. It holds for any part of the job, however well or badly it suits that.
+    type Plan: Clone + PartialEq;
+
+    fn new(tier: Tier) -> Self;
 
     /// Takes now all the memory that an input of up to `len` bytes could need. That is at most [`SMALL`].
     fn reserve(&mut self, _len: usize, _writer: &mut StreamWriter) {}
 
-    /// Gives back its large buffers, as another transform is about to fill its own. It keeps its plan.
+    /// Gives back its large buffers, as another transform is about to fill its own.
     fn release(&mut self) {}
 
-    /// How much of the front of `bytes` has one layout, as far as this transform can tell. It must not be zero.
-    fn uniform_len(&mut self, bytes: &[u8]) -> usize {
-        bytes.len()
-    }
+    /// Looks at samples from all over the piece. `None` means that they show nothing to gain.
+    fn bid(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Bid<Self::Plan>>;
 
-    /// Looks at samples. `None` means that the piece does not suit it.
-    fn estimate(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Estimate>;
-
-    /// Appends the payload of `piece[block]`, where `piece` is what it last estimated, or several such joined.
+    /// Appends the payload of `job[block]`. `None` means that the plan cannot hold that block, and then what it
+    /// appended counts for nothing.
     fn encode(
         &mut self,
-        piece: &[u8],
+        plan: &Self::Plan,
+        job: &[u8],
         block: Range<usize>,
         writer: &mut StreamWriter,
         payload: &mut Buffer,
-    ) -> Edition;
+    ) -> Option<Edition>;
 }
 
 /// It holds working memory, and what it needs to describe its latest block.

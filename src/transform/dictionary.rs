@@ -47,20 +47,11 @@ impl Dictionary {
         if self.keys.get(usize::from(index)) == Some(&key) { Some(index) } else { self.search(key) }
     }
 
-    /// Replaces the contents of `indices` with those of `keys`. It gives up once they are too many for `is_worthwhile`,
-    /// which it shows how many keys it has read and how many of those were new.
+    /// Replaces the contents of `indices` with those of `keys`, unless it gives up.
     #[inline(always)]
-    pub fn index_all(
-        &mut self,
-        keys: impl Iterator<Item = u64>,
-        indices: &mut [u16],
-        is_worthwhile: impl Fn(usize, usize) -> bool,
-    ) -> Option<()> {
-        for (read, (key, place)) in keys.zip(indices).enumerate() {
-            *place = self.slots[self.home(key)];
-            if self.keys.get(usize::from(*place)) != Some(&key) {
-                *place = self.search(key).filter(|_| is_worthwhile(read, self.keys.len()))?;
-            }
+    pub fn index_all(&mut self, keys: impl Iterator<Item = u64>, indices: &mut [u16]) -> Option<()> {
+        for (key, place) in keys.zip(indices) {
+            *place = self.index(key)?;
         }
         Some(())
     }

@@ -1,11 +1,11 @@
 //! The block as its own single stream: Huffman coding and nothing else. It suits any piece.
 
+use crate::margins;
 use std::ops::Range;
 
 #[cfg(feature = "cli")]
 use super::Description;
-use super::{Decode, Edition, Encode, Estimate, PIECE, Piece, SMALL, StreamReader, StreamWriter};
-use crate::options::Level;
+use super::{Bid, Decode, Edition, Encode, PIECE, Piece, SMALL, StreamReader, StreamWriter};
 use crate::simd::Tier;
 use crate::wire::{Buffer, Cursor, Malformed};
 
@@ -15,37 +15,32 @@ const SECTIONS: usize = 6;
 pub struct Encoder;
 
 impl Encode for Encoder {
-    fn new(_: Tier, _: Level) -> Option<Self> {
-        Some(Self)
+    type Plan = ();
+
+    fn new(_: Tier) -> Self {
+        Self
     }
 
-    fn reserve(&mut self, len: usize, writer: &mut StreamWriter) {
-        writer.reserve(len, &[]);
-    }
-
-    fn estimate(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Estimate> {
-        let likely_bits = piece.plain_bits;
+    fn bid(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Bid<()>> {
+        let (bytes, bits) = (piece.bytes(), piece.plain_bits);
         let mut saving = 0;
-        if piece.bytes.len() > SMALL {
-            // Spans are finer than the sections, and may save as much again.
-            saving = 2 * likely_bits.saturating_sub(writer.sectioned_bits(piece.bytes, SECTIONS));
+        if bytes.len() > SMALL {
+            // Spans are finer than the sections, and may save more.
+            saving = margins::SPANS_PER_SECTION * bits.saturating_sub(writer.sectioned_bits(bytes, SECTIONS));
         }
-        if likely_bits < piece.bytes.len() as u64 {
-            // It is sparse, and a bitmap gains from clusters that no histogram shows.
-            saving = saving.max(likely_bits / 3);
-        }
-        Some(Estimate { likely_bits, least_bits: likely_bits.saturating_sub(saving), block_len: PIECE })
+        Some(Bid { least_bits: bits.saturating_sub(saving), ..Bid::new((), bits, PIECE) })
     }
 
     fn encode(
         &mut self,
-        piece: &[u8],
+        (): &(),
+        job: &[u8],
         block: Range<usize>,
         writer: &mut StreamWriter,
         payload: &mut Buffer,
-    ) -> Edition {
-        writer.coder.encode(&piece[block], payload);
-        Edition::First
+    ) -> Option<Edition> {
+        writer.coder.encode(&job[block], payload);
+        Some(Edition::First)
     }
 }
 

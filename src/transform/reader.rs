@@ -43,10 +43,31 @@ pub struct Description {
     pub streams: Vec<(String, StreamReport)>,
 }
 
+#[cfg(feature = "cli")]
+impl Description {
+    /// Adds those of a filter's `inner` blocks, in the order in which their decoding ended.
+    pub fn around(mut self, inner: &[Self]) -> Self {
+        // An inner filter ends after its own inner blocks, and is named before them.
+        let mut names: Vec<&str> = Vec::new();
+        for name in inner.iter().rev().map(|block| block.transform.as_str()) {
+            if !names.contains(&name) && names.len() < 4 {
+                names.push(name);
+            }
+        }
+        if !names.is_empty() {
+            self.transform = format!("{}, around {}", self.transform, names.join(" and "));
+        }
+        self.streams.extend(inner.iter().flat_map(|block| block.streams.iter().cloned()));
+        self
+    }
+}
+
 /// Holds working memory, so keep one for many blocks. Each stream goes to the front of an output that has slack.
 pub struct StreamReader {
     /// The plane or column that the next streams belong to.
     pub(super) owner: usize,
+    /// Where a [filter](super::filters) finds its text.
+    pub inner_text: Buffer,
     tier: Tier,
     coder: huffman::Decoder,
     headers: SpanHeaders,
@@ -58,6 +79,7 @@ impl StreamReader {
     pub fn new(tier: Tier) -> Self {
         Self {
             owner: 0,
+            inner_text: Buffer::default(),
             tier,
             coder: huffman::Decoder::new(tier),
             headers: SpanHeaders::default(),
@@ -117,6 +139,20 @@ impl StreamReader {
         output: &mut [u8],
     ) -> Result<(), Malformed> {
         if is_matched { self.matches(input, len, output) } else { self.plain(input, len, output) }
+    }
+
+    /// Makes `output` what [`StreamWriter::with_length`](super::StreamWriter::with_length) wrote.
+    pub(super) fn with_length(
+        &mut self,
+        input: &mut Cursor,
+        max_len: usize,
+        output: &mut Buffer,
+    ) -> Result<(), Malformed> {
+        let header = input.varint()?;
+        if header / 2 > max_len {
+            return Err(Malformed("a stream is longer than its block allows"));
+        }
+        self.either(input, header % 2 == 1, header / 2, output.reset(header / 2))
     }
 
     fn coded(

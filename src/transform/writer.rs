@@ -1,11 +1,13 @@
 //! Writes the streams of a payload, plain or matched, and estimates from samples what they would take.
 
+use super::contract::PIECE;
+use super::effort::Effort;
 use crate::huffman::{self, Histogram};
 use crate::lz::{Matcher, Parser, Streams};
-use crate::options::Level;
+use crate::margins;
 use crate::sample::Strips;
 use crate::simd::{Tier, with_kernels};
-use crate::wire::Buffer;
+use crate::wire::{Buffer, write_varint};
 
 /// The sample for an estimate of plain coding: one part in 32, within these bounds.
 const PLAIN_SAMPLE: Strips = Strips { count: 96, len: 64 };
@@ -14,18 +16,7 @@ const MIN_PLAIN_STRIPS: usize = 8;
 /// The fast parser overlooks short matches. A thorough one looks for those in strips of up to gzip's window.
 const THOROUGH_TRIAL: Strips = Strips { count: 2, len: 32 << 10 };
 /// Where it is unlikely to gain, it gets at most one part in this many.
-pub(super) const GLANCE: usize = 16;
-
-/// Where matches are rarer than this, the size is nearly all literals, whichever parser finds them.
-const MAX_LITERALS_PER_MATCH: usize = 32;
-
-/// A thorough parser is ten times as slow, so its sample must save one part in this many.
-const MIN_THOROUGH_SAVING: u64 = 32;
-
-/// A stream that takes fewer bytes could not pay for the four streams of matches.
-const MIN_MATCHED_BYTES: usize = 64;
-/// Matches are slower to decode, so on a stream they must save one part in this many.
-const MIN_MATCHES_SAVING: usize = 64;
+pub(super) const THOROUGH_TRIAL_SHARE: usize = 16;
 
 /// A sample with and without matches, in bits, scaled up to all the bytes.
 #[derive(Clone, Copy)]
@@ -37,35 +28,47 @@ pub struct Trial {
 /// Holds the working memory that all transforms share, so keep one for many blocks.
 pub struct StreamWriter {
     tier: Tier,
+    effort: &'static Effort,
     pub(super) coder: huffman::Encoder,
-    pub(super) matcher: Matcher,
+    /// Where a [filter](super::filters) leaves its text.
+    pub inner_text: Buffer,
+    matcher: Matcher,
     streams: Streams,
     sample: Buffer,
 }
 
 impl StreamWriter {
-    pub fn new(tier: Tier, level: Level) -> Self {
-        let effort = match level.get() {
-            1 => huffman::Effort::FASTEST,
-            2 | 3 => huffman::Effort::FAST,
-            _ => huffman::Effort::THOROUGH,
-        };
+    pub fn new(tier: Tier, effort: &'static Effort) -> Self {
         Self {
             tier,
-            coder: huffman::Encoder::new(tier, effort),
+            effort,
+            coder: huffman::Encoder::new(tier, effort.coder),
+            inner_text: Buffer::default(),
             matcher: Matcher::new(tier),
             streams: Streams::default(),
             sample: Buffer::default(),
         }
     }
 
-    /// Takes now all the memory that a stream of up to `len` symbols could need, plain or with any of `parsers`.
-    pub fn reserve(&mut self, len: usize, parsers: &[Parser]) {
+    pub fn effort(&self) -> &'static Effort {
+        self.effort
+    }
+
+    pub fn set_effort(&mut self, effort: &'static Effort) {
+        self.effort = effort;
+        self.coder.set_effort(effort.coder);
+    }
+
+    /// Takes now all the memory that a stream of up to `len` symbols could need.
+    pub fn reserve(&mut self, len: usize) {
         self.coder.reserve(len);
         self.sample.reserve(len);
-        for &parser in parsers {
-            self.matcher.reserve(len, parser);
+        let Effort { parsers, symbol_parsers, .. } = *self.effort;
+        if !parsers.is_empty() {
             self.streams.reserve(len);
+            for &parser in parsers.iter().chain(symbol_parsers).chain(Effort::FAST_PARSER) {
+                self.matcher.reserve(len, parser);
+            }
         }
     }
 
@@ -74,50 +77,62 @@ impl StreamWriter {
         self.streams = Streams::default();
     }
 
-    /// Appends the payload of matches that `streams` make up.
-    pub(super) fn parsed(&mut self, streams: &Streams, payload: &mut Buffer) {
-        streams.write(&mut self.coder, payload);
+    /// Appends the smallest payload of matches that `parsers` make of `bytes`. They are in order of effort, and each
+    /// runs unless a sample shows it to be needless. So data that fools one of them does no harm.
+    pub(super) fn matches(&mut self, bytes: &[u8], parsers: &[Parser], payload: &mut Buffer) {
+        let start = payload.len();
+        for &parser in &parsers[self.beaten_parsers(bytes, parsers)..] {
+            let end = payload.len();
+            if end > start && !self.invites_thorough_parser(bytes) {
+                break;
+            }
+            self.matcher.split(bytes, parser, &mut self.streams);
+            self.streams.write(&mut self.coder, payload);
+            if end > start {
+                payload.keep_shorter(start, end);
+            }
+        }
     }
 
-    /// Appends the payload of matches that `parser` finds in `bytes`.
-    pub(super) fn matches(&mut self, bytes: &[u8], parser: Parser, payload: &mut Buffer) {
-        self.matcher.split(bytes, parser, &mut self.streams);
-        self.streams.write(&mut self.coder, payload);
-    }
-
-    /// Appends `stream` plain or as matches, and says whether as matches. It tries `parsers` until one fails to gain.
+    /// Appends `stream` plain or as the matches of `parsers`, and says whether as matches.
     pub(super) fn smallest(&mut self, stream: &[u8], parsers: &[Parser], payload: &mut Buffer) -> bool {
         let start = payload.len();
         self.coder.encode(stream, payload);
-        let mut is_matched = false;
-        for (index, &parser) in parsers.iter().enumerate() {
-            let end = payload.len();
-            let old_len = end - start;
-            if old_len < MIN_MATCHED_BYTES || index > 0 && !self.invites_thorough_parser(stream, is_matched) {
-                break;
-            }
-            self.matches(stream, parser, payload);
-            if payload.len() - end + if is_matched { 0 } else { old_len / MIN_MATCHES_SAVING } < old_len {
-                payload.remove(start..end);
-                is_matched = true;
-            } else {
-                payload.set_len(end);
-                if index > 0 {
-                    break;
-                }
-            }
+        let end = payload.len();
+        if parsers.is_empty() || end - start < margins::MIN_MATCHED_BYTES {
+            return false;
         }
-        is_matched
+        self.matches(stream, parsers, payload);
+        payload.keep_shorter(start, end)
     }
 
-    /// Whether a slower parser is likely to gain on `bytes`, after the latest, which `has_gained` or not.
-    pub(super) fn invites_thorough_parser(&mut self, bytes: &[u8], has_gained: bool) -> bool {
+    /// The same, after a varint that gives its length and says which.
+    pub(super) fn with_length(&mut self, stream: &[u8], parsers: &[Parser], payload: &mut Buffer) {
+        let header = payload.len();
+        write_varint(payload, 2 * stream.len());
+        let is_matched = self.smallest(stream, parsers, payload);
+        payload[header] |= u8::from(is_matched);
+    }
+
+    /// How many of the first `parsers` are each beaten by the next, on a sample of a long stream.
+    fn beaten_parsers(&mut self, bytes: &[u8], parsers: &[Parser]) -> usize {
+        if parsers.len() < 2 || bytes.len() < PIECE {
+            return 0;
+        }
+        let strips = Strips { count: 4, len: bytes.len() / 512 };
+        let mut sizes = parsers.iter().map(|&parser| self.trial(bytes, strips, parser).with_matches);
+        let mut bits = sizes.next().expect("there are two");
+        sizes.take_while(|&next| next < std::mem::replace(&mut bits, next)).count()
+    }
+
+    /// Whether a slower parser is likely to gain on `bytes`, after the one that has just run.
+    fn invites_thorough_parser(&mut self, bytes: &[u8]) -> bool {
         let [literals, sequences, ..] = self.streams.bytes.each_ref().map(|stream| stream.len());
-        if has_gained && literals < MAX_LITERALS_PER_MATCH * sequences {
+        if literals < margins::LITERALS_PER_MATCH * sequences {
             return true;
         }
-        let Trial { with_matches, plain } = self.thorough_trial(bytes, bytes.len() / GLANCE);
-        with_matches + with_matches / MIN_THOROUGH_SAVING < plain
+        let Trial { with_matches, plain } = self.thorough_trial(bytes, bytes.len() / THOROUGH_TRIAL_SHARE);
+        with_matches < plain
     }
 
     /// Whether the fast parser beats plain coding on a sample of `stream`. Among a few common symbols, as in the

@@ -72,6 +72,14 @@ impl Buffer {
         &mut self.storage[self.start..][..self.len + SLACK]
     }
 
+    /// The bytes from `start` to `rival` and those after them are two forms of one thing. Keeps the rival if it is
+    /// shorter, or else the other, and says whether it kept the rival.
+    pub fn keep_shorter(&mut self, start: usize, rival: usize) -> bool {
+        let is_shorter = self.len - rival < rival - start;
+        self.remove(if is_shorter { start..rival } else { rival..self.len });
+        is_shorter
+    }
+
     /// Takes out `range`, and closes the gap.
     pub fn remove(&mut self, range: Range<usize>) {
         self.copy_within(range.end.., range.start);

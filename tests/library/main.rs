@@ -16,11 +16,13 @@ mod crafted;
 mod damage;
 mod golden;
 mod in_place;
+mod regular_text;
 mod retries;
 mod round_trip;
 mod seeking;
 mod sizes;
 mod slow_text;
+mod steadiness;
 mod streams;
 mod tables;
 
@@ -42,6 +44,11 @@ fn checked_size(input: &[u8], level: u8) -> usize {
     let packed = compress(input, level);
     assert!(decompress(&packed).unwrap() == input, "{} bytes at level {level}", input.len());
     packed.len()
+}
+
+/// The size at level 3, in hundredths of that at level 2, which has only matches.
+fn percent_of_matches(input: &[u8]) -> usize {
+    100 * checked_size(input, 3) / compress(input, 2).len()
 }
 
 /// The kind and the payload of each block of one `frame`.

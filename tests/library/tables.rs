@@ -2,17 +2,12 @@
 
 use crate::samples::text::{self, Sale};
 use crate::samples::{self, Rng};
-use crate::{blocks, checked_size, compress, decompress};
+use crate::{blocks, checked_size, compress, decompress, percent_of_matches};
 
 const LEN: usize = 300_000;
 
 fn has_templates(frame: &[u8]) -> bool {
     blocks(frame).iter().any(|(kind, _)| kind & 0xf == 6)
-}
-
-/// The size at level 3, in hundredths of that at level 2, which has only matches.
-fn percent_of_matches(input: &[u8]) -> usize {
-    100 * checked_size(input, 3) / compress(input, 2).len()
 }
 
 #[test]

@@ -85,6 +85,8 @@ impl Tables {
             recent: [1, 1],
             sequences: 0,
             matched: 0,
+            latest_len: 0,
+            of_same_len: 0,
         };
 
         let end = block.len().saturating_sub(LOOKAHEAD);
@@ -102,11 +104,14 @@ impl Tables {
                 dense_left = MAX_DENSE_STRETCHES;
                 parse.skipping(stretch_end, sink);
             }
-            is_dense =
-                parse.sequences > MIN_DENSE_SEQUENCES && parse.matched < MAX_DENSE_LEN * parse.sequences;
+            // Matches of one length are whole ids or records. A sweep would crowd their starts out of the table.
+            is_dense = parse.sequences > MIN_DENSE_SEQUENCES
+                && parse.matched < MAX_DENSE_LEN * parse.sequences
+                && 2 * parse.of_same_len < parse.sequences;
             // Half of the tally stays, so that one odd stretch changes nothing.
             parse.sequences /= 2;
             parse.matched /= 2;
+            parse.of_same_len /= 2;
         }
     }
 
@@ -136,6 +141,9 @@ struct Parse<'a, K> {
     /// The latest sequences, and the bytes of their matches.
     sequences: usize,
     matched: usize,
+    /// The length of the latest match, and how many of those sequences had that of the one before.
+    latest_len: usize,
+    of_same_len: usize,
 }
 
 /// A match, as far as its first [`PREFIX`] bytes.
@@ -185,5 +193,7 @@ impl<K: Kernels> Parse<'_, K> {
         self.position = self.anchor;
         self.sequences += 1;
         self.matched += len;
+        self.of_same_len +=
+            usize::from(std::mem::replace(&mut self.latest_len, before + len) == before + len);
     }
 }

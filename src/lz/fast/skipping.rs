@@ -52,6 +52,7 @@ impl<K: Kernels> Parse<'_, K> {
             // A few positions inside the match stand for all of it.
             if self.anchor + 16 <= block.len() {
                 self.long.exchange(long_hash(&block[position + 2..]), position + 2);
+                self.short.exchange(self.key.hash(word_at(block, position + 2)), position + 2);
                 self.long.exchange(long_hash(&block[self.anchor - 2..]), self.anchor - 2);
                 self.short.exchange(self.key.hash(word_at(block, self.anchor - 1)), self.anchor - 1);
             }

@@ -44,7 +44,7 @@ impl Decode for Decoder {
     ) -> Result<(), Malformed> {
         let Self { plan, dictionaries, dictionary_plan, planes } = self;
         plan.read(input, edition, block.len())?;
-        dictionaries.truncate(0, 0);
+        dictionaries.clear();
         for (index, field) in plan.ranked_fields().enumerate() {
             let entries = input.varint()?;
             if entries > MAX_ENTRIES.min(plan.record_count(block.len())) {

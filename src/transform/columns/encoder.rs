@@ -1,55 +1,58 @@
 //! Searches for a plan, and writes the payload that it makes of a block.
 
+use crate::margins;
 use std::ops::Range;
 
-use super::plan::{Plan, most_fields};
-use super::search::{ColumnEffort, Search};
+use super::plan::{Field, Number, PackedPlan, Plan, most_fields};
+use super::search::Search;
 use super::splitter::{Planes, Splitter};
-use super::steps::ranks::Dictionaries;
+use super::steps::ranks::{Dictionaries, Ranker};
 use crate::huffman;
 use crate::lz::Parser;
-use crate::options::Level;
 use crate::simd::Tier;
-use crate::transform::{Edition, Encode, Estimate, PIECE, Piece, StreamWriter, WINDOW};
+use crate::transform::{Bid, Edition, Effort, Encode, MEDIUM_BLOCK, PIECE, Piece, StreamWriter};
 use crate::wire::{Buffer, write_varint};
 
-/// A plan must beat plain coding by one part in this many. A sample can err by that much, and the spans of int8 weights
-/// follow changes that their estimate cannot.
-const MIN_SAVING: u64 = 25;
-/// Where one part in this many is a copy, as when a tensor is stored twice, the planes are tried with matches.
-const MIN_COPIED: u64 = 16;
+#[derive(Clone, PartialEq, Eq)]
+pub struct ArrayPlan {
+    /// As seen from the start of the job.
+    records: PackedPlan,
+    has_copies: bool,
+}
 
 pub struct Encoder {
-    effort: ColumnEffort,
     search: Search,
-    plan: Plan,
+    ranker: Ranker,
     dictionaries: Dictionaries,
-    has_copies: bool,
-    /// The plan of one block of the piece, or of one of its dictionaries.
-    block_plan: Plan,
+    /// The plan of a block, and that of one of its dictionaries.
+    plan: Plan,
+    dictionary_plan: Plan,
+    scratch: Buffer,
     planes: PlaneWriter,
 }
 
 impl Encode for Encoder {
-    fn new(tier: Tier, level: Level) -> Option<Self> {
-        let effort = ColumnEffort::of(level);
-        Some(Self {
-            effort,
-            search: Search::new(tier, effort),
-            plan: Plan::default(),
+    type Plan = ArrayPlan;
+
+    fn new(tier: Tier) -> Self {
+        Self {
+            search: Search::new(tier),
+            ranker: Ranker::new(tier),
             dictionaries: Dictionaries::default(),
-            has_copies: false,
-            block_plan: Plan::default(),
+            plan: Plan::default(),
+            dictionary_plan: Plan::default(),
+            scratch: Buffer::default(),
             planes: PlaneWriter { splitter: Splitter::new(tier), storage: Buffer::default() },
-        })
+        }
     }
 
-    fn reserve(&mut self, len: usize, writer: &mut StreamWriter) {
-        writer.reserve(len, self.effort.parsers);
+    fn reserve(&mut self, len: usize, _: &mut StreamWriter) {
         self.search.reserve(len);
-        self.plan.reserve(len);
+        self.ranker.reserve(len);
         self.dictionaries.reserve(len, most_fields(len));
-        self.block_plan.reserve(len);
+        self.plan.reserve(len);
+        self.dictionary_plan.reserve(len);
+        PackedPlan::reserve(&mut self.scratch);
         self.planes.splitter.reserve(len);
         self.planes.storage.reserve(Planes::most_bytes(len));
     }
@@ -58,58 +61,71 @@ impl Encode for Encoder {
         self.planes.storage = Buffer::default();
     }
 
-    fn uniform_len(&mut self, bytes: &[u8]) -> usize {
-        self.search.uniform_len(bytes)
-    }
-
-    fn estimate(&mut self, piece: &Piece, _: &mut StreamWriter) -> Option<Estimate> {
-        let bits = self.search.plan(piece.bytes, piece.best_bits, &mut self.plan, &mut self.dictionaries)?;
-        if bits + bits / MIN_SAVING >= piece.plain_bits || self.plan.changes_nothing() {
+    fn bid(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Bid<ArrayPlan>> {
+        let Self { search, ranker, dictionaries, plan, scratch, .. } = self;
+        let effort = writer.effort();
+        let mut bits = search.plan(piece.bytes(), effort.columns, ranker, dictionaries, plan)?;
+        if bits >= piece.plain_bits || plan.changes_nothing() {
             return None;
         }
-        let copied_bits = piece.repeats.copied_within.of(bits);
-        self.has_copies = copied_bits > bits / MIN_COPIED;
-        let likely_bits = bits - if self.has_copies { copied_bits } else { 0 };
+        let copied_bits = piece.probe.copied_within(&piece.range, MEDIUM_BLOCK).of(bits);
+        let has_copies = copied_bits > bits / margins::COPIED_SHARE;
+        bits -= if has_copies { copied_bits } else { 0 };
         // Copies may be far apart, and a dictionary is paid for in each block.
-        let block_len = if self.has_copies || !self.dictionaries.extents.is_empty() { WINDOW } else { PIECE };
-        // The search knows nothing of matches in the planes, which take a third off wide characters.
-        let least_bits = if self.effort.parsers.is_empty() { likely_bits } else { likely_bits * 2 / 3 };
-        Some(Estimate { likely_bits, least_bits, block_len })
+        let block_len =
+            if has_copies || plan.ranked_fields().next().is_some() { MEDIUM_BLOCK } else { PIECE };
+        plan.retreat(piece.range.start);
+        let plan = ArrayPlan { records: PackedPlan::of(plan, scratch), has_copies };
+        Some(Bid::new(plan, bits, block_len))
     }
 
     fn encode(
         &mut self,
-        piece: &[u8],
+        &ArrayPlan { ref records, has_copies }: &ArrayPlan,
+        job: &[u8],
         block: Range<usize>,
         writer: &mut StreamWriter,
         payload: &mut Buffer,
-    ) -> Edition {
-        let Self { plan, block_plan, dictionaries, planes, .. } = self;
-        let usual_coder = writer.coder.effort();
-        if self.effort.codes_tables_roughly && plan.record_len() > size_of::<u64>() {
+    ) -> Option<Edition> {
+        let effort = writer.effort();
+        records.unpack(&mut self.scratch, &mut self.plan);
+        self.plan.advance(block.start);
+        let block = &job[block];
+        self.plan.fits(block.len()).then_some(())?;
+        self.build_dictionaries(block);
+
+        let Self { search, plan, dictionary_plan, dictionaries, planes, .. } = self;
+        if effort.columns.codes_tables_roughly && plan.record_len() > size_of::<u64>() {
             writer.coder.set_effort(huffman::Effort::ROUGH);
         }
-        let parsers = match self.effort.parsers {
-            [] if self.has_copies => &[Parser::LEVEL_3],
-            parsers => parsers,
-        };
-        let matching = Matching { parsers, has_copies: self.has_copies };
-
-        block_plan.copy_from(plan);
-        block_plan.advance(block.start);
-        block_plan.write(payload);
+        plan.write(payload);
         for (field, extent) in plan.ranked_fields().zip(&dictionaries.extents) {
             let values = &dictionaries.values[extent.clone()];
             write_varint(payload, values.len() / field.place.width);
-            self.search.plan_numbers(values, field.place.width, block_plan);
-            block_plan.write(payload);
-            planes.write(block_plan, values, &[], Matching::default(), writer, payload);
+            search.plan_numbers(values, field.place.width, effort.columns, dictionary_plan);
+            dictionary_plan.write(payload);
+            planes.write(dictionary_plan, values, &[], Matching::default(), writer, payload);
         }
-        block_plan.copy_from(plan);
-        block_plan.advance(block.start);
-        planes.write(block_plan, &piece[block], &dictionaries.ranks, matching, writer, payload);
-        writer.coder.set_effort(usual_coder);
-        plan.edition()
+        let parsers = match effort.symbol_parsers {
+            [] if has_copies => Effort::FAST_PARSER,
+            parsers => parsers,
+        };
+        planes.write(plan, block, &dictionaries.ranks, Matching { parsers, has_copies }, writer, payload);
+        writer.coder.set_effort(effort.coder);
+        Some(plan.edition())
+    }
+}
+
+impl Encoder {
+    /// Ranks the fields that the plan wants ranked. One that has too many values in this block stays an integer.
+    fn build_dictionaries(&mut self, block: &[u8]) {
+        let (records, record_len) = (&block[self.plan.records(block.len())], self.plan.record_len());
+        self.dictionaries.clear();
+        for field in self.plan.fields.iter_mut().filter(|field| field.number == Number::Rank) {
+            if self.ranker.add(records, record_len, field.place, &mut self.dictionaries).is_none() {
+                *field = Field { number: Number::Integer, ..*field };
+            }
+        }
     }
 }
 

@@ -23,3 +23,4 @@ mod tests;
 
 pub use decoder::{Decoder, ShapeDecoder};
 pub use encoder::Encoder;
+pub use search::likely_record_len;

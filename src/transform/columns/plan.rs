@@ -42,7 +42,7 @@ pub struct Field {
     pub sentinel: Option<u64>,
     pub number: Number,
     pub differences: Differences,
-    /// What signed values are divided by as they are folded. `None` leaves them as they are.
+    /// What signed values are divided by before their zigzag code. `None` leaves them as they are.
     pub factor: Option<u64>,
 }
 
@@ -158,6 +158,34 @@ impl Field {
     }
 }
 
+/// A [`Plan`] in its stored form, which is short enough to pass around and needs no allocation.
+#[derive(Clone, PartialEq, Eq)]
+pub struct PackedPlan {
+    /// No field takes over four bytes for each of its own.
+    bytes: [u8; 4 * MAX_RECORD + 8],
+    len: usize,
+}
+
+impl PackedPlan {
+    pub fn of(plan: &Plan, scratch: &mut Buffer) -> Self {
+        scratch.clear();
+        plan.write(scratch);
+        let mut bytes = [0; _];
+        bytes[..scratch.len()].copy_from_slice(scratch);
+        Self { bytes, len: scratch.len() }
+    }
+
+    pub fn unpack(&self, scratch: &mut Buffer, plan: &mut Plan) {
+        scratch.clear();
+        scratch.extend(&self.bytes[..self.len]);
+        plan.read(&mut Cursor::new(scratch), Edition::Extended, usize::MAX).expect("it was written so");
+    }
+
+    pub fn reserve(scratch: &mut Buffer) {
+        scratch.reserve(size_of::<Self>());
+    }
+}
+
 impl Plan {
     /// Takes now all the memory that a block of up to `len` bytes could need.
     pub fn reserve(&mut self, len: usize) {
@@ -211,6 +239,11 @@ impl Plan {
     pub fn advance(&mut self, bytes: usize) {
         let record_len = self.record_len();
         self.head = (self.head + record_len - bytes % record_len) % record_len;
+    }
+
+    /// Undoes [`Self::advance`].
+    pub fn retreat(&mut self, bytes: usize) {
+        self.head = (self.head + bytes) % self.record_len();
     }
 
     pub fn write(&self, output: &mut Buffer) {

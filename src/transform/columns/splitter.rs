@@ -203,7 +203,7 @@ impl Splitter {
             *latest = column.last_value();
             swap(column, spare);
         }
-        fold(column, factor);
+        divide_and_zigzag(column, factor);
         planes::split(column, storage, stride);
     }
 
@@ -242,7 +242,7 @@ impl Splitter {
     }
 }
 
-pub fn fold(column: &mut Column, factor: Option<u64>) {
+pub fn divide_and_zigzag(column: &mut Column, factor: Option<u64>) {
     match factor {
         None => {}
         Some(1) => zigzag::apply(column),

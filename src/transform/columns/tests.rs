@@ -1,14 +1,14 @@
 //! Random plans on every tier, and the plans that the search finds.
 
 use super::plan::{Differences, Field, MAX_ORDER, Number, Plan, WIDTHS};
-use super::search::{ColumnEffort, Search};
+use super::search::Search;
 use super::splitter::Splitter;
-use super::steps::ranks::Dictionaries;
+use super::steps::ranks::{Dictionaries, Ranker};
 use super::steps::records::Place;
-use crate::options::Level;
 use crate::samples::{self, Generator, Rng, arrays};
 use crate::simd::Tier;
 use crate::transform::Edition;
+use crate::transform::effort::ColumnEffort;
 use crate::wire::{Buffer, Cursor, Malformed};
 
 fn random_plan(rng: &mut Rng) -> Plan {
@@ -130,9 +130,9 @@ fn a_factor_is_divided_out_at_every_width() {
 }
 
 fn search(block: &[u8]) -> Option<Plan> {
-    let mut search = Search::new(Tier::selected().unwrap(), ColumnEffort::of(Level::BALANCED));
-    let mut plan = Plan::default();
-    search.plan(block, u64::MAX, &mut plan, &mut Dictionaries::default())?;
+    let (tier, mut plan) = (Tier::selected().unwrap(), Plan::default());
+    let (ranker, dictionaries) = (&mut Ranker::new(tier), &mut Dictionaries::default());
+    Search::new(tier).plan(block, ColumnEffort::FAST, ranker, dictionaries, &mut plan)?;
     Some(plan)
 }
 

@@ -1,6 +1,6 @@
 //! Expands the matches, and makes calls relative again.
 
-use super::calls::Machine;
+use super::bcj::Machine;
 use crate::simd::Tier;
 #[cfg(feature = "cli")]
 use crate::transform::Description;

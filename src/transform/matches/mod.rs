@@ -1,6 +1,6 @@
 //! Matches over a whole block, which may be long, and whose [`calls`] may be made absolute first.
 
-mod calls;
+mod bcj;
 mod decoder;
 mod encoder;
 

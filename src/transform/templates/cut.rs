@@ -11,7 +11,7 @@ pub const MAX_COLUMNS: usize = 1 << 10;
 /// A quote that is not closed within so many bytes of the end of its line is a stray one.
 const MAX_QUOTED: usize = 4 << 10;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cut {
     /// It ends a record. If it is the separator too, a record ends when each column has a value.
     pub terminator: u8,
@@ -22,8 +22,15 @@ pub struct Cut {
 }
 
 impl Cut {
-    /// Each line as one value.
-    pub const LINES: Self = Self { terminator: b'\n', separator: b' ', quote: None, columns: 1 };
+    /// One column, whose values each run to the next `ending`.
+    pub const fn single(ending: u8) -> Self {
+        Self { terminator: ending, separator: ending, quote: None, columns: 1 }
+    }
+
+    /// Whether all values have the same ending, so that only their count says where a record ends.
+    pub fn is_periodic(self) -> bool {
+        self.separator == self.terminator
+    }
 }
 
 /// Walks through the records of a text.
@@ -40,10 +47,26 @@ impl<'a> Scanner<'a> {
         Self { text, cut, position: 0, next_quote: (0, false) }
     }
 
-    /// Moves past the next terminator, if there is one. It shows `visit` the number and the end of each of the first
-    /// `wanted` separators on the way, and returns how many it showed.
+    /// Moves past the next record, if there is one. It shows `visit` the column and the end of each value but the last,
+    /// and returns how many it showed.
     #[inline(always)]
-    pub fn record(
+    pub fn values(&mut self, kernels: impl Kernels, mut visit: impl FnMut(usize, usize)) -> Option<usize> {
+        let inner = self.cut.columns - 1;
+        if !self.cut.is_periodic() {
+            return self.pass_terminator(kernels, inner, visit);
+        }
+        for column in 0..=inner {
+            self.pass_terminator(kernels, 0, |_, _| {})?;
+            if column < inner {
+                visit(column, self.position);
+            }
+        }
+        Some(inner)
+    }
+
+    /// Shows `visit` the first `wanted` separators on the way, and returns how many it showed.
+    #[inline(always)]
+    fn pass_terminator(
         &mut self,
         kernels: impl Kernels,
         wanted: usize,
@@ -52,10 +75,13 @@ impl<'a> Scanner<'a> {
         let Cut { terminator, separator, quote, .. } = self.cut;
         let mut found = 0;
         let mut quoted = 0_u64;
-        let mut spaces = 0;
+        let mut spaces = if terminator == b' ' { u64::MAX } else { 0 };
         for start in (self.position..self.text.len()).step_by(LINE) {
             let line = kernels.padded_line(&self.text[start..]);
             let mut terminators = kernels.in_range(&line, terminator..=terminator);
+            if terminator == b' ' {
+                terminators = first_of_runs(terminators, &mut spaces);
+            }
             if let Some(quote) = quote {
                 let quotes = kernels.in_range(&line, quote..=quote);
                 quoted = (quoted.cast_signed() >> 63).cast_unsigned();
@@ -71,8 +97,7 @@ impl<'a> Scanner<'a> {
             if found < wanted {
                 let mut separators = kernels.in_range(&line, separator..=separator);
                 if separator == b' ' {
-                    // Further spaces are padding, and belong to the next value.
-                    (separators, spaces) = (separators & !(separators << 1 | spaces >> 63), separators);
+                    separators = first_of_runs(separators, &mut spaces);
                 }
                 separators &= !quoted & !terminators & terminators.wrapping_sub(1);
                 while separators != 0 && found < wanted {
@@ -83,7 +108,8 @@ impl<'a> Scanner<'a> {
             }
             if terminators != 0 {
                 self.position = start + terminators.trailing_zeros() as usize + 1;
-                return Some(found);
+                // The padding after the text may look like a terminator.
+                return (self.position <= self.text.len()).then_some(found);
             }
         }
         None
@@ -92,6 +118,9 @@ impl<'a> Scanner<'a> {
     /// Whether the next quote looks like the end of a value. If it looks like a start, the count of quotes has slipped.
     #[inline(never)]
     fn is_closed_after(&mut self, position: usize, quote: u8) -> bool {
+        if position >= self.text.len() {
+            return false;
+        }
         if self.next_quote.0 <= position {
             let rest = &self.text[position..];
             let distance = rest.iter().position(|&byte| byte == quote).unwrap_or(rest.len());
@@ -101,6 +130,12 @@ impl<'a> Scanner<'a> {
         }
         self.next_quote.1 && self.next_quote.0 - position < MAX_QUOTED
     }
+}
+
+/// The `spaces` of a line that follow no other space. The rest are padding, and belong to the next value.
+#[inline(always)]
+fn first_of_runs(spaces: u64, in_line_before: &mut u64) -> u64 {
+    spaces & !(spaces << 1 | std::mem::replace(in_line_before, spaces) >> 63)
 }
 
 /// Each bit becomes the parity of itself and all below it.
@@ -130,7 +165,7 @@ impl Cells {
         let text = &block[..block.len().saturating_sub(CHUNK)];
         with_kernels!(tier, |kernels| {
             let terminators = count(kernels, text, cut.terminator);
-            let lines_per_record = if cut.separator == cut.terminator { cut.columns } else { 1 };
+            let lines_per_record = if cut.is_periodic() { cut.columns } else { 1 };
             self.stride = (terminators / lines_per_record).min(text.len() / (cut.columns + 1));
             self.bounds.resize(self.bounds.len().max(self.stride * (cut.columns + 1)), 0);
             (self.records, self.tail) = (0, 0);
@@ -144,18 +179,9 @@ impl Cells {
 
     #[inline(always)]
     fn add_record(&mut self, kernels: impl Kernels, scanner: &mut Scanner) -> Option<()> {
-        let Cut { terminator, separator, columns, .. } = scanner.cut;
-        let (bounds, stride) = (&mut self.bounds[self.records..], self.stride);
+        let (bounds, stride, columns) = (&mut self.bounds[self.records..], self.stride, scanner.cut.columns);
         bounds[0] = scanner.position as u32;
-        if separator == terminator {
-            for column in 1..=columns {
-                scanner.record(kernels, 0, |_, _| {})?;
-                bounds[column * stride] = scanner.position as u32;
-            }
-            return Some(());
-        }
-        let found =
-            scanner.record(kernels, columns - 1, |column, end| bounds[(column + 1) * stride] = end as u32)?;
+        let found = scanner.values(kernels, |column, end| bounds[(column + 1) * stride] = end as u32)?;
         for column in found + 1..columns {
             bounds[column * stride] = bounds[found * stride];
         }
@@ -170,12 +196,13 @@ impl Cells {
     }
 }
 
-/// How often `byte`, which is not zero, occurs in `text`.
+/// How often `byte` occurs in `text`.
 #[inline(always)]
 pub fn count(kernels: impl Kernels, text: &[u8], byte: u8) -> usize {
     let mut count = 0;
     for start in (0..text.len()).step_by(LINE) {
         count += kernels.in_range(&kernels.padded_line(&text[start..]), byte..=byte).count_ones() as usize;
     }
-    count
+    let padding = text.len().next_multiple_of(LINE) - text.len();
+    count - if byte == 0 { padding } else { 0 }
 }

@@ -15,10 +15,13 @@ pub struct Finding<'a> {
 }
 
 pub fn describe(records: usize, columns: &[Finding], reader: &StreamReader) -> Description {
-    let cut = match columns {
-        [only] => format!("1 column, cut at {}", plural_name(only.summary.last_byte)),
-        _ => format!("{} columns, cut at {}", columns.len(), plural_name(columns[0].summary.last_byte)),
-    };
+    // The first column ends with the separator of the cut, and the last with its terminator.
+    let [separator, terminator] = [0, columns.len() - 1].map(|column| columns[column].summary.last_byte);
+    let plural = if columns.len() > 1 { "s" } else { "" };
+    let mut cut = format!("{} column{plural}, cut at {}", columns.len(), name(separator));
+    if ![separator, b'\n'].contains(&terminator) {
+        cut += &format!(", with a new record after {}", name(terminator));
+    }
     let pools =
         ["the layout of all columns", "the short texts of all columns", "the short streams of all columns"];
     let mut streams: Vec<_> =
@@ -54,8 +57,8 @@ impl Finding<'_> {
     }
 }
 
-fn plural_name(separator: u8) -> String {
-    let name = match separator {
+fn name(mark: u8) -> String {
+    let name = match mark {
         b',' => "commas",
         b'\t' => "tabs",
         b';' => "semicolons",
@@ -63,7 +66,11 @@ fn plural_name(separator: u8) -> String {
         b' ' => "spaces",
         b'\n' => "the ends of lines",
         b'}' => "closing braces",
-        other => return format!("each byte {other:#04x}"),
+        b'\r' => "carriage returns",
+        b'"' => "quotation marks",
+        b'\'' => "apostrophes",
+        _ if mark.is_ascii_graphic() => return format!("each '{}'", char::from(mark)),
+        _ => return format!("each byte {mark:#04x}"),
     };
     name.to_owned()
 }

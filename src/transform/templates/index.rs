@@ -1,7 +1,8 @@
 //! Says which entry of a dictionary each value is.
 //!
-//! An entry can often be *guessed*: it is the one that came last time in the same context. A town tells its county, and
-//! one message follows another. A right guess is the code 0, and the coder makes runs of those nearly free.
+//! An entry can often be predicted: it is the one that came last time in the same context. A town tells its county, and
+//! one message follows another. This is order-1 prediction, which the format calls a *guess*. A hit is the code 0, and the
+//! coder makes runs of those nearly free.
 
 use std::ops::Range;
 
@@ -10,10 +11,10 @@ use super::streams::{IMPOSSIBLE, PayloadReader, PayloadWriter};
 use crate::simd::Tier;
 use crate::wire::{Malformed, reserve_total};
 
-/// The fewest indices on which guesses are tried.
+/// The fewest indices on which predictions are tried.
 const MIN_SAMPLE: usize = 512;
 
-/// How an index that is not guessed becomes a code. The last two are for entries in the order of their first use, and
+/// How an index that is not predicted becomes a code. The last two are for entries in the order of their first use, and
 /// give the next new one the code 0.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Count {
@@ -22,10 +23,10 @@ enum Count {
     FromNewest = 2,
 }
 
-/// What a guess goes by.
+/// What a prediction goes by.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Basis {
-    /// Nothing, so the guess is the index before.
+enum Context {
+    /// Nothing, so the prediction is the index before.
     Constant,
     /// The index before.
     Previous,
@@ -63,7 +64,7 @@ pub struct Indices<'a> {
 #[derive(Clone, Copy)]
 struct Scheme {
     count: Count,
-    context: Option<Basis>,
+    context: Option<Context>,
     bits: u64,
 }
 
@@ -71,32 +72,32 @@ struct Scheme {
 pub struct IndexCoder {
     pub numbers: NumberCoder,
     codes: Vec<u32>,
-    guesses: Vec<u16>,
+    predictions: Vec<u16>,
 }
 
 impl IndexCoder {
     pub fn new(tier: Tier) -> Self {
-        Self { numbers: NumberCoder::new(tier), codes: Vec::new(), guesses: Vec::new() }
+        Self { numbers: NumberCoder::new(tier), codes: Vec::new(), predictions: Vec::new() }
     }
 
     /// Takes now all the memory that so many indices could need.
     pub fn reserve(&mut self, count: usize) {
         self.numbers.reserve(count);
         reserve_total(&mut self.codes, count);
-        reserve_total(&mut self.guesses, count);
+        reserve_total(&mut self.predictions, count);
     }
 
     fn choose(&mut self, all: Indices, sink: &PayloadWriter) -> Scheme {
         let len = all.indices.len();
-        let sample_len = (len / sink.effort.guess_share).max(MIN_SAMPLE).min(len);
+        let sample_len = (len / sink.effort.prediction_share).max(MIN_SAMPLE).min(len);
         let sample = (len - sample_len) / 2..(len + sample_len) / 2;
         let columns = (1..=all.neighbours.entries.len()).filter(|&back| all.neighbours.column(back).1 > 1);
-        let contexts = [Basis::Constant, Basis::Previous].into_iter().chain(columns.map(Basis::Column));
-        let (mut most_hits, mut likeliest) = (sample_len / 8, None);
+        let contexts = [Context::Constant, Context::Previous].into_iter().chain(columns.map(Context::Column));
+        let (mut most_hits, mut likeliest) = (0, None);
         for context in contexts.take(2 + sink.effort.contexts) {
             let mut hits = 0;
-            guess(all, context, sample.clone(), &mut self.guesses, |_, is_right| {
-                hits += usize::from(is_right)
+            predict(all, context, sample.clone(), &mut self.predictions, |_, is_hit| {
+                hits += usize::from(is_hit)
             });
             if hits > most_hits {
                 (most_hits, likeliest) = (hits, Some(context));
@@ -124,7 +125,7 @@ impl IndexCoder {
                 best = Scheme { count, context: None, bits };
             }
             if let Some(context) = likeliest {
-                self.mark_guesses(all, context, sample.clone());
+                self.mark_hits(all, context, sample.clone());
                 let bits = self.numbers.plain(&self.codes, len).bits;
                 if bits < best.bits {
                     best = Scheme { count, context: likeliest, bits };
@@ -134,6 +135,11 @@ impl IndexCoder {
         best
     }
 
+    /// About the bits that `all` take.
+    pub fn price(&mut self, all: Indices, sink: &PayloadWriter) -> u64 {
+        self.choose(all, sink).bits
+    }
+
     pub fn write(&mut self, all: Indices, sink: &mut PayloadWriter) {
         if all.entries <= 1 {
             return;
@@ -141,15 +147,15 @@ impl IndexCoder {
         let scheme = self.choose(all, sink);
         let context = match scheme.context {
             None => 0,
-            Some(Basis::Constant) => 1,
-            Some(Basis::Previous) => 2,
-            Some(Basis::Column(back)) => 2 + back,
+            Some(Context::Constant) => 1,
+            Some(Context::Previous) => 2,
+            Some(Context::Column(back)) => 2 + back,
         };
         sink.varint(context << 2 | scheme.count as usize);
         self.count(all, scheme.count, 0..all.indices.len());
         let coding = match scheme.context {
             Some(context) => {
-                self.mark_guesses(all, context, 0..all.indices.len());
+                self.mark_hits(all, context, 0..all.indices.len());
                 self.numbers.plain(&self.codes, self.codes.len())
             }
             None => self.numbers.choose(&self.codes, 0),
@@ -173,10 +179,10 @@ impl IndexCoder {
         }));
     }
 
-    fn mark_guesses(&mut self, all: Indices, context: Basis, range: Range<usize>) {
+    fn mark_hits(&mut self, all: Indices, context: Context, range: Range<usize>) {
         let codes = &mut self.codes[..range.len()];
-        guess(all, context, range, &mut self.guesses, |place, is_right| {
-            codes[place] = (codes[place] + 1) * u32::from(!is_right);
+        predict(all, context, range, &mut self.predictions, |place, is_hit| {
+            codes[place] = (codes[place] + 1) * u32::from(!is_hit);
         });
     }
 
@@ -197,10 +203,10 @@ impl IndexCoder {
             *[Count::Directly, Count::FromOldest, Count::FromNewest].get(header % 4).ok_or(IMPOSSIBLE)?;
         self.numbers.read(source, indices.len(), 0, &mut self.codes)?;
 
-        let Self { codes, guesses, .. } = self;
+        let Self { codes, predictions, .. } = self;
         let mut resolver = Resolver { count, used: 0, last_entry: entries as u32 - 1 };
         let places = indices.iter_mut().zip(&*codes);
-        guesses.clear();
+        predictions.clear();
         match header / 4 {
             0 if count == Count::Directly => {
                 resolver.used = codes.iter().fold(0, |most, &code| code.max(most)).saturating_add(1);
@@ -208,22 +214,22 @@ impl IndexCoder {
             }
             0 => places.for_each(|(index, &code)| *index = resolver.settle(resolver.counted(code))),
             1 => {
-                let mut guess = 0;
-                places.for_each(|(index, &code)| *index = resolver.guessed(code, &mut guess));
+                let mut prediction = 0;
+                places.for_each(|(index, &code)| *index = resolver.predicted(code, &mut prediction));
             }
             2 => {
-                guesses.resize(entries, 0);
+                predictions.resize(entries, 0);
                 let mut previous = 0;
                 for (index, &code) in places {
-                    previous = resolver.guessed(code, &mut guesses[usize::from(previous)]);
+                    previous = resolver.predicted(code, &mut predictions[usize::from(previous)]);
                     *index = previous;
                 }
             }
             context if context - 2 <= neighbours.entries.len() => {
                 let (contexts, context_entries) = neighbours.column(context - 2);
-                guesses.resize(context_entries, 0);
+                predictions.resize(context_entries, 0);
                 for ((index, &code), &context) in places.zip(contexts) {
-                    *index = resolver.guessed(code, &mut guesses[usize::from(context)]);
+                    *index = resolver.predicted(code, &mut predictions[usize::from(context)]);
                 }
             }
             _ => return Err(IMPOSSIBLE),
@@ -235,37 +241,37 @@ impl IndexCoder {
     }
 }
 
-/// Shows `visit` the place of each index in `range`, and whether the guess at it was right.
+/// Shows `visit` the place of each index in `range`, and whether it was predicted.
 #[inline(always)]
-fn guess(
+fn predict(
     all: Indices,
-    context: Basis,
+    context: Context,
     range: Range<usize>,
-    guesses: &mut Vec<u16>,
+    predictions: &mut Vec<u16>,
     mut visit: impl FnMut(usize, bool),
 ) {
     let indices = &all.indices[range.clone()];
-    guesses.clear();
+    predictions.clear();
     match context {
-        Basis::Constant => {
+        Context::Constant => {
             visit(0, indices[0] == 0);
             for (place, (index, previous)) in indices[1..].iter().zip(indices).enumerate() {
                 visit(place + 1, index == previous);
             }
         }
-        Basis::Previous => {
-            guesses.resize(all.entries, 0);
+        Context::Previous => {
+            predictions.resize(all.entries, 0);
             let mut previous = 0;
             for (place, &index) in indices.iter().enumerate() {
-                visit(place, std::mem::replace(&mut guesses[usize::from(previous)], index) == index);
+                visit(place, std::mem::replace(&mut predictions[usize::from(previous)], index) == index);
                 previous = index;
             }
         }
-        Basis::Column(back) => {
+        Context::Column(back) => {
             let (contexts, entries) = all.neighbours.column(back);
-            guesses.resize(entries, 0);
+            predictions.resize(entries, 0);
             for (place, (&index, &context)) in indices.iter().zip(&contexts[range]).enumerate() {
-                visit(place, std::mem::replace(&mut guesses[usize::from(context)], index) == index);
+                visit(place, std::mem::replace(&mut predictions[usize::from(context)], index) == index);
             }
         }
     }
@@ -295,10 +301,13 @@ impl Resolver {
     }
 
     #[inline(always)]
-    fn guessed(&mut self, code: u32, guess: &mut u16) -> u16 {
-        let index =
-            std::hint::select_unpredictable(code == 0, (*guess).into(), self.counted(code.wrapping_sub(1)));
-        *guess = self.settle(index);
-        *guess
+    fn predicted(&mut self, code: u32, prediction: &mut u16) -> u16 {
+        let index = std::hint::select_unpredictable(
+            code == 0,
+            (*prediction).into(),
+            self.counted(code.wrapping_sub(1)),
+        );
+        *prediction = self.settle(index);
+        *prediction
     }
 }

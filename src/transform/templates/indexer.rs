@@ -1,5 +1,6 @@
 //! Numbers the values of a list, or their templates, in the order in which they first appear.
 
+use crate::margins;
 use std::ops::Range;
 
 use super::list::{CHUNK, List, Selection};
@@ -30,12 +31,11 @@ impl Indexer {
     }
 
     /// Gives each value of `list` the index of the first that is like it, among those `firsts`. With `ANY_DIGITS`,
-    /// values are alike if they differ only in their digits. It gives up once there are too many for its
-    /// `patience`.
+    /// values are alike if they differ only in their digits. It gives up at the `max_cardinality`.
     pub fn index<const ANY_DIGITS: bool>(
         &mut self,
         list: List,
-        patience: Patience,
+        max_cardinality: MaxCardinality,
         indices: &mut [u16],
         firsts: &mut Selection,
     ) -> Option<()> {
@@ -44,15 +44,14 @@ impl Indexer {
         firsts.clear();
         let add = |firsts: &mut Selection, read: usize, value: Range<usize>| {
             firsts.push(value.start as u32, value.end as u32);
-            patience.allows(firsts.len(), read, list.len()).then_some(())
+            max_cardinality.allows(firsts.len(), read, list.len()).then_some(())
         };
         let values = list.ranges().zip(indices).enumerate();
         with_kernels!(*tier, |_kernels| {
             // A short value is its own key, and needs no second look.
             if list.ranges().fold(0, |longest, value| longest.max(value.len() as u32)) <= u64::BITS / 8 {
                 for (read, (value, place)) in values {
-                    *place =
-                        dictionary.index(words::<1, ANY_DIGITS>(list.text, value.start, value.len())[0])?;
+                    *place = dictionary.index(short_key::<ANY_DIGITS>(list, value.clone()))?;
                     if usize::from(*place) == firsts.len() {
                         add(firsts, read, value)?;
                     }
@@ -85,20 +84,18 @@ impl Indexer {
     }
 }
 
-/// How many hundredths of the values may be new, before a dictionary is given up.
+/// How many hundredths of the values may be distinct, before a dictionary is given up.
 #[derive(Clone, Copy)]
-pub struct Patience {
-    pub in_all: usize,
-    /// Among those read so far. The first few are nearly all new in any list, and are not counted.
-    pub so_far: usize,
-}
+pub struct MaxCardinality(pub usize);
 
-impl Patience {
+impl MaxCardinality {
+    /// So many values are nearly all new in any list.
     const FIRST_FEW: usize = 128;
 
+    /// Whether there may be so many `entries` after `read` values of `count`. Hashes and random names end early.
     #[inline(always)]
     fn allows(self, entries: usize, read: usize, count: usize) -> bool {
-        entries <= 1 + (count * self.in_all / 100).min(Self::FIRST_FEW + read * self.so_far / 100)
+        entries <= 1 + (count * self.0 / 100).min(Self::FIRST_FEW + read * margins::DISTINCT_PERCENT / 100)
     }
 }
 
@@ -123,6 +120,14 @@ fn words<const N: usize, const ANY_DIGITS: bool>(text: &[u8], start: usize, len:
     words
 }
 
+/// A different number for each value, or template, of up to eight bytes.
+#[inline(always)]
+fn short_key<const ANY_DIGITS: bool>(list: List, value: Range<usize>) -> u64 {
+    let [word] = words::<1, ANY_DIGITS>(list.text, value.start, value.len());
+    // The highest byte that is not zero shows the length, unless the value ends with zero.
+    word | u64::from(list.last_byte == 0 && !value.is_empty()) << ((8 * value.len() + 56) % 64)
+}
+
 #[inline(always)]
 fn hash<const ANY_DIGITS: bool>(text: &[u8], value: Range<usize>) -> u64 {
     const SALTS: [u64; 4] =
@@ -131,7 +136,7 @@ fn hash<const ANY_DIGITS: bool>(text: &[u8], value: Range<usize>) -> u64 {
         let product = u128::from(a) * u128::from(b);
         product as u64 ^ (product >> 64) as u64
     };
-    let mut hash = 0;
+    let mut hash = value.len() as u64;
     let mut start = value.start;
     while start < value.end {
         let [a, b, c, d] = words::<{ CHUNK / 8 }, ANY_DIGITS>(text, start, value.end - start);

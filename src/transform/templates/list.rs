@@ -21,7 +21,7 @@ pub struct List<'a> {
     pub text: &'a [u8],
     pub starts: &'a [u32],
     pub ends: &'a [u32],
-    /// Every value that is not empty ends with it. It is neither zero nor a digit.
+    /// Every value that is not empty ends with it. It is no digit.
     pub last_byte: u8,
 }
 

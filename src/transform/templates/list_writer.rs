@@ -1,23 +1,22 @@
 //! Chooses how to store a column, and writes it.
 
-use super::character::{Character, millionths};
+use crate::margins;
+use std::ops::RangeInclusive;
+
+use super::column_type::{ColumnType, millionths};
 use super::cut::count;
-use super::effort::TemplateEffort;
 use super::groups::GroupCoder;
 use super::index::{IndexCoder, Indices, Neighbours};
-use super::indexer::{Indexer, Patience};
+use super::indexer::{Indexer, MaxCardinality};
 use super::list::{CHUNK, List, ListKind, Selection};
 use super::streams::PayloadWriter;
 use crate::simd::{Tier, with_kernels};
+use crate::transform::Effort;
+use crate::transform::effort::TemplateEffort;
 use crate::wire::{Buffer, reserve_total};
 
-/// With templates, and with any kind that is tried in earnest. Beyond it lie hashes and random names.
-const MOST_PATIENCE: Patience = Patience { in_all: 80, so_far: 85 };
-/// A dictionary whose entries are each used so many times in the mean is not worth a challenge.
-const SURE_USES: usize = 32;
-/// A trial only guesses at the pools, and cannot see what a column tells later ones. So to displace the kind that
-/// level 3 takes, another must save one part in this many.
-const MIN_SAVING: usize = 8;
+/// The values of a column that are coded to price it as templates: one in 16, within these bounds.
+const PRICED_VALUES: RangeInclusive<usize> = 384..=1024;
 
 /// A column to be written, and the place for its indices.
 pub struct IndexedList<'a> {
@@ -75,37 +74,57 @@ impl ListWriter {
 
     /// Returns how many entries the column's indices point to.
     pub fn write(&mut self, column: &mut IndexedList, sink: &mut PayloadWriter) -> usize {
-        let character = Character::of(column.list);
-        let is_indexed = self.index_values(column, character.patience()).is_some();
-        let is_sure =
-            !sink.effort.is_thorough || is_indexed && SURE_USES * self.entries.len() <= column.list.len();
-        if !is_sure {
-            let kind = self.smallest_kind(column, character, is_indexed, sink);
-            self.write_as(kind, column, character, sink).expect("it was written so in the trial")
-        } else if is_indexed {
-            self.write_values(column, character, sink)
+        let column_type = ColumnType::of(column.list);
+        let is_indexed = self.index_values(column, column_type.max_cardinality()).is_some();
+        let is_sure = is_indexed && margins::SURE_USES_OF_VALUE * self.entries.len() <= column.list.len();
+        if !is_sure && sink.effort.is_thorough {
+            let kind = self.smallest_kind(column, column_type, sink);
+            self.write_as(kind, column, column_type, sink).expect("it was written so in the trial")
+        } else if is_sure || is_indexed && self.values_beat_templates(column, column_type, sink) {
+            self.write_values(column, column_type, sink)
         } else {
-            self.distinct.write(column, character, sink)
+            self.distinct.write(column, column_type, sink)
         }
+    }
+
+    /// Whether the column that was last indexed is smaller with its dictionary than as templates. A sample cannot show
+    /// how often values recur, but it does show what each costs.
+    fn values_beat_templates(
+        &mut self,
+        column: &mut IndexedList,
+        column_type: ColumnType,
+        sink: &mut PayloadWriter,
+    ) -> bool {
+        let (list, entries) = (column.list, self.entries.len());
+        if column_type == ColumnType::Words {
+            return true;
+        }
+        let is_sorted = column_type == ColumnType::Numbers;
+        if is_sorted {
+            self.entry_indices.resize(entries, 0);
+            self.sort(column);
+        }
+        let indices = Indices { indices: column.indices, entries, is_sorted, neighbours: column.neighbours };
+        let index_bits = self.distinct.coder.price(indices, sink) as usize;
+        let [of_all, of_entries] = [list, self.entries.of(list)]
+            .map(|list| self.distinct.price(list, &mut self.entry_indices, sink));
+        (index_bits + of_entries) * 100 < of_all * margins::VALUES_PRICE_PERCENT
     }
 
     fn smallest_kind(
         &mut self,
         column: &mut IndexedList,
-        character: Character,
-        has_few_values: bool,
+        column_type: ColumnType,
         sink: &mut PayloadWriter,
     ) -> ListKind {
-        let sink =
-            &mut PayloadWriter { draft: sink.draft, writer: sink.writer, effort: TemplateEffort::TRIAL };
+        // The size of the pools can only be guessed, so the trial keeps as much as it can out of them.
+        let sink = &mut sink
+            .for_trial(TemplateEffort { min_own_text: 1 << 10, ..TemplateEffort::FAST }, Effort::FAST_PARSER);
         let start = sink.progress();
-        let usual = if has_few_values { ListKind::Values } else { character.kinds()[1] };
         let mut best = (usize::MAX, ListKind::Text);
-        for &kind in character.kinds() {
-            if self.write_as(kind, column, character, sink).is_some() {
-                let bits = sink.progress().bits() - start.bits();
-                let bonus = if kind == usual { bits / MIN_SAVING } else { 0 };
-                best = best.min((bits - bonus, kind));
+        for &kind in column_type.kinds() {
+            if self.write_as(kind, column, column_type, sink).is_some() {
+                best = best.min((sink.progress().bits() - start.bits(), kind));
             }
             sink.rewind(start);
         }
@@ -116,33 +135,33 @@ impl ListWriter {
         &mut self,
         kind: ListKind,
         column: &mut IndexedList,
-        character: Character,
+        column_type: ColumnType,
         sink: &mut PayloadWriter,
     ) -> Option<usize> {
         match kind {
             ListKind::Values => {
-                self.index_values(column, MOST_PATIENCE)?;
-                Some(self.write_values(column, character, sink))
+                self.index_values(column, MaxCardinality(margins::DISTINCT_PERCENT))?;
+                Some(self.write_values(column, column_type, sink))
             }
             ListKind::Templates => self.distinct.write_templates(column, sink),
-            ListKind::Text => Some(self.distinct.write(column, Character::Words, sink)),
+            ListKind::Text => Some(self.distinct.write(column, ColumnType::Words, sink)),
         }
     }
 
-    fn index_values(&mut self, column: &mut IndexedList, patience: Patience) -> Option<()> {
-        self.distinct.indexer.index::<false>(column.list, patience, column.indices, &mut self.entries)
+    fn index_values(&mut self, column: &mut IndexedList, max_cardinality: MaxCardinality) -> Option<()> {
+        self.distinct.indexer.index::<false>(column.list, max_cardinality, column.indices, &mut self.entries)
     }
 
     /// Writes the column that was last indexed.
     fn write_values(
         &mut self,
         column: &mut IndexedList,
-        character: Character,
+        column_type: ColumnType,
         sink: &mut PayloadWriter,
     ) -> usize {
         let entries = self.entries.len();
         self.entry_indices.resize(entries, 0);
-        let is_sorted = character == Character::Numbers;
+        let is_sorted = column_type == ColumnType::Numbers;
         if is_sorted {
             self.sort(column);
         }
@@ -151,7 +170,7 @@ impl ListWriter {
         let list = self.entries.of(column.list);
         let nested =
             &mut IndexedList { list, indices: &mut self.entry_indices, neighbours: Neighbours::default() };
-        self.distinct.write(nested, Character::of(list), sink);
+        self.distinct.write(nested, ColumnType::of(list), sink);
         self.distinct.coder.write(
             Indices { indices: column.indices, entries, is_sorted, neighbours: column.neighbours },
             sink,
@@ -190,8 +209,13 @@ struct DistinctWriter {
 }
 
 impl DistinctWriter {
-    fn write(&mut self, column: &mut IndexedList, character: Character, sink: &mut PayloadWriter) -> usize {
-        let may_share = character != Character::Words && column.list.len() > 2;
+    fn write(
+        &mut self,
+        column: &mut IndexedList,
+        column_type: ColumnType,
+        sink: &mut PayloadWriter,
+    ) -> usize {
+        let may_share = column_type != ColumnType::Words && column.list.len() > 2;
         if may_share && let Some(templates) = self.write_templates(column, sink) {
             return templates;
         }
@@ -201,10 +225,28 @@ impl DistinctWriter {
         1
     }
 
+    /// About the bits that `list` takes as templates, by a run of values from its middle.
+    fn price(&mut self, list: List, indices: &mut Vec<u16>, sink: &mut PayloadWriter) -> usize {
+        let len = list.len().min((list.len() / 16).clamp(*PRICED_VALUES.start(), *PRICED_VALUES.end()));
+        let run = (list.len() - len) / 2..(list.len() + len) / 2;
+        indices.resize(len, 0);
+        let sample = List { starts: &list.starts[run.clone()], ends: &list.ends[run], ..list };
+        let sink = &mut sink.for_trial(TemplateEffort::FAST, &[]);
+        let start = sink.progress();
+        self.write(
+            &mut IndexedList { list: sample, indices, neighbours: Neighbours::default() },
+            ColumnType::Mixed,
+            sink,
+        );
+        let bits = sink.progress().bits() - start.bits();
+        sink.rewind(start);
+        bits * list.len() / len
+    }
+
     fn write_templates(&mut self, column: &mut IndexedList, sink: &mut PayloadWriter) -> Option<usize> {
         let Self { tier, indexer, coder, groups, templates, ends, starts, text } = self;
         let IndexedList { list, ref mut indices, neighbours } = *column;
-        indexer.index::<true>(list, MOST_PATIENCE, indices, templates)?;
+        indexer.index::<true>(list, MaxCardinality(margins::DISTINCT_PERCENT), indices, templates)?;
         let templates = templates.of(list);
         sink.byte(ListKind::Templates as u8);
         sink.varint(templates.len());

@@ -9,15 +9,14 @@
 //! Matches serve such text badly, as a number seldom repeats and each one breaks a match.
 //!
 //! The decoder knows no syntax: a record is one value from each column, joined. So any cut of any bytes can be undone,
-//! and the [`survey`] that proposes one is free to guess.
+//! and the [`search`] for one needs no syntax either.
 
-mod character;
+mod column_type;
 mod cut;
 mod decoder;
 #[cfg(feature = "cli")]
 mod describe;
 mod digits;
-mod effort;
 mod encoder;
 mod groups;
 mod index;
@@ -26,8 +25,8 @@ mod list;
 mod list_reader;
 mod list_writer;
 mod numbers;
+mod search;
 mod streams;
-mod survey;
 #[cfg(test)]
 mod tests;
 

@@ -187,8 +187,8 @@ impl NumberCoder {
             },
             _ => return Err(IMPOSSIBLE),
         };
-        let folded = source.layout.varint()? as u32;
-        let centre = folded >> 1 ^ (folded & 1).wrapping_neg();
+        let zigzag = source.layout.varint()? as u32;
+        let centre = zigzag >> 1 ^ (zigzag & 1).wrapping_neg();
         source.symbols(Home::from_low_bits(flags), count, &mut self.classes)?;
 
         numbers.resize(count, 0);

@@ -4,8 +4,9 @@
 //! one for symbols. A third pool, the *layout*, holds every count and setting. Bits that no code would shorten are
 //! apart.
 
-use super::effort::TemplateEffort;
-use crate::transform::{StreamReader, StreamWriter};
+use crate::lz::Parser;
+use crate::transform::effort::TemplateEffort;
+use crate::transform::{Effort, StreamReader, StreamWriter};
 use crate::wire::{BitReader, BitWriter, Buffer, Cursor, Malformed, write_varint};
 
 /// A shorter stream goes to its pool.
@@ -54,12 +55,8 @@ impl Pools {
         reader: &mut StreamReader,
     ) -> Result<(), Malformed> {
         for (index, pool) in [&mut self.layout, &mut self.text, &mut self.symbols].into_iter().enumerate() {
-            let header = input.varint()?;
-            if header / 2 > block_len {
-                return Err(IMPOSSIBLE);
-            }
             reader.owner = owner + index;
-            reader.either(input, header % 2 == 1, header / 2, pool.reset(header / 2))?;
+            reader.with_length(input, block_len, pool)?;
         }
         let len = input.varint()?;
         self.bits.clear();
@@ -107,9 +104,21 @@ pub struct PayloadWriter<'a> {
     pub draft: &'a mut PayloadDraft,
     pub writer: &'a mut StreamWriter,
     pub effort: TemplateEffort,
+    pub text_parsers: &'static [Parser],
+    pub symbol_parsers: &'static [Parser],
 }
 
 impl PayloadWriter<'_> {
+    /// A quicker writer of the same draft, which the caller must rewind.
+    pub fn for_trial(
+        &mut self,
+        effort: TemplateEffort,
+        symbol_parsers: &'static [Parser],
+    ) -> PayloadWriter<'_> {
+        let text_parsers = Effort::FAST_PARSER;
+        PayloadWriter { draft: self.draft, writer: self.writer, effort, text_parsers, symbol_parsers }
+    }
+
     pub fn byte(&mut self, byte: u8) {
         self.draft.pools.layout.push(byte);
     }
@@ -123,7 +132,7 @@ impl PayloadWriter<'_> {
         let home = if text.len() < self.effort.min_own_text {
             pools.text.extend(text);
             Home::Pool
-        } else if self.writer.smallest(text, self.effort.text_parsers, coded) {
+        } else if self.writer.smallest(text, self.text_parsers, coded) {
             Home::Matches
         } else {
             Home::Plain
@@ -136,7 +145,7 @@ impl PayloadWriter<'_> {
         if symbols.len() < MIN_OWN_SYMBOLS {
             pools.symbols.extend(symbols);
             Home::Pool
-        } else if self.writer.smallest(symbols, self.effort.symbol_parsers, coded) {
+        } else if self.writer.smallest(symbols, self.symbol_parsers, coded) {
             Home::Matches
         } else {
             Home::Plain
@@ -183,11 +192,9 @@ impl PayloadWriter<'_> {
         let mut layout_len = None;
         for pool in [layout, text, symbols] {
             (pool.len() <= block_len).then_some(())?;
-            let header = payload.len();
-            write_varint(payload, 2 * pool.len());
-            let is_matched = self.writer.smallest(pool, self.effort.text_parsers, payload);
-            payload[header] |= u8::from(is_matched);
-            layout_len.get_or_insert(payload.len() - header);
+            let start = payload.len();
+            self.writer.with_length(pool, self.text_parsers, payload);
+            layout_len.get_or_insert(payload.len() - start);
         }
         // A rewind may have left bits in the last byte.
         BitWriter::resume(bits.with_slack_mut(), *bits_written).write(0, 0);

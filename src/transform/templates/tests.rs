@@ -2,7 +2,6 @@
 
 use super::cut::{Cut, MAX_COLUMNS};
 use super::digits::{self, Group, MAX_DIGITS};
-use super::effort::TemplateEffort;
 use super::numbers::NumberCoder;
 use super::streams::{DraftLens, PayloadDraft, PayloadReader, PayloadWriter, Pools};
 use super::{Decoder, Encoder};
@@ -11,7 +10,8 @@ use crate::options::Level;
 use crate::samples::{self, Rng, text};
 use crate::simd::Tier;
 use crate::transform::dictionary::Dictionary;
-use crate::transform::{Decode, Edition, Encode, StreamReader, StreamWriter, WINDOW};
+use crate::transform::effort::TemplateEffort;
+use crate::transform::{Decode, Edition, Effort, Encode, MEDIUM_BLOCK, StreamReader, StreamWriter};
 use crate::wire::{Buffer, Cursor};
 
 /// Keeps its memory from block to block, as an encoder and a decoder do.
@@ -27,22 +27,18 @@ impl Codec {
     fn new(tier: Tier) -> Self {
         Self {
             tier,
-            writer: StreamWriter::new(tier, Level::BALANCED),
-            encoder: Encoder::new(tier, Level::BALANCED).unwrap(),
+            writer: StreamWriter::new(tier, effort_of(3)),
+            encoder: Encoder::new(tier),
             reader: StreamReader::new(tier),
             decoder: Decoder::new(tier),
         }
     }
 
     /// The payload that `cut` makes of `block`, if it can have one, once that has been seen to decode.
-    fn round_trip(&mut self, block: &[u8], cut: Cut, effort: TemplateEffort) -> Option<Vec<u8>> {
-        (self.encoder.cut, self.encoder.effort) = (cut, effort);
+    fn round_trip(&mut self, block: &[u8], cut: Cut, level: u8) -> Option<Vec<u8>> {
+        self.writer.set_effort(effort_of(level));
         let mut payload = Buffer::default();
-        self.encoder.encode(block, 0..block.len(), &mut self.writer, &mut payload);
-        // That is how the encoder has a block stored instead.
-        if payload[..] == *block {
-            return None;
-        }
+        self.encoder.encode(&cut, block, 0..block.len(), &mut self.writer, &mut payload)?;
         let (input, mut output) = (&mut Cursor::new(&payload), Buffer::default());
         output.reset(block.len());
         self.reader.start_block(SpanHeaders::Wide);
@@ -53,12 +49,12 @@ impl Codec {
     }
 }
 
-fn effort_of(level: u8) -> TemplateEffort {
-    TemplateEffort::of(Level::new(level).unwrap()).unwrap()
+fn effort_of(level: u8) -> &'static Effort {
+    Effort::of(Level::new(level).unwrap())
 }
 
-/// What a cut may go by. None is zero or a digit.
-const MARKS: &[u8] = b"\n\n,, \t}e:\xff";
+/// What a cut may go by. None is a digit.
+const MARKS: &[u8] = b"\n\n,, \t}e:\xff\0\x01";
 
 fn random_cut(rng: &mut Rng) -> Cut {
     let most_columns = [12, 12, MAX_COLUMNS][rng.below(3)];
@@ -96,16 +92,11 @@ fn any_cut_of_any_bytes_comes_back_and_is_the_same_on_every_tier() {
     for seed in 0..CASES {
         let rng = &mut Rng(seed);
         let (block, cut) = (random_block(rng), random_cut(rng));
-        let effort = TemplateEffort {
-            is_thorough: rng.below(2) == 0,
-            contexts: rng.skewed(30),
-            guess_share: 1 + rng.below(16),
-            ..effort_of([3, 3, 4, 6, 9][rng.below(5)])
-        };
+        let level = [3, 3, 4, 6, 9][rng.below(5)];
         // A new codec shows that earlier blocks leave no trace in the others.
-        let expected = Codec::new(codecs[0].tier).round_trip(&block, cut, effort);
+        let expected = Codec::new(codecs[0].tier).round_trip(&block, cut, level);
         for codec in &mut codecs {
-            assert!(codec.round_trip(&block, cut, effort) == expected, "seed {seed}, {}", codec.tier);
+            assert!(codec.round_trip(&block, cut, level) == expected, "seed {seed}, {}", codec.tier);
         }
         written += u64::from(expected.is_some());
     }
@@ -120,7 +111,7 @@ fn more_distinct_values_than_a_dictionary_holds_come_back() {
         let line = |number: usize| [0, 5, 10, 15].map(|shift| b'A' + (number >> shift & 31) as u8);
         let lines = (0..2 * distinct).map(|index| [&line(index / 2)[..], b"\n"].concat());
         let block = [lines.collect::<Vec<_>>().concat(), vec![b'.'; 40]].concat();
-        assert!(codec.round_trip(&block, Cut::LINES, TemplateEffort::FAST).is_some());
+        assert!(codec.round_trip(&block, Cut::single(b'\n'), 3).is_some());
     }
 }
 
@@ -139,7 +130,7 @@ fn values_that_collide_in_the_hash_table_come_back() {
     let block: Vec<u8> = lines.iter().flat_map(|line| line.repeat(4)).collect();
     let mut codec = Codec::new(Tier::selected().unwrap());
     for level in [3, 4] {
-        assert!(codec.round_trip(&block, Cut::LINES, effort_of(level)).is_some());
+        assert!(codec.round_trip(&block, Cut::single(b'\n'), level).is_some());
     }
 }
 
@@ -218,18 +209,24 @@ const MAX_NUMBER: u32 = 10_u32.pow(MAX_DIGITS as u32) - 1;
 /// Checks that every tier writes `numbers` alike and reads them back, and returns the bytes that they take.
 fn size_of_numbers(numbers: &[u32], before: u32) -> usize {
     let mut payloads = Tier::available().map(|tier| {
-        let (draft, writer) = (&mut PayloadDraft::default(), &mut StreamWriter::new(tier, Level::BALANCED));
-        let sink = &mut PayloadWriter { draft, writer, effort: TemplateEffort::FAST };
+        let (draft, writer) = (&mut PayloadDraft::default(), &mut StreamWriter::new(tier, effort_of(3)));
+        let sink = &mut PayloadWriter {
+            draft,
+            writer,
+            effort: TemplateEffort::FAST,
+            text_parsers: Effort::FAST_PARSER,
+            symbol_parsers: &[],
+        };
         sink.rewind(DraftLens::default());
         let (mut coder, mut payload) = (NumberCoder::new(tier), Buffer::default());
         let coding = coder.choose(numbers, before);
         coder.write(numbers, coding, sink);
-        sink.finish(WINDOW, &mut payload).unwrap();
+        sink.finish(MEDIUM_BLOCK, &mut payload).unwrap();
 
         let (input, reader) = (&mut Cursor::new(&payload), &mut StreamReader::new(tier));
         reader.start_block(SpanHeaders::Wide);
         let (mut pools, mut read) = (Pools::default(), Vec::new());
-        pools.read(input, WINDOW, 0, reader).unwrap();
+        pools.read(input, MEDIUM_BLOCK, 0, reader).unwrap();
         let mut source = PayloadReader::new(&pools, input, reader);
         coder.read(&mut source, numbers.len(), before, &mut read).unwrap();
         source.finish().unwrap();

@@ -4,6 +4,7 @@
 //! either the step into the next record stands out, or a channel is nearer to its own last value than to its neighbour.
 
 use super::prices::Prices;
+use crate::margins;
 use crate::transform::columns::column::Column;
 use crate::transform::columns::steps::difference;
 use crate::transform::columns::steps::records::{self, Place};
@@ -36,6 +37,6 @@ pub fn first_channel(
     }
     let (last, &largest) = steps.iter().enumerate().max_by_key(|&(_, step)| step)?;
     let smallest = *steps.iter().min()?;
-    let stands_out = largest > smallest + prices.of_each(1) / 2;
-    (stands_out || own < smallest + prices.of_each(1) / 4).then_some((last + 1) % channels)
+    let chance = prices.of_each(1) / margins::CHANNEL_STEPS_PER_BIT;
+    (largest > smallest + chance || own < smallest + chance).then_some((last + 1) % channels)
 }

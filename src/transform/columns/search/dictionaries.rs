@@ -7,57 +7,58 @@ use super::steps::{Priced, StepSample};
 use super::{Search, sample_shape};
 use crate::sample::Strips;
 use crate::simd::LINE;
+use crate::transform::MEDIUM_BLOCK;
 use crate::transform::columns::plan::{Field, Number};
-use crate::transform::columns::steps::ranks::Dictionaries;
+use crate::transform::columns::steps::ranks::{Dictionaries, Ranker};
 use crate::transform::columns::steps::{decimal, records};
 
 /// The sample that picks the fields is one record in so many, up to this count. That meets a dozen values twice
 /// even among the most that a dictionary holds.
 const RECORDS_PER_PROBE: usize = 32;
 const MAX_PROBES: usize = 20 * LINE;
-/// Fewer records than these stand for seldom repay a dictionary.
-const MIN_PROBES: usize = 4 * LINE;
-/// A field that takes fewer bits for each record has too little to gain.
-const MIN_BITS: usize = 2;
-/// Ranks are slower both ways, so they must save one part in this many of their field.
-const MIN_SAVING: u64 = 32;
 
 impl Search {
-    pub(super) fn try_dictionaries(&mut self, block: &[u8], dictionaries: &mut Dictionaries) {
+    pub(super) fn try_dictionaries(
+        &mut self,
+        piece: &[u8],
+        ranker: &mut Ranker,
+        dictionaries: &mut Dictionaries,
+    ) {
         let record_len = self.best.plan.record_len();
-        let records = &block[self.best.plan.records(block.len())];
-        let count = records.len() / record_len;
+        let all = self.best.plan.record_count(piece.len());
+        // Each block has dictionaries of its own, so they are tried on the records of one.
+        let count = all / piece.len().div_ceil(MEDIUM_BLOCK);
+        let records = &piece[self.best.plan.head + (all - count) / 2 * record_len..][..count * record_len];
         for index in 0..self.best.plan.fields.len() {
             let fields = &self.best.plan.fields;
             let (field, old_bits) = (fields[index], self.best.field_bits[index]);
             let is_needed_by_next = fields.get(index + 1).is_some_and(|next| next.differences.previous);
-            let may_gain = matches!(field.place.width, 2 | 4 | 8) && old_bits > (MIN_BITS * count) as u64;
-            if !may_gain || is_needed_by_next || !self.is_sparse(records, field) {
+            if !matches!(field.place.width, 2 | 4 | 8)
+                || is_needed_by_next
+                || !self.is_sparse(records, field, ranker)
+            {
                 continue;
             }
-            let kept = dictionaries.extents.len();
-            let is_built =
-                self.ranker.add(records, record_len, field.place, &mut self.columns[0], dictionaries);
-            let ranked = is_built.map(|()| self.price_ranks(dictionaries, count));
-            match ranked.filter(|ranked| ranked.bits + old_bits / MIN_SAVING < old_bits) {
-                Some(Priced { field: steps, bits }) => {
-                    self.best.plan.fields[index] =
-                        Field { place: field.place, number: Number::Rank, ..steps };
-                    self.best.plan.row =
-                        if steps.differences.above { self.best.row } else { self.best.plan.row };
-                    self.best.bits -= old_bits - bits;
-                }
-                None => dictionaries.truncate(kept, count),
+            dictionaries.clear();
+            if ranker.add(records, record_len, field.place, dictionaries).is_none() {
+                continue;
+            }
+            let Priced { field: steps, bits } = self.price_ranks(dictionaries);
+            let bits = bits * all as u64 / count as u64;
+            if bits < old_bits {
+                self.best.plan.fields[index] = Field { place: field.place, number: Number::Rank, ..steps };
+                self.best.plan.row = if steps.differences.above { self.best.row } else { self.best.plan.row };
+                self.best.bits -= old_bits - bits;
             }
         }
     }
 
     /// Whether `field` seems to have few values, and to skip many of the integers between them.
-    fn is_sparse(&mut self, records: &[u8], field: Field) -> bool {
+    fn is_sparse(&mut self, records: &[u8], field: Field, ranker: &mut Ranker) -> bool {
         let record_len = self.best.plan.record_len();
         let count = records.len() / record_len;
         let probes = (count / RECORDS_PER_PROBE).min(MAX_PROBES);
-        if probes < MIN_PROBES {
+        if probes < LINE {
             return false;
         }
         Strips { count: probes, len: 1 }.gather(records, record_len, &mut self.sample);
@@ -66,13 +67,13 @@ impl Search {
         if let Number::Decimal { divisor } = field.number {
             decimal::apply(integers, divisor, errors);
         }
-        self.ranker.likely_saving(integers, probes, field.factor.unwrap_or(1), count) > 0
+        ranker.likely_saving(integers, probes, field.factor.unwrap_or(1), count) > 0
     }
 
-    /// The best steps for the ranks of the latest dictionary, priced together with its values.
-    fn price_ranks(&mut self, dictionaries: &Dictionaries, count: usize) -> Priced {
+    /// The best steps for the ranks of the one dictionary, priced together with its values.
+    fn price_ranks(&mut self, dictionaries: &Dictionaries) -> Priced {
         const RANK: usize = size_of::<u16>();
-        let ranks = &dictionaries.ranks[dictionaries.ranks.len() - count..];
+        let (ranks, count) = (&dictionaries.ranks[..], dictionaries.ranks.len());
         let row = self.best.row;
         let strips = sample_shape(self.effort.step_sample(2 * count * RANK) / 2, (count - row) * RANK, RANK);
         for (sample, ranks) in [(&mut self.sample, &ranks[row..]), (&mut self.sample_above, ranks)] {
@@ -90,10 +91,9 @@ impl Search {
             record_len: RANK,
             prices: &self.prices,
             seeks_sentinels: false,
+            finalists: self.effort.finalists,
         };
         let Priced { field, bits } = self.chooser.choose_for_ranks(sample);
-        // Sorted values lose about a quarter to their differences.
-        let value_bits = 6 * dictionaries.extents.last().map_or(0, |extent| extent.len() as u64);
-        Priced { field, bits: bits + value_bits }
+        Priced { field, bits: bits + 8 * dictionaries.values.len() as u64 }
     }
 }

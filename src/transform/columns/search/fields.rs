@@ -3,6 +3,7 @@
 //! Each way to read a number at each offset is an edge, with a quick price. The fields are the cheapest path once
 //! around the record. It is a circle, as nothing says where a record starts.
 
+use crate::margins;
 use std::mem::swap;
 
 use super::prices::Prices;
@@ -79,7 +80,7 @@ impl FieldCutter {
             edges[0].bits = bits;
             self.offsets.push(Offset {
                 plain_bits,
-                is_noise: bits > sample.prices.of_each(15) / 2,
+                is_noise: bits > sample.prices.of_each(margins::NOISE_HALF_BITS) / 2,
                 rotation_savings: [0; 2],
                 edges,
             });
@@ -103,24 +104,20 @@ impl FieldCutter {
     pub fn is_smooth(&self, prices: &Prices) -> bool {
         let record_len = self.offsets.len();
         (0..record_len).any(|offset| {
+            // A rotation gains at most one bit.
             fitting_widths(record_len).any(|(index, width)| {
-                // A rotation gains at most one bit.
-                let least_gain = prices.of_each(width.min(2));
-                self.offsets[offset].edges[index].bits + least_gain < self.plain_bits(offset, width)
+                self.offsets[offset].edges[index].bits + prices.of_each(1) < self.plain_bits(offset, width)
             })
         })
     }
 
-    /// Where the latest record starts if it is one number, whose top bytes hardly change, and whether that is
-    /// big-endian, as some of its `places` are.
-    pub fn as_one_number(&self, prices: &Prices, places: &[Place]) -> Option<(usize, bool)> {
-        let record_len = self.offsets.len();
-        let big_endian = places.iter().any(|place| place.big_endian);
-        let is_steady = |offset: usize| self.at(offset).edges[0].bits < prices.of_each(1);
-        let is_start = |&offset: &usize| {
-            is_steady(offset) == big_endian && is_steady(offset + record_len - 1) != big_endian
-        };
-        (0..record_len).find(is_start).map(|head| (head, big_endian))
+    /// Where the latest record starts if it is one number. The top byte of a number is its steadiest, and the bottom byte
+    /// of the next is not.
+    pub fn start_of_one_number(&self, big_endian: bool) -> usize {
+        let bits = |offset: usize| self.at(offset).edges[0].bits.cast_signed();
+        let rise = |&offset: &usize| bits(offset) - bits(offset + self.offsets.len() - 1);
+        let offsets = 0..self.offsets.len();
+        if big_endian { offsets.min_by_key(rise) } else { offsets.max_by_key(rise) }.unwrap_or(0)
     }
 
     fn plain_bits(&self, offset: usize, width: usize) -> u64 {
@@ -141,30 +138,23 @@ impl FieldCutter {
         let plain_bits = self.plain_bits(offset, width);
         let mut best = Edge { bits: plain_bits, ..Edge::default() };
         if width == MAX_WIDTH {
-            // Bytes as they are cost the same however they are cut, but only a whole value recurs in a dictionary.
-            // The ends of a double differ most, and the letters of a code vary without being noise.
-            let [first, last] = [offset, offset + width - 1].map(|offset| self.at(offset).plain_bits);
+            // Bytes as they are cost the same however they are cut, but only a whole code can recur in a dictionary.
+            // Its letters vary without being noise.
             let is_letter =
                 |&offset: &usize| !self.at(offset).is_noise && self.at(offset).plain_bits > prices.of_each(1);
             let letters = (offset..offset + width).filter(is_letter).count();
-            best.bits += (prices.of_each(8) - first.abs_diff(last)) / 64;
-            best.bits -= prices.of_each(letters) / 16;
-            best.big_endian = first < last && !self.at(offset + 1).is_noise;
+            best.bits -= prices.of_each(letters) / margins::LETTERS_PER_BIT;
         }
         for big_endian in [false, true] {
             let [top, second] =
                 if big_endian { [offset, offset + 1] } else { [offset + width - 1, offset + width - 2] };
-            if self.at(top).is_noise || plain_bits < prices.of_each(1) / 16 {
+            if self.at(top).is_noise {
                 continue;
             }
             let place = Place { offset, width, big_endian };
             self.read(sample, place);
             let divisor = decimal::find(&self.column, DECIMAL_PROBES);
-            // The top of an integer is tamer than its bottom.
-            let bottom = 2 * offset + width - 1 - top;
-            let is_integer = self.at(top).edges[0].bits <= self.at(bottom).edges[0].bits + prices.of_each(1)
-                || width == MAX_WIDTH;
-            let mut bits = if is_integer { self.price_differences(prices) } else { plain_bits };
+            let mut bits = self.price_differences(prices);
             if let Some(divisor) = divisor {
                 self.read(sample, place);
                 decimal::apply(&mut self.column, divisor, &mut self.spare);
@@ -174,10 +164,8 @@ impl FieldCutter {
             // A rotation changes little below the top two bytes, so the wider fields borrow the price of the pair.
             let pair = top.min(second) % sample.record_len;
             let mut saving = self.offsets[pair].rotation_savings[usize::from(big_endian)];
-            if width == 2
-                && self.at(top).plain_bits > prices.of_each(1)
-                && bits + prices.of_each(1) > plain_bits
-            {
+            // A rotation gains at most one bit.
+            if width == 2 && bits + prices.of_each(1) > plain_bits {
                 self.read(sample, place);
                 rotation::apply(&mut self.column);
                 saving = plain_bits.saturating_sub(prices.by_histogram(&self.column));
@@ -186,9 +174,6 @@ impl FieldCutter {
             if matches!(width, 2 | 4) {
                 bits = bits.min(plain_bits - saving);
             }
-            // The usual byte order and the usual alignment win a near tie.
-            let is_misaligned = sample.record_len.is_multiple_of(width) && !offset.is_multiple_of(width);
-            bits += prices.of_each(usize::from(big_endian) + usize::from(is_misaligned)) / 32;
             if bits < best.bits {
                 best = Edge { bits, big_endian, saving_after_like: 0 };
             }
@@ -202,9 +187,6 @@ impl FieldCutter {
             for before in 0..sample.record_len {
                 let offset = (before + width) % sample.record_len;
                 let Edge { bits, big_endian, .. } = self.offsets[offset].edges[index];
-                if bits < sample.prices.of_each(1) {
-                    continue;
-                }
                 self.read(sample, Place { offset: before, width, big_endian });
                 swap(&mut self.column, &mut self.spare);
                 // Past the end of the record, that is in the next one.
@@ -220,7 +202,7 @@ impl FieldCutter {
     /// The price of the column as signed values, or after as many differences as gain. It changes the column.
     fn price_differences(&mut self, prices: &Prices) -> u64 {
         let mut best = prices.by_magnitude(&self.column, 0).bits;
-        for order in 1..=MAX_ORDER {
+        for _ in 0..MAX_ORDER {
             difference::along(&mut self.column, 0, &mut self.spare);
             swap(&mut self.column, &mut self.spare);
             let steps = prices.by_magnitude(&self.column, 0);
@@ -228,11 +210,10 @@ impl FieldCutter {
             if (1..u32::BITS).contains(&steps.common_twos) {
                 bits = prices.by_magnitude(&self.column, steps.common_twos).bits;
             }
-            let gains = bits + prices.of_each(1) < best;
-            best = best.min(bits);
-            if order > 1 && !gains || order == 1 && !gains && bits > prices.of_each(2) {
+            if bits >= best {
                 break;
             }
+            best = bits;
         }
         best
     }
@@ -241,7 +222,7 @@ impl FieldCutter {
     fn cheapest_path(&self, prices: &Prices, start: usize, places: &mut Vec<Place>) -> u64 {
         let record_len = self.offsets.len();
         // One wide field is faster than two narrow ones, and leaves more to later differences.
-        let per_field = prices.of_each(1) / 4;
+        let per_field = prices.of_each(1) / margins::FIELDS_PER_BIT;
         // For each offset, and each width of the field before it: the price from there to the end, and the field to
         // take.
         let mut onward = [[(0, 0); WIDTHS.len()]; MAX_RECORD + 1];

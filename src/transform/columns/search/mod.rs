@@ -6,21 +6,16 @@
 //! 4. [`steps`]: for each field, which steps make it smallest.
 //! 5. [`channels`]: whether a lone field is really several.
 //! 6. [`dictionaries`]: which fields are smaller still as ranks.
-//!
-//! Before that, [`layout`] cuts a block that holds more than one array.
 
 mod channels;
-mod closeness;
 mod dictionaries;
-mod effort;
 mod fields;
-mod layout;
 mod prices;
 mod record;
 mod row;
 mod steps;
 
-pub use effort::ColumnEffort;
+pub use record::likely_record_len;
 
 use std::mem::swap;
 
@@ -30,15 +25,13 @@ use super::steps::ranks::{Dictionaries, Ranker};
 use super::steps::records::Place;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier};
+use crate::transform::effort::ColumnEffort;
 use crate::wire::{Buffer, reserve_total};
 use fields::{CutSample, FieldCutter, SPARE_RECORDS};
 use prices::Prices;
 use record::Records;
 use row::RowFinder;
 use steps::{StepChooser, StepSample};
-
-/// A longer record is slower, and its sample may flatter it. So it must save one part in this many.
-const MIN_SAVING_OF_LONGER: u64 = 24;
 
 /// A plan, and about how many bits its block would take.
 #[derive(Default)]
@@ -64,29 +57,24 @@ pub struct Search {
     rows: RowFinder,
     /// The length of the block's rows, once it has been sought.
     row_bytes: Option<usize>,
-    /// What the latest call of [`Self::uniform_len`] found, and in how many bytes.
-    found: Option<(Option<Records>, usize)>,
-    ranker: Ranker,
     columns: [Column; 2],
     best: PricedPlan,
     rival: PricedPlan,
 }
 
 impl Search {
-    pub fn new(tier: Tier, effort: ColumnEffort) -> Self {
+    pub fn new(tier: Tier) -> Self {
         Self {
             tier,
-            effort,
+            effort: ColumnEffort::FAST,
             sample: Buffer::default(),
             sample_above: Buffer::default(),
             prices: Prices::default(),
             cutter: FieldCutter::new(tier),
             places: Vec::new(),
-            chooser: StepChooser::new(tier, effort),
-            rows: RowFinder::new(tier, effort),
+            chooser: StepChooser::new(tier),
+            rows: RowFinder::new(tier),
             row_bytes: None,
-            found: None,
-            ranker: Ranker::default(),
             columns: [Column::new(tier), Column::new(tier)],
             best: PricedPlan::default(),
             rival: PricedPlan::default(),
@@ -102,7 +90,6 @@ impl Search {
         reserve_total(&mut self.places, most_fields(len));
         self.chooser.reserve(len);
         self.rows.reserve(len);
-        self.ranker.reserve(len);
         self.columns.iter_mut().for_each(|column| column.reserve(len));
         for candidate in [&mut self.best, &mut self.rival] {
             candidate.plan.reserve(len);
@@ -110,27 +97,18 @@ impl Search {
         }
     }
 
-    /// How much of the front of `block` has one layout.
-    pub fn uniform_len(&mut self, block: &[u8]) -> usize {
-        let records = record::find(self.tier, self.effort, block);
-        self.found = Some((records, block.len()));
-        let arrays = records.filter(|records| self.effort.is_broad && !records.is_text);
-        arrays.map_or(block.len(), |usual| layout::uniform_len(self.tier, self.effort, block, usual))
-    }
-
-    /// Makes `plan` and its `dictionaries` the best for `block`, and returns about how many bits that takes. `None`
-    /// means that it shows no sign of records.
+    /// Makes `plan` the best for `block`, and returns about how many bits that takes. `None` means that it shows no
+    /// sign of records. `dictionaries` is only working memory.
     pub fn plan(
         &mut self,
         block: &[u8],
-        bits_to_beat: u64,
-        plan: &mut Plan,
+        effort: ColumnEffort,
+        ranker: &mut Ranker,
         dictionaries: &mut Dictionaries,
+        plan: &mut Plan,
     ) -> Option<u64> {
-        let Records { short, long, aligned, is_text } = match self.found.take() {
-            Some((records, len)) if len == block.len() => records,
-            _ => record::find(self.tier, self.effort, block),
-        }?;
+        self.effort = effort;
+        let Records { short, long, aligned, .. } = record::find(self.tier, effort, block)?;
         self.best.bits = u64::MAX;
         self.row_bytes = None;
         self.try_record(block, short);
@@ -148,17 +126,16 @@ impl Search {
                 self.try_channels(block, head, field.place, channels);
             }
         }
-        dictionaries.truncate(0, 0);
-        // They seldom halve a size, and in a program, where matches are far ahead, they would be built for nothing.
-        if self.effort.has_lookups && !is_text && self.best.bits / 2 < bits_to_beat {
-            self.try_dictionaries(block, dictionaries);
+        if effort.has_lookups {
+            self.try_dictionaries(block, ranker, dictionaries);
         }
         plan.copy_from(&self.best.plan);
         Some(self.best.bits)
     }
 
     /// Makes `plan` the best for `numbers`, which are little-endian and have this `width`.
-    pub fn plan_numbers(&mut self, numbers: &[u8], width: usize, plan: &mut Plan) {
+    pub fn plan_numbers(&mut self, numbers: &[u8], width: usize, effort: ColumnEffort, plan: &mut Plan) {
+        self.effort = effort;
         let field = Field::plain(0, width);
         (self.rival.plan.head, self.rival.plan.row) = (0, 0);
         self.rival.plan.fields.clear();
@@ -183,21 +160,16 @@ impl Search {
             weighs_neighbours: self.effort.is_broad || record_len <= size_of::<u64>(),
         };
         let head = self.cutter.cut(sample, &mut self.places);
-        let mut is_smooth = self.cutter.is_smooth(&self.prices);
-        let number = self.cutter.as_one_number(&self.prices, &self.places);
+        let is_smooth = self.cutter.is_smooth(&self.prices);
+        let big_endian = self.places.iter().any(|place| place.big_endian);
         self.try_places(block, head, is_smooth);
 
-        // Gaps hide from the cutter that the rest is smooth.
-        let has_gaps = self.best.plan.fields.iter().any(|field| field.sentinel.is_some());
-        if !is_smooth && has_gaps {
-            (is_smooth, self.row_bytes) = (true, None);
-            self.try_places(block, head, is_smooth);
-        }
-        // Quick prices go by size alone. They miss the steps that are large but always the same few, and gaps upset
-        // them.
+        // Quick prices go by size alone, so they miss that a whole number has few values, or steps that are large but
+        // always the same few.
         if self.places.len() > 1 && matches!(record_len, 4 | 8) && is_smooth {
+            let likeliest = (self.cutter.start_of_one_number(big_endian), big_endian);
             for (head, big_endian) in
-                [(0, false)].into_iter().chain(number.filter(|&number| number != (0, false)))
+                [(0, false)].into_iter().chain((likeliest != (0, false)).then_some(likeliest))
             {
                 self.places.clear();
                 self.places.push(Place { offset: 0, width: record_len, big_endian });
@@ -229,7 +201,9 @@ impl Search {
         if !self.effort.is_broad {
             return 0;
         }
-        let row_bytes = *self.row_bytes.get_or_insert_with(|| self.rows.find(records, record_len, is_smooth));
+        let row_bytes = *self
+            .row_bytes
+            .get_or_insert_with(|| self.rows.find(records, record_len, is_smooth, self.effort.min_rows));
         let leaves_enough = row_bytes + MIN_RECORDS * record_len <= records.len();
         if row_bytes.is_multiple_of(record_len) && leaves_enough { row_bytes / record_len } else { 0 }
     }
@@ -244,10 +218,7 @@ impl Search {
         if !self.rival.plan.fields.iter().any(|field| field.differences.above) {
             self.rival.plan.row = 0;
         }
-        let is_longer = self.rival.plan.record_len() > self.best.plan.record_len();
-        if self.rival.bits + if is_longer { self.rival.bits / MIN_SAVING_OF_LONGER } else { 0 }
-            < self.best.bits
-        {
+        if self.rival.bits < self.best.bits {
             swap(&mut self.best, &mut self.rival);
         }
     }
@@ -269,8 +240,14 @@ impl Search {
             &self.sample_above[..]
         });
         self.prices.reset(strips, records.len() / record_len);
-        let sample =
-            StepSample { records: &self.sample, above, record_len, prices: &self.prices, seeks_sentinels };
+        let sample = StepSample {
+            records: &self.sample,
+            above,
+            record_len,
+            prices: &self.prices,
+            seeks_sentinels,
+            finalists: self.effort.finalists,
+        };
 
         plan.fields.clear();
         field_bits.clear();

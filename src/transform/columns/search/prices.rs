@@ -72,8 +72,8 @@ impl Prices {
             let mut sum = 0;
             let mut any = 0;
             for (lane, mask) in L::lanes(column).iter().zip(&self.masks) {
-                let folded = zigzag::fold(L::load(*lane), spare_bits).widen();
-                let [low, high] = [folded as u32 & mask, (folded >> 32) as u32 & mask];
+                let code = zigzag::encode(L::load(*lane), spare_bits).widen();
+                let [low, high] = [code as u32 & mask, (code >> 32) as u32 & mask];
                 sum += magnitude(low, high, twos);
                 any |= L::load(*lane).widen() as u32 & mask;
             }
@@ -113,17 +113,11 @@ impl Prices {
 
     #[inline(always)]
     fn of_counts(&self, histogram: &Histogram) -> u64 {
-        let raw_bits = self.of_each(8);
-        // Too few values repeat to tell this from noise.
-        if 3 * histogram.distinct() as usize > 2 * self.counted_len() {
-            raw_bits
-        } else {
-            histogram.estimated_bits(self.records).min(raw_bits)
-        }
+        histogram.estimated_bits(self.records).min(self.of_each(8))
     }
 }
 
-/// About what a folded value costs among others of its size: nothing for zero, or else two bits more than its
+/// About what a zigzag code costs among others of its size: nothing for zero, or else two bits more than its
 /// logarithm. The bits of a float are nearly that logarithm, and every CPU rounds these operations alike.
 #[inline(always)]
 fn magnitude(low: u32, high: u32, twos: u32) -> u32 {

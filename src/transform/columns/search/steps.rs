@@ -3,14 +3,14 @@
 //! Every mix of differences gets a quick price by the size of its values. The few cheapest are then priced by their
 //! histograms, beside the field as it is.
 
+use crate::margins;
 use std::mem::swap;
 
-use super::effort::ColumnEffort;
 use super::prices::Prices;
 use crate::simd::Tier;
 use crate::transform::columns::column::Column;
 use crate::transform::columns::plan::{Differences, Field, MAX_ORDER, Number};
-use crate::transform::columns::splitter::fold;
+use crate::transform::columns::splitter::divide_and_zigzag;
 use crate::transform::columns::steps::records::{self, Place};
 use crate::transform::columns::steps::{decimal, difference, factor, missing, rotation};
 use crate::wire::Buffer;
@@ -26,6 +26,8 @@ pub struct StepSample<'a> {
     pub record_len: usize,
     pub prices: &'a Prices,
     pub seeks_sentinels: bool,
+    /// How many of a field's most promising differences are priced by their histograms.
+    pub finalists: usize,
 }
 
 /// A field, and the bits that it would take.
@@ -36,10 +38,7 @@ pub struct Priced {
 }
 
 impl Priced {
-    /// Differences take time, so each kind must gain a little.
     fn challenge(&mut self, field: Field, bits: u64) {
-        let Differences { previous, above, order } = field.differences;
-        let bits = bits + bits * (u64::from(previous) + 2 * u64::from(above) + order as u64) / 512;
         if bits < self.bits {
             *self = Self { field, bits };
         }
@@ -63,7 +62,6 @@ impl Integers {
 }
 
 pub struct StepChooser {
-    effort: ColumnEffort,
     own: Integers,
     previous: Integers,
     column: Column,
@@ -73,9 +71,8 @@ pub struct StepChooser {
 }
 
 impl StepChooser {
-    pub fn new(tier: Tier, effort: ColumnEffort) -> Self {
+    pub fn new(tier: Tier) -> Self {
         Self {
-            effort,
             own: Integers::new(tier),
             previous: Integers::new(tier),
             column: Column::new(tier),
@@ -115,9 +112,6 @@ impl StepChooser {
         let integer = Field { place, ..plain };
         self.load(sample, integer);
         let mut best = Priced { field: plain, bits: prices.by_histogram(&self.own.alone) };
-        if best.bits < prices.of_each(1) / 256 {
-            return best;
-        }
         let sentinel =
             (sample.seeks_sentinels && place.width > 1).then(|| missing::find(&self.own.alone)).flatten();
         self.try_numbers(sample, integer, 0, previous.is_some(), &mut best);
@@ -153,7 +147,7 @@ impl StepChooser {
         best: &mut Priced,
     ) {
         let prices = sample.prices;
-        let divisor = decimal::find(&self.own.alone, 32 * self.effort.finalists);
+        let divisor = decimal::find(&self.own.alone, 32 * sample.finalists);
         self.try_differences(sample, integer, fixed_bits, has_previous, best);
         if matches!(integer.place.width, 2 | 4 | 8) && !best.field.differences.any() {
             rotation::apply(&mut self.own.alone);
@@ -224,26 +218,22 @@ impl StepChooser {
         let mixes = &mut mixes[..count];
         mixes.sort_unstable_by_key(|&(bits, mix)| (bits, mix.order, mix.above, mix.previous));
 
-        let cheapest = mixes[0].0;
-        let margin = prices.of_each(self.effort.finalists) / 4;
         // Quick prices go by size alone, and miss the steps of a clock, which are large but always the same few.
         let first_differences = Differences { order: 1, ..Differences::default() };
         for (rank, &(quick_bits, differences)) in mixes.iter().enumerate() {
-            let is_finalist = rank < self.effort.finalists && quick_bits <= cheapest + margin;
-            if !is_finalist && differences != first_differences {
+            if rank >= sample.finalists && differences != first_differences {
                 continue;
             }
             self.take_differences(differences);
             let factor = factor::find(&self.column, MAX_ORDER);
-            if factor == 1
-                && differences != first_differences
-                && fixed_bits + quick_bits > best.bits + best.bits / 16 + margin
-            {
+            let is_hopeless =
+                fixed_bits + quick_bits > best.bits + prices.of_each(margins::QUICK_PRICE_ERROR);
+            if factor == 1 && differences != first_differences && is_hopeless {
                 continue;
             }
             for factor in [1].into_iter().chain((factor > 1).then_some(factor)) {
                 self.spare.copy_from(&self.column);
-                fold(&mut self.spare, Some(factor));
+                divide_and_zigzag(&mut self.spare, Some(factor));
                 let bits = fixed_bits + prices.by_histogram(&self.spare);
                 best.challenge(Field { differences, factor: Some(factor), ..field }, bits);
             }

@@ -5,6 +5,7 @@
 //!
 //! Each operation here is a single IEEE one, and none that is kept can give a NaN, so every CPU agrees.
 
+use crate::margins;
 use std::hint::select_unpredictable;
 
 use super::zigzag;
@@ -127,7 +128,7 @@ fn find_divisor<F: Float>(column: &Column, probes: usize) -> Option<u64> {
     let mut floats = [F::narrow(0); MAX_PROBES];
     let mut count = 0;
     let (mut strays, mut latest_stray) = (0, 0.0);
-    for index in (Strips { count: probes.min(MAX_PROBES), len: 1 }).starts(lanes.len()) {
+    for index in (Strips { count: probes.min(MAX_PROBES), len: 1 }).scattered(lanes.len()) {
         let float = F::load(lanes[index]);
         let size = float.value().abs();
         if (1e-12..F::LIMIT).contains(&size) {
@@ -137,7 +138,7 @@ fn find_divisor<F: Float>(column: &Column, probes: usize) -> Option<u64> {
             // Most fields end here, as other numbers read as floats are huge or tiny.
             // One that comes again is a fill value.
             strays += usize::from(std::mem::replace(&mut latest_stray, size) != size);
-            if strays > 2 + count {
+            if strays > margins::STRAY_FLOATS + count {
                 return None;
             }
         }
@@ -165,17 +166,13 @@ fn find_divisor<F: Float>(column: &Column, probes: usize) -> Option<u64> {
 /// The significant bits of the integers, and of the errors.
 #[inline(always)]
 fn price<F: Float>(floats: &[F], divisor: u64) -> (u64, u64) {
-    /// What an error costs beyond its own bits, to say where it is and how large.
-    const ERROR_OVERHEAD: u64 = 5;
-
-    let bits = |value: F| u64::from(64 - zigzag::fold(value, 0).widen().leading_zeros());
+    let bits = |value: F| u64::from(64 - zigzag::encode(value, 0).widen().leading_zeros());
     let mut integer_bits = 0;
     let mut error_bits = 0;
     for float in floats {
         let integer = float.scaled(divisor);
-        let error = bits(float.minus(integer.over(divisor)));
         integer_bits += bits(integer);
-        error_bits += error + ERROR_OVERHEAD * u64::from(error > 0);
+        error_bits += bits(float.minus(integer.over(divisor)));
     }
     (integer_bits, error_bits)
 }

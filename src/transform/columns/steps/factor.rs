@@ -23,7 +23,7 @@ pub fn apply(column: &mut Column, factor: u64) {
         L::update(column, |value| {
             let scaled = value.times(L::narrow(inverse));
             let quotient = (scaled << spare_bits).shift_signed(spare_bits + twos);
-            zigzag::fold(quotient, 0) | (scaled & low_bits) << (top_bit - twos) << 1
+            zigzag::encode(quotient, 0) | (scaled & low_bits) << (top_bit - twos) << 1
         });
     });
 }
@@ -34,8 +34,8 @@ pub fn undo(column: &mut Column, factor: u64) {
         let spare_bits = L::spare_bits(column.width());
         let top_bit = L::BITS - spare_bits - 1;
         let quotient_bits = L::MAX >> (spare_bits + twos);
-        L::update(column, |folded| {
-            let scaled = zigzag::unfold(folded & quotient_bits) << twos | folded >> (top_bit - twos) >> 1;
+        L::update(column, |code| {
+            let scaled = zigzag::decode(code & quotient_bits) << twos | code >> (top_bit - twos) >> 1;
             scaled.times(L::narrow(factor >> twos))
         });
     });

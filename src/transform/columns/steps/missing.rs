@@ -4,7 +4,7 @@
 //! and any will do, as the decoder overwrites it. The best is the one that their differences predict.
 
 use super::difference::RowAbove;
-use crate::sample::Strips;
+use crate::margins;
 use crate::simd::{Kernels, LINE};
 use crate::transform::columns::column::Column;
 use crate::transform::columns::lane::{Lane, with_lane};
@@ -13,11 +13,6 @@ use crate::transform::columns::plan::MAX_ORDER;
 /// For each order of differences, the weights of the latest values that make the next difference zero.
 const PREDICTIONS: [[i64; MAX_ORDER]; MAX_ORDER + 1] =
     [[0, 0, 0, 0], [1, 0, 0, 0], [2, -1, 0, 0], [3, -3, 1, 0], [4, -6, 4, -1]];
-
-/// A sentinel makes up at least one value in so many of a sample. A rarer one costs less than its marks.
-const MAX_RARITY: usize = 512;
-/// It lies apart from the other values by at least so much, and by one part in so many of their range.
-const MIN_GAP: u64 = 64;
 
 /// Puts a 1 in `marks` for each lane that holds `sentinel`, and makes that lane zero.
 pub fn mark(column: &mut Column, sentinel: u64, marks: &mut [u8]) {
@@ -87,20 +82,11 @@ pub fn find(column: &Column) -> Option<u64> {
             let values = || L::lanes(column).iter().map(|&lane| flipped(lane));
             let extreme = values().fold(0, L::max);
             let times = values().map(|value| u32::from(value == extreme)).sum::<u32>() as usize;
-            if times > best.0 && times > 1 + column.lane_count() / MAX_RARITY {
+            if times > best.0.max(1) {
                 let next = values().map(|value| if value == extreme { 0 } else { value }).fold(0, L::max);
                 let range = next.saturating_sub(values().fold(L::MAX, L::min)).widen();
-                // A stray infinity may lie next to a NaN, and then only the distance from the bulk tells.
-                let mut probes = [0; 9];
-                let starts = Strips { count: probes.len(), len: 1 }.starts(column.lane_count());
-                probes
-                    .iter_mut()
-                    .zip(starts)
-                    .for_each(|(probe, start)| *probe = flipped(L::lanes(column)[start]).widen());
-                probes.sort_unstable();
-                let bulk = probes[6] - probes[2];
-                let is_far = bulk > 0 && (extreme.widen() - probes[6]) / MIN_GAP.pow(2) > bulk;
-                if is_far || (extreme - next).widen() > MIN_GAP.max(range / MIN_GAP) && range > 0 {
+                let least_gap = margins::SENTINEL_GAP.max(range / margins::SENTINEL_GAP);
+                if (extreme - next).widen() > least_gap && range > 0 {
                     best = (times, (extreme ^ flip >> spare_bits).widen());
                 }
             }

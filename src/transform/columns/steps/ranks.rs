@@ -3,16 +3,16 @@
 //! Readings that were scaled, and codes drawn from a list, use few of the values that their width allows. Their ranks
 //! are small and dense, and are still in order, so differences work on them.
 
+use crate::margins;
 use std::ops::Range;
 
 use super::records::{self, Place};
+use crate::simd::Tier;
 use crate::transform::columns::column::Column;
 use crate::transform::columns::lane::{Lane, with_lane};
 use crate::transform::dictionary::{Dictionary, MAX_ENTRIES};
 use crate::wire::{Buffer, Malformed, reserve_total};
 
-/// A dictionary is for fields whose values come up at least so many times in the mean.
-const MIN_USES: usize = 4;
 /// Records that are read at a time.
 const BATCH: usize = 2 << 10;
 
@@ -35,11 +35,10 @@ impl Dictionaries {
         reserve_total(&mut self.ranks, len / 2);
     }
 
-    /// Keeps the first `count`, in a block of so many `records`.
-    pub fn truncate(&mut self, count: usize, records: usize) {
-        self.extents.truncate(count);
-        self.values.set_len(self.extents.last().map_or(0, |last| last.end));
-        self.ranks.truncate(count * records);
+    pub fn clear(&mut self) {
+        self.values.clear();
+        self.extents.clear();
+        self.ranks.clear();
     }
 }
 
@@ -66,8 +65,8 @@ pub fn undo(column: &mut Column, count: usize, values: &[u8]) -> Result<(), Malf
 }
 
 /// Holds working memory, so keep one for many fields.
-#[derive(Default)]
 pub struct Ranker {
+    column: Column,
     dictionary: Dictionary,
     /// The indices of the dictionary in the order of their values, each after what it sorts by.
     sorted: Vec<(u64, u16)>,
@@ -75,8 +74,14 @@ pub struct Ranker {
 }
 
 impl Ranker {
+    pub fn new(tier: Tier) -> Self {
+        let column = Column::new(tier);
+        Self { column, dictionary: Dictionary::default(), sorted: Vec::new(), rank_of_index: Vec::new() }
+    }
+
     /// Takes now all the memory that a block of up to `len` bytes could need.
     pub fn reserve(&mut self, len: usize) {
+        self.column.reserve(len);
         self.dictionary.reserve(len / 2);
         reserve_total(&mut self.sorted, len / 2);
         reserve_total(&mut self.rank_of_index, len / 2);
@@ -94,23 +99,16 @@ impl Ranker {
             earlier.1 += u16::from(later.0 == earlier.0);
             later.0 == earlier.0
         });
-        // Whatever is very common is a sentinel or a floor, and says nothing of the other values.
-        let is_usual = |times: u16| usize::from(times) <= count / 8 || self.sorted.len() <= count / 8;
-        let usual = || self.sorted.iter().filter(|&&(_, times)| is_usual(times));
         let equal_pairs: usize =
-            usual().map(|&(_, times)| usize::from(times) * usize::from(times - 1) / 2).sum();
-        let neighbours = || usual().zip(usual().skip(1));
-        // Scaled readings lie nearly, but not exactly, a unit apart.
-        let is_exact = neighbours().all(|(lower, higher)| (higher.0 - lower.0).is_multiple_of(unit));
-        let unit = if is_exact { unit } else { 1 };
-        let near_pairs: usize = neighbours()
+            self.sorted.iter().map(|&(_, times)| usize::from(times) * usize::from(times - 1) / 2).sum();
+        let near_pairs: usize = (self.sorted.iter().zip(&self.sorted[1..]))
             .filter(|(lower, higher)| higher.0 - lower.0 <= unit)
             .map(|(lower, higher)| usize::from(lower.1) * usize::from(higher.1))
             .sum();
         // Chao's estimate of the number of species, from those that were seen once and twice.
         let seen = |wanted| self.sorted.iter().filter(|&&(_, times)| times == wanted).count();
         let entries = self.sorted.len() + seen(1).pow(2) / (2 * seen(2) + 2);
-        if entries > MAX_ENTRIES.min(records / MIN_USES) {
+        if entries > MAX_ENTRIES.min(records / margins::MIN_USES_OF_RANK) {
             return 0;
         }
         (2 * equal_pairs / (near_pairs + 1)).max(1).ilog2()
@@ -122,21 +120,24 @@ impl Ranker {
         records: &[u8],
         record_len: usize,
         place: Place,
-        column: &mut Column,
         dictionaries: &mut Dictionaries,
     ) -> Option<()> {
         let count = records.len() / record_len;
         let Dictionaries { values, extents, ranks } = dictionaries;
         let start = ranks.len();
         ranks.resize(start + count, 0);
-        let ranks = &mut ranks[start..];
-        self.dictionary.clear();
-        for (batch, indices) in records.chunks(BATCH * record_len).zip(ranks.chunks_mut(BATCH)) {
+        let Self { column, dictionary, .. } = self;
+        dictionary.clear();
+        for (batch, indices) in records.chunks(BATCH * record_len).zip(ranks[start..].chunks_mut(BATCH)) {
             records::read(batch, record_len, place, column);
-            with_lane!(column, |L| {
+            let outcome = with_lane!(column, |L| {
                 let keys = L::lanes(column).iter().map(|&lane| L::load(lane).widen());
-                self.dictionary.index_all(keys, indices, |_, entries| entries <= count / MIN_USES)
-            })?;
+                dictionary.index_all(keys, indices)
+            });
+            if outcome.is_none() {
+                ranks.truncate(start);
+                return None;
+            }
         }
 
         self.sort(place.width);
@@ -147,7 +148,7 @@ impl Ranker {
             values.extend(&self.dictionary.keys()[usize::from(index)].to_le_bytes()[..place.width]);
         }
         extents.push(first..values.len());
-        for rank in ranks {
+        for rank in &mut ranks[start..] {
             *rank = self.rank_of_index[usize::from(*rank)];
         }
         Some(())

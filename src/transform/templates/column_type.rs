@@ -1,7 +1,8 @@
-//! Judges a list from a few of its values.
+//! Infers the type of a column from a few of its values.
 
-use super::indexer::Patience;
+use super::indexer::MaxCardinality;
 use super::list::{List, ListKind};
+use crate::margins;
 use crate::sample::Strips;
 
 const PROBES: Strips = Strips { count: 12, len: 1 };
@@ -9,7 +10,7 @@ const PROBES: Strips = Strips { count: 12, len: 1 };
 const PROBE_LEN: usize = 160;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Character {
+pub enum ColumnType {
     /// No digits.
     Words,
     /// One number in each value, or none, and perhaps a name in front.
@@ -18,27 +19,24 @@ pub enum Character {
     Mixed,
 }
 
-impl Character {
+impl ColumnType {
     pub fn of(list: List) -> Self {
-        let (mut with_digits, mut with_more) = (0, 0);
+        let mut column_type = Self::Words;
         for index in PROBES.starts(list.len()) {
             let value = list.get(index);
             let value = &value[..value.len().min(PROBE_LEN)];
             let Some(start) = value.iter().position(u8::is_ascii_digit) else { continue };
             let mut rest = value[start..].iter().skip_while(|byte| byte.is_ascii_digit()).peekable();
             rest.next_if(|byte| b".,".contains(byte));
-            with_digits += 1;
-            with_more +=
-                usize::from(rest.skip_while(|byte| byte.is_ascii_digit()).any(u8::is_ascii_alphanumeric));
+            if rest.skip_while(|byte| byte.is_ascii_digit()).any(u8::is_ascii_alphanumeric) {
+                return Self::Mixed;
+            }
+            column_type = Self::Numbers;
         }
-        match (with_digits, with_more) {
-            (0, _) => Self::Words,
-            (_, 0) | (8.., 1) => Self::Numbers,
-            _ => Self::Mixed,
-        }
+        column_type
     }
 
-    /// The ways to store the list that are worth a trial. The second is the usual one, unless it has few values.
+    /// The ways to store the list that are worth a trial.
     pub fn kinds(self) -> &'static [ListKind] {
         match self {
             Self::Words => &[ListKind::Values, ListKind::Text],
@@ -47,13 +45,13 @@ impl Character {
         }
     }
 
-    /// With a dictionary of values. The better that templates would do without one, the sooner it is given up.
-    pub fn patience(self) -> Patience {
-        match self {
-            Self::Words => Patience { in_all: 75, so_far: 90 },
-            Self::Numbers => Patience { in_all: 16, so_far: 75 },
-            Self::Mixed => Patience { in_all: 20, so_far: 60 },
-        }
+    /// For a dictionary of its values. Templates serve numbers so well that theirs is given up sooner.
+    pub fn max_cardinality(self) -> MaxCardinality {
+        MaxCardinality(if self == Self::Numbers {
+            margins::DISTINCT_NUMBERS_PERCENT
+        } else {
+            margins::DISTINCT_PERCENT
+        })
     }
 }
 

@@ -1,8 +1,10 @@
-//! Makes the targets of calls in machine code absolute, so that all the calls of one function match.
+//! Makes the targets of calls in machine code absolute, so that all the calls of one function match. It is what xz
+//! calls a BCJ filter, for branches, calls and jumps.
 //!
 //! A call holds the distance to its target, which differs from every place. Adding the place gives the target. Each
 //! conversion is one-to-one and leaves alone the bits that mark a call, so it can be undone on any bytes.
 
+use crate::margins;
 use crate::sample::Strips;
 use crate::simd::{Kernels, LINE, Tier, with_kernels};
 use crate::wire::{Buffer, Cursor, Malformed, reserve_total};
@@ -150,11 +152,6 @@ pub struct CallCounter {
 }
 
 impl CallCounter {
-    /// Fewer repeated targets than one for so many bytes would not repay the time.
-    const MAX_BYTES_PER_GAIN: usize = 2 << 10;
-    /// A call that breaks a match loses so many times what a repeated target gains.
-    const LOSS_PER_BREAK: usize = 2;
-
     /// One key in so many is remembered, so that the table outlasts a whole copy of a program.
     const KEYS_PER_ENTRY: u32 = 4;
     /// The part of a block that shows whether it has calls at all.
@@ -170,7 +167,7 @@ impl CallCounter {
     }
 
     pub fn machine_that_gains(&mut self, tier: Tier, block: &[u8]) -> Option<Machine> {
-        let least_gain = 8 + block.len() / Self::MAX_BYTES_PER_GAIN;
+        let least_gain = 8 + block.len() / margins::BYTES_PER_REPEATED_CALL;
         let likely = [Machine::X86, Machine::Aarch64].into_iter().filter(|machine| {
             block.len() <= Self::SAMPLE.total() || machine.near_calls(tier, block, Self::SAMPLE) > least_gain
         });
@@ -204,7 +201,7 @@ impl CallCounter {
                 },
             );
         });
-        Self::KEYS_PER_ENTRY as usize * repeats[0].saturating_sub(Self::LOSS_PER_BREAK * repeats[1])
+        Self::KEYS_PER_ENTRY as usize * repeats[0].saturating_sub(margins::LOSS_PER_BROKEN_MATCH * repeats[1])
     }
 }
 

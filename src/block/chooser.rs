@@ -1,0 +1,272 @@
+//! Chooses a plan for each part of a job, by one rule for all transforms and levels.
+//!
+//! ```text
+//! job - pieces - bids - trial of the close ones - code a block - does the plan still pay? -+- yes: the next block
+//!                  |                                                                       |
+//!                  +-----------------------------------------------------------------------+- no: new bids
+//! ```
+
+use crate::margins;
+use std::ops::Range;
+
+use super::coder::{BlockCoder, blocks};
+use super::encoded::{Encoded, Mark};
+use super::list::{Bids, Plan, Transform};
+use super::pieces;
+use crate::lz::Probe;
+use crate::transform::{Bid, Effort, MAX_SHORT_LEN};
+
+/// Neighbouring pieces with one plan that gains by a long block. They are coded together once the run has ended.
+struct Run {
+    plan: Plan,
+    block_len: usize,
+    range: Range<usize>,
+}
+
+/// One pass over one job.
+pub struct Chooser<'a> {
+    coder: &'a mut BlockCoder,
+    probe: &'a Probe,
+    job: &'a [u8],
+    /// Where the job starts in the input.
+    position: usize,
+    /// The filter whose text the job is, if any.
+    filter: Option<Transform>,
+    effort: &'static Effort,
+    output: &'a mut Encoded,
+    run: Option<Run>,
+}
+
+impl<'a> Chooser<'a> {
+    pub fn new(
+        coder: &'a mut BlockCoder,
+        probe: &'a mut Probe,
+        job: &'a [u8],
+        position: usize,
+        filter: Option<Transform>,
+        output: &'a mut Encoded,
+    ) -> Self {
+        let effort = coder.effort();
+        probe.run(coder.tier, if effort.parsers.is_empty() { &[] } else { job });
+        Self { coder, probe, job, position, filter, effort, output, run: None }
+    }
+
+    pub fn run(mut self) {
+        let mut next = self.piece_at(0);
+        while let Some((mut piece, mut bids)) = next {
+            next = self.piece_at(piece.end);
+            let first_end = piece.end;
+            while let Some((neighbour, _)) =
+                next.take_if(|(range, rivals)| self.may_span(&bids, range, rivals))
+            {
+                piece.end = neighbour.end;
+                next = self.piece_at(piece.end);
+            }
+            if piece.end > first_end {
+                bids = self.bids(piece.clone());
+            }
+            piece.start = self.add_piece(piece.clone(), bids);
+            while !piece.is_empty() {
+                let bids = self.bids(piece.clone());
+                piece.start = self.add_piece(piece.clone(), bids);
+            }
+        }
+        self.end_run();
+    }
+
+    /// The piece that begins at `start`, if the job goes on, and the bids for it.
+    fn piece_at(&mut self, start: usize) -> Option<(Range<usize>, Bids)> {
+        (start < self.job.len()).then_some(())?;
+        let end = match self.effort.columns.is_broad {
+            true => pieces::end_of_piece(self.coder.tier, self.job, start),
+            false => self.job.len(),
+        };
+        Some((start..end, self.bids(start..end)))
+    }
+
+    fn bids(&mut self, piece: Range<usize>) -> Bids {
+        self.coder.bids(self.job, piece, self.probe, self.filter)
+    }
+
+    /// Whether the favourite of `bids` should take in the `next` piece too, as it does about as well there as the
+    /// favourite of the `rivals`.
+    fn may_span(&mut self, bids: &Bids, next: &Range<usize>, rivals: &Bids) -> bool {
+        let [own, rival] = [bids, rivals].map(favourite);
+        if !own.spans_pieces || !rival.spans_pieces {
+            return false;
+        }
+        own.plan == rival.plan || {
+            let (start, trial) =
+                (self.output.mark(), middle(next, self.effort.trial_len.min(next.len() / 8)));
+            let [own_bits, rival_bits] = [own, rival].map(|bid| self.code(bid, trial.clone()));
+            self.output.remove(start, self.output.mark());
+            let loss = own_bits.saturating_sub(rival_bits) * next.len() as u64 / trial.len() as u64;
+            loss <= (own.bits + rival.bits) / margins::SPANNING_SHARE
+        }
+    }
+
+    /// Codes the front of `piece`, and usually all of it. Returns where it stopped.
+    fn add_piece(&mut self, piece: Range<usize>, mut bids: Bids) -> usize {
+        let toll = self.toll(&piece);
+        self.charge(&mut bids, toll);
+        let mut winner = take_lowest(&mut bids).expect("plain coding suits any piece");
+        let is_close = bids.iter().flatten().any(|rival| rival.least_bits < winner.bits);
+        let is_short = piece.len() <= self.effort.trial_len;
+        // The trial of a short piece is all of it, and can stay unless a neighbour may share its block.
+        let may_stay = |this: &Self, bid: &Bid<Plan>| {
+            is_short && !(is_long(bid) && (this.continues_run(&bid.plan) || piece.end < this.job.len()))
+        };
+        if is_close || may_stay(self, &winner) {
+            let start = self.output.mark();
+            let trial = middle(&piece, self.effort.trial_len);
+            winner.bits = self.try_bid(&winner, &piece, &trial, toll);
+            winner = self.challenge(winner, start, bids, &piece, &trial, toll);
+            if may_stay(self, &winner) {
+                self.end_run();
+                return piece.end;
+            }
+            self.output.remove(start, self.output.mark());
+        }
+        if is_long(&winner) {
+            self.join_run(winner, piece.clone());
+            return piece.end;
+        }
+        self.end_run();
+        winner.bits -= toll;
+        self.carry_on(winner, piece)
+    }
+
+    /// Codes `piece` block by block, with new bids for any block whose real size is not what the plan had promised.
+    /// Returns where it stopped.
+    fn carry_on(&mut self, mut carried: Bid<Plan>, piece: Range<usize>) -> usize {
+        let mut promised_len = piece.len();
+        let mut start = piece.start;
+        while start < piece.end {
+            let block = blocks(start..piece.end, carried.block_len).next().expect("it is not empty");
+            let mark = self.output.mark();
+            let promised = carried.bits * block.len() as u64 / promised_len as u64;
+            carried.bits = self.try_bid(&carried, &block, &block, 0);
+            let drift = promised / margins::DRIFT_SHARE;
+            // Bids err on the high side, so a first block that is smaller says nothing.
+            let has_strayed =
+                carried.bits > promised + drift || start > piece.start && carried.bits + drift < promised;
+            if has_strayed {
+                let mut bids = self.bids(block.clone());
+                self.charge(&mut bids, 0);
+                for bid in &mut bids {
+                    bid.take_if(|bid| bid.plan == carried.plan);
+                }
+                carried = self.challenge(carried, mark, bids, &block, &block, 0);
+            }
+            (start, promised_len) = (block.end, block.len());
+            if is_long(&carried) {
+                self.output.remove(mark, self.output.mark());
+                self.join_run(carried, block);
+                break;
+            }
+        }
+        start
+    }
+
+    /// `holder` has coded `trial` from `start` on. Each of `bids` that might beat it does so too, and the blocks of the
+    /// winner stay.
+    fn challenge(
+        &mut self,
+        mut holder: Bid<Plan>,
+        start: Mark,
+        mut bids: Bids,
+        piece: &Range<usize>,
+        trial: &Range<usize>,
+        toll: u64,
+    ) -> Bid<Plan> {
+        while let Some(mut rival) = take_lowest(&mut bids) {
+            if rival.least_bits < holder.bits {
+                let rival_start = self.output.mark();
+                rival.bits = self.try_bid(&rival, piece, trial, toll);
+                if rival.bits < holder.bits {
+                    self.output.remove(start, rival_start);
+                    holder = rival;
+                } else {
+                    self.output.remove(rival_start, self.output.mark());
+                }
+            }
+        }
+        holder
+    }
+
+    /// Codes `range`, and returns the bits that it takes.
+    fn code(&mut self, bid: &Bid<Plan>, range: Range<usize>) -> u64 {
+        let start = self.output.mark();
+        self.coder.add_blocks(&bid.plan, bid.block_len, self.job, self.position, range, self.output);
+        self.output.bits_since(start)
+    }
+
+    /// Codes `trial`, and returns what `piece` would cost at that rate.
+    fn try_bid(&mut self, bid: &Bid<Plan>, piece: &Range<usize>, trial: &Range<usize>, toll: u64) -> u64 {
+        let bits = self.code(bid, trial.clone());
+        self.cost(bid, bits * piece.len() as u64 / trial.len() as u64, toll)
+    }
+
+    /// Turns the size of each bid into its cost.
+    fn charge(&self, bids: &mut Bids, toll: u64) {
+        for bid in bids.iter_mut().flatten() {
+            (bid.bits, bid.least_bits) =
+                (self.cost(bid, bid.bits, toll), self.cost(bid, bid.least_bits, toll));
+        }
+    }
+
+    /// What a size of `bits` under `bid` would add to the job.
+    fn cost(&self, bid: &Bid<Plan>, bits: u64, toll: u64) -> u64 {
+        bits - bid.far_copies.of(bits) + if self.continues_run(&bid.plan) { 0 } else { toll }
+    }
+
+    /// What it costs to end the run at `piece`, which hides the bytes on either side from each other.
+    fn toll(&self, piece: &Range<usize>) -> u64 {
+        self.run.as_ref().map_or(0, |run| {
+            let shorter_side = run.range.len().min(self.job.len() - piece.end);
+            (shorter_side / margins::BYTES_PER_TOLL_BIT + self.probe.copied_across(piece)) as u64
+        })
+    }
+
+    fn continues_run(&self, plan: &Plan) -> bool {
+        self.run.as_ref().is_some_and(|run| run.plan == *plan)
+    }
+
+    fn join_run(&mut self, Bid { plan, block_len, .. }: Bid<Plan>, range: Range<usize>) {
+        if !self.continues_run(&plan) {
+            self.end_run();
+        }
+        self.run.get_or_insert(Run { plan, block_len, range: range.clone() }).range.end = range.end;
+    }
+
+    fn end_run(&mut self) {
+        match self.run.take() {
+            None => {}
+            Some(Run { plan: Plan::Matches(()), range, .. }) => {
+                self.output.defer(self.position + range.start..self.position + range.end, self.effort);
+            }
+            Some(Run { plan, block_len, range }) => {
+                self.coder.add_blocks(&plan, block_len, self.job, self.position, range, self.output);
+            }
+        }
+    }
+}
+
+/// Whether its plan gains by a long block.
+fn is_long(bid: &Bid<Plan>) -> bool {
+    bid.block_len > MAX_SHORT_LEN
+}
+
+fn favourite(bids: &Bids) -> &Bid<Plan> {
+    bids.iter().flatten().min_by_key(|bid| bid.bits).expect("plain coding suits any piece")
+}
+
+fn take_lowest(bids: &mut Bids) -> Option<Bid<Plan>> {
+    bids.iter_mut().min_by_key(|bid| bid.as_ref().map_or(u64::MAX, |bid| bid.bits))?.take()
+}
+
+/// At most `len` bytes in the middle of `range`.
+fn middle(range: &Range<usize>, len: usize) -> Range<usize> {
+    let start = range.start + range.len().saturating_sub(len) / 2;
+    start..range.end.min(start + len)
+}

@@ -1,0 +1,114 @@
+//! Every margin of the encoder: each number that tips a choice and is neither measured nor a size of sample.
+//!
+//! After each comes its *cost*: what happens to the kind of data that suffers most if its rule is taken out.
+//! [Development](../docs/development.md) gives the method. A margin that is worth under 0.2% and no time does not stay.
+
+// Pieces
+
+/// The least distance between the signatures of two sorts of text.
+pub const TEXT_CHANGE: u32 = 18_000;
+/// The same for other data.
+pub const PROFILE_CHANGE: u32 = 8000;
+/// A change must be so many times the distance between signatures on its steadier side.
+pub const CHANGE_CONTRAST: u32 = 8;
+/// How much of its mean is taken from a profile.
+pub const LEVEL_IGNORED_PERCENT: u32 = 88;
+/// Bytes that are so alike are padding, which joins either neighbour.
+pub const PADDING_PERCENT: u32 = 96;
+/// Two pieces of text gain about one part in this many by sharing a block.
+pub const SPANNING_SHARE: u64 = 10;
+
+// Bids
+
+/// A plan is carried on until its size is off by one part in this many.
+pub const DRIFT_SHARE: u64 = 4;
+/// To end a run of matches costs a bit for so many bytes on its shorter side.
+pub const BYTES_PER_TOLL_BIT: usize = 16;
+/// A code for each span may save so many times what a code for each section does.
+pub const SPANS_PER_SECTION: u64 = 2;
+/// Matches may turn out this much smaller than their sample.
+pub const MATCHES_DOUBT_PERCENT: u64 = 35;
+/// The probe may overrate short repeats so many times.
+pub const PROBE_OVERRATING: u64 = 8;
+/// Where the fast parser leaves more of a sample, a thorough one is asked too.
+pub const THOROUGH_BID_PERCENT: u64 = 75;
+/// Templates leave about this much of what their sample suggests, as they learn.
+pub const TEMPLATES_BID_PERCENT: u64 = 85;
+/// Hex ids get a trial if they make up one byte in this many.
+pub const BYTES_PER_HEX_DIGIT: usize = 128;
+/// In UTF-16 of any script, at least one unit in this many is ASCII.
+pub const UNITS_PER_ASCII: usize = 16;
+/// Text has at most one control byte in this many.
+pub const BYTES_PER_CONTROL: u32 = 32;
+
+// Matches
+
+/// A stream that takes fewer bytes is not parsed.
+pub const MIN_MATCHED_BYTES: usize = 64;
+/// Where matches are rarer, a thorough parser must first gain on a sample.
+pub const LITERALS_PER_MATCH: usize = 32;
+/// Calls are made absolute if that repeats one target for so many bytes.
+pub const BYTES_PER_REPEATED_CALL: usize = 2048;
+/// A call that breaks a match loses so many times what a repeated target gains.
+pub const LOSS_PER_BROKEN_MATCH: usize = 2;
+
+// Columns
+
+/// The lag of a record or a row must stand out by so many standard deviations of noise.
+pub const LAG_SIGMAS: u32 = 6;
+/// Scores that differ by fewer are as good as each other.
+pub const CHANCE_SIGMAS: u32 = 3;
+/// A shorter lag is tried too if it lacks at most one part in this many of the best one's lead.
+pub const SHORT_LAG_SHARE: u32 = 4;
+/// A byte that takes more halves of a bit is not the top of a number.
+pub const NOISE_HALF_BITS: usize = 15;
+/// So many fields cost a bit in each record, since a wide one leaves more to later steps.
+pub const FIELDS_PER_BIT: u64 = 4;
+/// So many letters in one field earn a bit in each record.
+pub const LETTERS_PER_BIT: u64 = 16;
+/// Steps between channels differ if they are one part in this many of a bit apart.
+pub const CHANNEL_STEPS_PER_BIT: u64 = 4;
+/// A quick price may be too high by so many bits a record.
+pub const QUICK_PRICE_ERROR: usize = 1;
+/// Decimals are given up once huge and tiny floats outnumber the others by more.
+pub const STRAY_FLOATS: usize = 2;
+/// A sentinel lies this far from the other values, and one part in this many of their range.
+pub const SENTINEL_GAP: u64 = 64;
+/// Values are ranked only if each comes up so many times in the mean.
+pub const MIN_USES_OF_RANK: usize = 4;
+/// Where one part in this many is a copy, the planes are tried with matches.
+pub const COPIED_SHARE: u64 = 16;
+
+// The search for a cut
+
+/// In text of any script, at least one byte in this many is printable ASCII.
+pub const BYTES_PER_PRINTABLE: u32 = 4;
+/// With less ASCII than this, it may be an array instead.
+pub const ASCII_PERCENT: u32 = 75;
+/// It is one if a byte in this many is the same as that eight before it.
+pub const ARRAY_REPEAT_SHARE: usize = 4;
+/// Pairs with newline as their terminator count so many times over.
+pub const NEWLINE_WEIGHT: u32 = 8;
+/// Separators that keep no step count so many times less.
+pub const RAGGED_DISCOUNT: u32 = 2;
+/// Several lines make a record if that explains one more line in this many.
+pub const PERIOD_LEAD_SHARE: usize = 4;
+/// A cut counts as so much dearer for each better one with its separator.
+pub const SAME_SEPARATOR_PERCENT: u32 = 15;
+/// What a sample counts for if its records are not lines.
+pub const OTHER_TERMINATOR_PERCENT: usize = 102;
+/// A cut that leaves more than this of what the best does gets no further round.
+pub const CLOSE_CUT_PERCENT: u64 = 130;
+
+// The columns of a cut
+
+/// A dictionary is given up if more of its values or templates are distinct.
+pub const DISTINCT_PERCENT: usize = 80;
+/// The same for a dictionary of numbers.
+pub const DISTINCT_NUMBERS_PERCENT: usize = 40;
+/// A dictionary whose entries are each used so many times needs no trial.
+pub const SURE_USES_OF_VALUE: usize = 16;
+/// Any other must take less than this of what templates would.
+pub const VALUES_PRICE_PERCENT: usize = 85;
+/// Where values have so many bytes in the mean, their symbols are tried with matches at any level.
+pub const LONG_VALUE: usize = 12;

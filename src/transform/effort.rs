@@ -1,0 +1,228 @@
+//! The one table of levels: all that each level does, and how hard.
+
+use super::contract::PIECE;
+use crate::huffman;
+use crate::lz::Parser;
+use crate::options::Level;
+
+const FAST: Parser = Parser::fast(17, 16, 48 << 10);
+const LAZY: [Parser; 3] =
+    [Parser::lazy(&[1, 1], 13, 16), Parser::lazy(&[2, 3], 14, 32), Parser::lazy(&[2, 8], 15, 64)];
+const OPTIMAL: [Parser; 3] = [
+    Parser::optimal(&[4, 8], 15, 96),
+    Parser::optimal(&[4, 6, 4], 16, 128),
+    Parser::optimal(&[12, 16, 16], 16, 256),
+];
+
+const LEVEL_1: Effort = Effort {
+    job_len: PIECE,
+    trial_len: PIECE,
+    lower: None,
+    coder: huffman::Effort::FASTEST,
+    parsers: &[],
+    symbol_parsers: &[],
+    has_filters: false,
+    columns: ColumnEffort::FASTEST,
+    templates: None,
+};
+const LEVEL_2: Effort = Effort {
+    job_len: 8 << 20,
+    trial_len: 256 << 10,
+    coder: huffman::Effort::FAST,
+    parsers: &[Parser::fast(15, 14, 0)],
+    columns: ColumnEffort { has_lookups: false, ..ColumnEffort::FAST },
+    ..LEVEL_1
+};
+const LEVEL_3: Effort = Effort {
+    parsers: &[FAST],
+    has_filters: true,
+    columns: ColumnEffort::FAST,
+    templates: Some(TemplateEffort::FAST),
+    ..LEVEL_2
+};
+const LEVEL_4: Effort = Effort {
+    job_len: 16 << 20,
+    trial_len: 512 << 10,
+    lower: Some(&LEVEL_3),
+    coder: huffman::Effort::THOROUGH,
+    parsers: &[FAST, LAZY[0]],
+    symbol_parsers: &[FAST],
+    has_filters: true,
+    columns: ColumnEffort::THOROUGH,
+    templates: Some(TemplateEffort::THOROUGH),
+};
+const LEVEL_5: Effort = Effort { parsers: &[FAST, LAZY[1]], ..LEVEL_4 };
+const LEVEL_6: Effort = Effort { parsers: &[FAST, LAZY[2]], symbol_parsers: &[FAST, LAZY[0]], ..LEVEL_4 };
+const LEVEL_7: Effort = Effort {
+    trial_len: 1 << 20,
+    lower: Some(&LEVEL_6),
+    parsers: &[FAST, LAZY[2], OPTIMAL[0]],
+    symbol_parsers: &[FAST, LAZY[1], OPTIMAL[0]],
+    ..LEVEL_6
+};
+const LEVEL_8: Effort =
+    Effort { parsers: &[FAST, LAZY[2], OPTIMAL[1]], symbol_parsers: &[FAST, LAZY[1], OPTIMAL[1]], ..LEVEL_7 };
+const LEVEL_9: Effort =
+    Effort { parsers: &[FAST, LAZY[2], OPTIMAL[2]], symbol_parsers: &[FAST, LAZY[1], OPTIMAL[2]], ..LEVEL_7 };
+
+/// What a level does.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// How much input a thread takes at a time. No match reaches further, and memory grows with it.
+    pub job_len: usize,
+    /// Close bids are settled by coding this much of their piece.
+    pub trial_len: usize,
+    /// What this lower level would write is a candidate, so the level cannot lose to it.
+    pub lower: Option<&'static Effort>,
+    pub coder: huffman::Effort,
+    /// The parsers for blocks and texts, fastest first.
+    pub parsers: &'static [Parser],
+    /// The same for streams of numbers, where matches seldom gain.
+    pub symbol_parsers: &'static [Parser],
+    /// Whether to look for UTF-16, hex ids, and calls in machine code.
+    pub has_filters: bool,
+    pub columns: ColumnEffort,
+    pub templates: Option<TemplateEffort>,
+}
+
+impl Effort {
+    pub const fn of(level: Level) -> &'static Self {
+        const LEVELS: [Effort; 9] =
+            [LEVEL_1, LEVEL_2, LEVEL_3, LEVEL_4, LEVEL_5, LEVEL_6, LEVEL_7, LEVEL_8, LEVEL_9];
+        &LEVELS[level.get() as usize - 1]
+    }
+
+    /// The fast parser of level 3.
+    pub const FAST_PARSER: &[Parser] = &[FAST];
+}
+
+/// How hard the search for columns looks.
+#[derive(Clone, Copy)]
+pub struct ColumnEffort {
+    /// The search takes time for each byte of a record, which only so many records repay.
+    pub min_long_records: usize,
+    /// The same for each byte of a row.
+    pub min_rows: usize,
+    /// Lines of one length look like records. Matches or templates serve them better, unless they are random, as
+    /// keys are.
+    pub max_text_record: usize,
+    /// Shorter text is not searched at all.
+    pub min_text: usize,
+    /// Bytes that are compared with those a record before.
+    pub lag_sample: usize,
+    /// About how many bytes are sampled to cut a record into fields, and then to choose each field's steps.
+    cut_sample: usize,
+    step_sample: usize,
+    /// In a short block, those are at most one part in so many each. Or the search would take longer than the coding.
+    least_shares: [usize; 2],
+    /// How many of a field's most promising differences are priced by their histograms.
+    pub finalists: usize,
+    /// Whether to look for rows, and for more than two channels.
+    pub is_broad: bool,
+    /// Whether to look for dictionaries and sentinels.
+    pub has_lookups: bool,
+    /// Whether the planes of records that are longer than any number get [rough](huffman::Effort::ROUGH) codes.
+    pub codes_tables_roughly: bool,
+}
+
+impl ColumnEffort {
+    const FASTEST: Self = Self {
+        min_long_records: 16 << 10,
+        min_rows: usize::MAX,
+        max_text_record: 16,
+        min_text: 8 << 10,
+        lag_sample: 1536,
+        cut_sample: 2 << 10,
+        step_sample: 8 << 10,
+        least_shares: [64, 16],
+        finalists: 1,
+        is_broad: false,
+        has_lookups: false,
+        codes_tables_roughly: true,
+    };
+    pub const FAST: Self = Self {
+        min_long_records: 256,
+        min_rows: 24,
+        max_text_record: 16,
+        min_text: 128 << 10,
+        lag_sample: 3 << 10,
+        cut_sample: 8 << 10,
+        step_sample: 32 << 10,
+        least_shares: [64, 16],
+        finalists: 2,
+        is_broad: true,
+        has_lookups: true,
+        codes_tables_roughly: false,
+    };
+    const THOROUGH: Self = Self {
+        min_long_records: 64,
+        min_rows: 4,
+        max_text_record: usize::MAX,
+        min_text: 8 << 10,
+        lag_sample: 16 << 10,
+        cut_sample: 64 << 10,
+        step_sample: 192 << 10,
+        least_shares: [8, 8],
+        finalists: 6,
+        ..Self::FAST
+    };
+
+    pub fn cut_sample(self, block_len: usize) -> usize {
+        self.cut_sample.min(block_len / self.least_shares[0])
+    }
+
+    pub fn step_sample(self, block_len: usize) -> usize {
+        self.step_sample.min(block_len / self.least_shares[1])
+    }
+}
+
+/// How hard the writer of templates looks.
+#[derive(Clone, Copy)]
+pub struct TemplateEffort {
+    /// How many pairs of marks the model prices.
+    pub pairs: usize,
+    /// The model's sample, in hundredths of the first that is coded.
+    pub model_percent: usize,
+    /// No cut is coded if the best costs so many hundredths of what new text would. That spares prose and sources.
+    pub max_model_percent: u64,
+    /// How many cuts the first round codes, and how many rounds may follow it.
+    pub cuts: usize,
+    pub further_rounds: usize,
+    /// All rounds together code at most so many hundredths of the piece's length.
+    pub budget_percent: usize,
+    /// Whether to try each kind of list that a column may suit.
+    pub is_thorough: bool,
+    /// How many earlier columns are tried as the context of a prediction.
+    pub contexts: usize,
+    /// Predictions are tried on one record in so many.
+    pub prediction_share: usize,
+    /// A shorter text goes to the pool.
+    pub min_own_text: usize,
+}
+
+impl TemplateEffort {
+    pub const FAST: Self = Self {
+        pairs: 12,
+        model_percent: 50,
+        max_model_percent: 95,
+        cuts: 8,
+        further_rounds: 1,
+        budget_percent: 75,
+        is_thorough: false,
+        contexts: 8,
+        prediction_share: 12,
+        min_own_text: 32 << 10,
+    };
+    const THOROUGH: Self = Self {
+        pairs: 48,
+        model_percent: 100,
+        max_model_percent: 200,
+        cuts: 24,
+        further_rounds: 2,
+        budget_percent: 300,
+        is_thorough: true,
+        contexts: 24,
+        prediction_share: 4,
+        ..Self::FAST
+    };
+}

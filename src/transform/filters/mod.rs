@@ -1,0 +1,28 @@
+//! Filters rewrite a block as a shorter *inner text*, which the other transforms then code as they would any input.
+//!
+//! ```text
+//! block -+- inner text - the usual choice of transforms - inner blocks -+- payload
+//!        +- what else it takes to restore the block --------------------+
+//! ```
+//!
+//! A filter's encoder leaves the text in its writer, and its decoder finds it in its reader. `block` does the rest.
+
+pub mod hex;
+pub mod utf16;
+
+#[cfg(test)]
+mod tests;
+
+use super::{Bid, Piece, StreamWriter};
+use crate::wire::Malformed;
+
+/// The most bytes that the block of a filter may hold.
+pub const MAX_LEN: usize = 8 << 20;
+
+const WRONG_LENGTH: Malformed = Malformed("an inner text does not come out at its block's length");
+
+/// What a filter gains depends on what becomes of its text, so only a trial can tell.
+fn bid_for_trial<P>(plan: P, piece: &Piece, writer: &StreamWriter) -> Bid<P> {
+    let far_copies = piece.probe.copied_from_afar(&piece.range, writer.effort().trial_len);
+    Bid { least_bits: 0, far_copies, ..Bid::new(plan, 2 * piece.plain_bits, MAX_LEN) }
+}

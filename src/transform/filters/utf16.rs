@@ -1,0 +1,232 @@
+//! UTF-16 text, in either byte order and at any offset, as UTF-8.
+//!
+//! Each unit of 16 bits is converted by itself, surrogates too, as in CESU-8. So any bytes at all come back.
+
+use crate::margins;
+use std::ops::Range;
+
+use super::{WRONG_LENGTH, bid_for_trial};
+use crate::sample::Strips;
+use crate::simd::{Kernels, LINE, Line, Tier, with_kernels};
+#[cfg(feature = "cli")]
+use crate::transform::Description;
+use crate::transform::{Bid, Decode, Edition, Encode, Piece, StreamReader, StreamWriter};
+use crate::wire::{Buffer, Cursor, Malformed};
+
+/// In units.
+const SAMPLE: Strips = Strips { count: 16, len: 32 };
+
+/// The flags in the first byte after the inner blocks.
+const BIG_ENDIAN: u8 = 1;
+const HAS_HEAD: u8 = 2;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Plan {
+    is_big_endian: bool,
+    /// Whether units start at even offsets in the job, or at odd ones.
+    parity: usize,
+}
+
+#[inline(always)]
+fn unit_of(bytes: [u8; 2], is_big_endian: bool) -> u16 {
+    if is_big_endian { u16::from_be_bytes(bytes) } else { u16::from_le_bytes(bytes) }
+}
+
+impl Plan {
+    /// How many distinct units a sample of `piece` has, if it reads as text. Even in other scripts, that has some spaces
+    /// and punctuation, and next to no control characters.
+    fn distinct_units(self, piece: &Piece) -> Option<u32> {
+        let units = piece.bytes()[(piece.range.start + self.parity) % 2..].as_chunks().0;
+        let sample = || {
+            let strips = SAMPLE.starts(units.len()).flat_map(|start| &units[start..][..SAMPLE.len]);
+            strips.map(|&bytes| unit_of(bytes, self.is_big_endian))
+        };
+        let (mut count, mut ascii, mut controls) = (0, 0, 0);
+        sample().for_each(|unit| {
+            count += 1;
+            ascii += usize::from(unit < 0x80);
+            controls += usize::from(unit < 0x20 && !matches!(unit, 9..=13));
+        });
+        (ascii > count / margins::UNITS_PER_ASCII && controls <= ascii / margins::BYTES_PER_CONTROL as usize)
+            .then(|| {
+                let mut seen = [0_u64; 64];
+                for hash in sample().map(|unit| u32::from(unit).wrapping_mul(0x9e37_79b1) >> 20) {
+                    seen[hash as usize / 64] |= 1 << (hash % 64);
+                }
+                seen.iter().map(|word| word.count_ones()).sum()
+            })
+    }
+}
+
+pub struct Encoder {
+    tier: Tier,
+}
+
+impl Encode for Encoder {
+    type Plan = Plan;
+
+    fn new(tier: Tier) -> Self {
+        Self { tier }
+    }
+
+    fn bid(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Bid<Plan>> {
+        writer.effort().has_filters.then_some(())?;
+        // Most data is ruled out by having next to no zeros.
+        let zeros = SAMPLE.starts(piece.range.len()).flat_map(|start| &piece.bytes()[start..][..SAMPLE.len]);
+        zeros.filter(|&&byte| byte == 0).nth(1)?;
+        // One order looks much like the other, one byte on. But that pairs each letter with half of its neighbour, which
+        // makes more distinct units. ASCII reads the same both ways, and then the usual order wins.
+        let plans = [false, true]
+            .into_iter()
+            .flat_map(|is_big_endian| [0, 1].map(|parity| Plan { is_big_endian, parity }));
+        let scored = plans.filter_map(|plan| {
+            Some((plan.distinct_units(piece)? * (8 + u32::from(plan.is_big_endian)), plan))
+        });
+        scored.min_by_key(|&(score, _)| score).map(|(_, plan)| bid_for_trial(plan, piece, writer))
+    }
+
+    fn encode(
+        &mut self,
+        &Plan { is_big_endian, parity }: &Plan,
+        job: &[u8],
+        block: Range<usize>,
+        writer: &mut StreamWriter,
+        payload: &mut Buffer,
+    ) -> Option<Edition> {
+        let (head, rest) = job[block.clone()].split_at((block.start + parity) % 2);
+        let (units, tail) = rest.as_chunks();
+        payload.push(if is_big_endian { BIG_ENDIAN } else { 0 } | if head.is_empty() { 0 } else { HAS_HEAD });
+        payload.extend(head);
+        payload.extend(tail);
+        let text = &mut writer.inner_text;
+        text.reserve_sparingly(units.len(), block.len());
+        let len = with_kernels!(self.tier, |kernels| narrow(
+            kernels,
+            units,
+            is_big_endian,
+            text.reset(block.len()),
+            block.len()
+        ))?;
+        text.set_len(len);
+        Some(Edition::First)
+    }
+}
+
+/// Writes `units` to `text`, which has slack after `max_len`, and returns its length unless that is more.
+#[inline(always)]
+fn narrow(
+    kernels: impl Kernels,
+    mut units: &[[u8; 2]],
+    is_big_endian: bool,
+    text: &mut [u8],
+    max_len: usize,
+) -> Option<usize> {
+    let mut len = 0;
+    while let Some((&first, rest)) = units.split_first() {
+        let unit = unit_of(first, is_big_endian);
+        if unit < 0x80
+            && let Some(next) = units.first_chunk::<LINE>()
+        {
+            let mut line: Line = [0; _];
+            for (byte, &unit) in line.iter_mut().zip(next) {
+                *byte = unit_of(unit, is_big_endian).min(0xff) as u8;
+            }
+            text[len..][..LINE].copy_from_slice(&line);
+            let ascii = kernels.in_range(&line, 0x80..=0xff).trailing_zeros() as usize;
+            (len, units) = (len + ascii, &units[ascii..]);
+        } else {
+            let continuation = |shift: u32| 0x80 | (unit >> shift) as u8 & 0x3f;
+            let (bytes, count) = match unit {
+                ..0x80 => ([unit as u8, 0, 0], 1),
+                0x80..0x800 => ([0xc0 | (unit >> 6) as u8, continuation(0), 0], 2),
+                _ => ([0xe0 | (unit >> 12) as u8, continuation(6), continuation(0)], 3),
+            };
+            text[len..][..3].copy_from_slice(&bytes);
+            (len, units) = (len + count, rest);
+        }
+        (len <= max_len).then_some(())?;
+    }
+    Some(len)
+}
+
+pub struct Decoder {
+    tier: Tier,
+    is_big_endian: bool,
+}
+
+impl Decode for Decoder {
+    fn new(tier: Tier) -> Self {
+        Self { tier, is_big_endian: false }
+    }
+
+    fn decode(
+        &mut self,
+        input: &mut Cursor,
+        _: Edition,
+        reader: &mut StreamReader,
+        block: &mut Buffer,
+    ) -> Result<(), Malformed> {
+        let flags = input.byte()?;
+        if flags > BIG_ENDIAN | HAS_HEAD {
+            return Err(Malformed("a block of UTF-16 has unknown flags"));
+        }
+        self.is_big_endian = flags & BIG_ENDIAN != 0;
+        let head = input.take(usize::from(flags & HAS_HEAD != 0))?;
+        let tail = input.take((block.len() - head.len()) % 2)?;
+        let end = block.len() - tail.len();
+        block[..head.len()].copy_from_slice(head);
+        let units = block.with_slack_mut()[head.len()..].as_chunks_mut().0;
+        with_kernels!(self.tier, |kernels| widen(
+            kernels,
+            &reader.inner_text,
+            self.is_big_endian,
+            units,
+            (end - head.len()) / 2
+        ))?;
+        block[end..].copy_from_slice(tail);
+        Ok(())
+    }
+
+    #[cfg(feature = "cli")]
+    fn describe(&self, reader: &StreamReader) -> Description {
+        reader.describe(format!("UTF-16 ({}-endian)", if self.is_big_endian { "big" } else { "little" }), &[])
+    }
+}
+
+/// Writes `text` as `count` of the `units`, which have a line of slack after those.
+#[inline(always)]
+fn widen(
+    kernels: impl Kernels,
+    mut text: &[u8],
+    is_big_endian: bool,
+    units: &mut [[u8; 2]],
+    count: usize,
+) -> Result<(), Malformed> {
+    let bytes_of = |unit: u16| if is_big_endian { unit.to_be_bytes() } else { unit.to_le_bytes() };
+    let low_six = |byte: u8| u16::from(byte & 0x3f);
+    let mut written = 0;
+    while written < count {
+        let (unit, rest) = match *text {
+            [] => return Err(WRONG_LENGTH),
+            [..0x80, ..] => {
+                let line = kernels.padded_line(text);
+                for (unit, byte) in units[written..][..LINE].iter_mut().zip(line) {
+                    *unit = bytes_of(byte.into());
+                }
+                let ascii = text.len().min(kernels.in_range(&line, 0x80..=0xff).trailing_zeros() as usize);
+                (written, text) = (written + ascii, &text[ascii..]);
+                continue;
+            }
+            [lead @ 0xc0..0xe0, last @ 0x80..0xc0, ref rest @ ..] => {
+                (low_six(lead) << 6 | low_six(last), rest)
+            }
+            [lead @ 0xe0..0xf0, middle @ 0x80..0xc0, last @ 0x80..0xc0, ref rest @ ..] => {
+                (u16::from(lead) << 12 | low_six(middle) << 6 | low_six(last), rest)
+            }
+            _ => return Err(Malformed("the inner text of UTF-16 has a broken character")),
+        };
+        units[written] = bytes_of(unit);
+        (written, text) = (written + 1, rest);
+    }
+    if written == count && text.is_empty() { Ok(()) } else { Err(WRONG_LENGTH) }
+}
