@@ -170,21 +170,29 @@ def time_hdf5(values: NDArray[Any], settings: Mapping[str, Any] | None) -> Seque
     restored = np.ones_like(values)
     with h5py.File("unsaved", "w", driver="core", backing_store=False, rdcc_nbytes=0) as file:
         arguments = settings or huffpack.hdf5.Huff(3)
-        stored = file.create_dataset("values", values.shape, values.dtype, chunks=(step,), **arguments)
+        stored = file.create_dataset("values", values.shape, values.dtype, chunks=(step,), **arguments).id
+        write = functools.partial(stored.write, h5py.h5s.ALL, h5py.h5s.ALL)
+        read = functools.partial(stored.read, h5py.h5s.ALL, h5py.h5s.ALL)
 
-        def write(at: int) -> None:
-            stored.id.write_direct_chunk((at,), huffpack.compress(values[at : at + step]))
+        def write_plainly(array: NDArray[Any]) -> None:
+            for at in starts:
+                stored.write_direct_chunk((at,), huffpack.compress(array[at : at + step]))
 
-        def read(at: int) -> None:
-            huffpack.decompress(stored.id.read_direct_chunk((at,))[1], out=restored[at : at + step])
+        def read_plainly(array: NDArray[Any]) -> None:
+            for at in starts:
+                # HDF5 too copies the output of any filter into place.
+                chunk = huffpack.decompress(stored.read_direct_chunk((at,))[1])
+                array[at : at + step] = np.frombuffer(chunk, array.dtype)
 
-        if settings:
-            times = seconds(stored.write_direct, [values]), seconds(stored.read_direct, [restored])
-        else:
-            times = seconds(write, starts), seconds(read, starts)
+        steps = [
+            (write if settings else write_plainly, values),
+            (read if settings else read_plainly, restored),
+        ]
+        # The first pass pays for fresh working memory, which a large dataset would not notice.
+        times = [min(seconds(call, [array]) for _ in range(2)) for call, array in steps]
         if restored.tobytes() != values.tobytes():
             raise SystemExit(f"{settings} did not give back its input")
-        return stored.id.get_storage_size(), *times
+        return stored.get_storage_size(), *times
 
 
 def print_hdf5(arrays: Sequence[NDArray[Any]], rounds: int) -> None:
