@@ -8,6 +8,9 @@ from huffpack._native import checked_level, hdf5_filter
 
 __all__ = ["Huff"]
 
+if not hasattr(h5py.h5z, "register_filter"):
+    raise ImportError(f"huffpack.hdf5 needs h5py 3.9 or later, not {h5py.__version__}")
+
 _ID, _ADDRESS = hdf5_filter(os.fsencode(h5py.h5z.__file__))
 h5py.h5z.register_filter(_ADDRESS)
 

@@ -1,5 +1,6 @@
 """The HDF5 filter, under h5py and xarray. `c/test` tries it under HDF5's own tools."""
 
+import importlib
 import json
 import pickle
 from concurrent.futures import ThreadPoolExecutor
@@ -9,6 +10,7 @@ import numpy as np
 import pytest
 import xarray
 
+import huffpack.hdf5
 from huffpack import compress, decompress
 from huffpack.hdf5 import Huff
 from samples import GOLDEN, MIB, REPOSITORY, damaged, prose, run_alone, walk
@@ -56,6 +58,12 @@ def test_a_chunk_is_a_huf_file_at_the_level_asked_for(file):
 def test_the_golden_file_is_read_after_the_import_alone():
     script = "import sys, h5py, huffpack.hdf5; print(h5py.File(sys.argv[1])['heat'][:].tolist())"
     assert json.loads(run_alone(script, GOLDEN_FILE, HDF5_PLUGIN_PATH="/nonexistent")) == GOLDEN.tolist()
+
+
+def test_an_h5py_that_cannot_register_filters_is_named(monkeypatch):
+    monkeypatch.delattr(h5py.h5z, "register_filter")
+    with pytest.raises(ImportError, match=r"needs h5py 3\.9 or later"):
+        importlib.reload(huffpack.hdf5)
 
 
 def test_a_new_file_names_its_filter_as_the_golden_one_does(file):
@@ -122,7 +130,9 @@ def test_threads_can_share_a_file(file):
 def test_xarray_through_h5netcdf(tmp_path):
     dataset = xarray.Dataset({"heat": (("y", "x"), GOLDEN)})
     path = tmp_path / "climate.nc"
-    dataset.to_netcdf(path, engine="h5netcdf", encoding={"heat": {**Huff(), "chunksizes": (25, 60)}})
+    encoding = {"heat": {**Huff(), "chunksizes": (25, 60)}}
+    dataset.to_netcdf(path, engine="h5netcdf", encoding=encoding)
+    xarray.load_dataset(path, engine="h5netcdf").to_netcdf(path, engine="h5netcdf", encoding=encoding)
     xarray.testing.assert_identical(xarray.load_dataset(path, engine="h5netcdf"), dataset)
     with h5py.File(path) as file:
         assert decompress(file["heat"].id.read_direct_chunk((25, 0))[1]) == GOLDEN[25:].tobytes()
