@@ -29,7 +29,12 @@ const WRONG_USAGE: u8 = 2;
 /// Runs `huff` with the arguments of this process, and returns its exit status.
 pub fn main() -> ExitCode {
     os::set_up_signals();
-    let Err(error) = run() else { return ExitCode::SUCCESS };
+    let status = run().map_or_else(report_failure, |()| ExitCode::SUCCESS);
+    os::obey_deferred_stop();
+    status
+}
+
+fn report_failure(error: anyhow::Error) -> ExitCode {
     if let Some(usage) = error.downcast_ref::<clap::Error>() {
         message::print_note(rendered(usage, console::colors_enabled_stderr()).trim_end());
         return ExitCode::from(WRONG_USAGE);

@@ -11,6 +11,7 @@ mod context;
 mod decoding;
 mod decompress;
 mod exclusive;
+mod feed;
 pub mod foreign;
 pub mod header;
 mod in_place;
@@ -18,6 +19,8 @@ mod in_place;
 mod inspect;
 mod pipeline;
 mod reader;
+#[cfg(feature = "cli")]
+mod rsyncable;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -35,8 +38,11 @@ pub use source::Plain;
 pub use writer::Writer;
 #[cfg(feature = "cli")]
 pub use {
+    compress::compress_feed,
+    feed::{Boundary, Feed},
     header::{HEADER_LEN, MAGIC},
     inspect::{BlockReport, inspect, list},
+    rsyncable::Rsyncable,
     source::Source,
     totals::Totals,
 };

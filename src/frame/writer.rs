@@ -1,4 +1,4 @@
-//! Writes one frame around finished blocks.
+//! Writes frames around finished blocks.
 
 use std::io::{self, Write};
 
@@ -11,17 +11,19 @@ const MAX_COPIED: usize = 16 << 10;
 
 pub struct Writer<W> {
     pub output: W,
-    chain: Chain,
+    /// `None` between frames.
+    chain: Option<Chain>,
     totals: Totals,
     /// Small parts that wait to be written together.
     pending: Vec<u8>,
 }
 
 impl<W: Write> Writer<W> {
+    /// Starts the first frame, so that even no content makes one.
     pub fn new(output: W) -> Self {
         Self {
             output,
-            chain: Chain::new(),
+            chain: Some(Chain::new()),
             totals: Totals { frames: 1, ..Totals::default() },
             pending: START.to_vec(),
         }
@@ -31,9 +33,19 @@ impl<W: Write> Writer<W> {
         self.totals
     }
 
+    pub fn is_in_frame(&self) -> bool {
+        self.chain.is_some()
+    }
+
+    /// A block that comes after the end of a frame starts another.
     pub fn write(&mut self, encoded: &Encoded) -> io::Result<()> {
         for (info, payload) in encoded.blocks() {
-            self.pending.extend(self.chain.write_header(info).0);
+            let chain = self.chain.get_or_insert_with(|| {
+                self.pending.extend(START);
+                self.totals.frames += 1;
+                Chain::new()
+            });
+            self.pending.extend(chain.write_header(info).0);
             if self.pending.len() + payload.len() <= MAX_COPIED {
                 self.pending.extend(payload);
             } else {
@@ -49,7 +61,9 @@ impl<W: Write> Writer<W> {
 
     /// Adds the end marker, for the next flush to write. Without it, no reader takes the frame for whole.
     pub fn end_frame(&mut self) {
-        self.pending.extend(self.chain.end_marker());
+        if let Some(chain) = self.chain.take() {
+            self.pending.extend(chain.end_marker());
+        }
     }
 
     pub fn flush(&mut self) -> io::Result<()> {

@@ -19,7 +19,8 @@ fn an_option_that_huff_cannot_honour_gets_the_reason() {
         ("-d --name", "no name or time"),
         ("-S .z", "always .huf"),
         ("compress --suffix=.z", "always .huf"),
-        ("--rsyncable", "blocks"),
+        ("-R", "--rsyncable"),
+        ("--line-buffered", "--flush-timeout"),
         ("-0", "-1 to -9"),
         ("-p 4", "-T"),
     ] {

@@ -15,6 +15,7 @@ mod sandbox;
 // A module a topic.
 mod arguments;
 mod damage;
+mod flush_timeout;
 mod habits;
 mod help;
 mod inputs;
@@ -31,6 +32,7 @@ mod pipelines;
 mod range;
 mod recovery;
 mod removal;
+mod rsyncable;
 #[cfg(target_os = "linux")]
 mod syncing;
 #[cfg(target_os = "linux")]

@@ -18,7 +18,7 @@ fn frames_concatenate() {
 
 #[test]
 fn tar_packs_and_unpacks_through_huff() {
-    for program in ["huff", "'huff -9'"] {
+    for program in ["huff", "'huff -9'", "'huff --rsyncable'", "'huff --flush-timeout 50'"] {
         let sandbox = Sandbox::with(&letters(300_000));
         sandbox.ok(&format!("tar -I {program} -cf t.huf a && huff test t.huf"));
         sandbox.ok(&format!("mkdir out && tar -I {program} -xf t.huf -C out"));

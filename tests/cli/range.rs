@@ -51,3 +51,50 @@ fn blocks_outside_the_range_are_not_decoded() {
     assert!(sandbox.ok(&format!("huff -d --range {LARGE} a.huf")) == original[LARGE..]);
     sandbox.run("huff -d --range 100 a.huf").fails(&["a.huf"]);
 }
+
+#[test]
+fn a_negative_start_counts_from_the_end_across_frames() {
+    let sandbox = Sandbox::with(&letters(3 << 20));
+    sandbox.write("b", TEXT);
+    sandbox.ok("huff -1c a b /dev/null > both.huf && cat a b > both");
+    let both = sandbox.read("both");
+    let last = |len: usize| &both[both.len() - len..];
+    for (range, expected) in [
+        ("=-1M:", last(1 << 20)),
+        (" -100:", last(100)),
+        (" -100:60", &last(100)[..60]),
+        ("=-7", last(7)),
+        ("=-0:", &[]),
+        (" -1T:", &both),
+    ] {
+        for input in ["both.huf", "< both.huf", "-f both.huf", "-f both"] {
+            assert!(sandbox.ok(&format!("huff -d --range{range} {input}")) == expected, "{range} {input}");
+        }
+    }
+}
+
+#[test]
+fn the_tail_of_stdin_starts_no_earlier_than_stdin_does() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("{ echo skipped; huff -c a; } > prefixed");
+    assert_eq!(sandbox.ok("{ read line; huff -d --range=-1K:; } < prefixed"), TEXT);
+}
+
+#[test]
+fn the_tail_decodes_only_its_own_blocks_but_needs_the_true_end() {
+    let original = letters(3 << 20);
+    let sandbox = Sandbox::with(&original);
+    sandbox.ok("huff -1 a && head -c 1500000 a.huf > cut.huf");
+    sandbox.damage("a.huf");
+    assert!(sandbox.ok("huff -d --range=-1M: a.huf") == original[2 << 20..]);
+    sandbox.run("huff -d --range=-2M: a.huf").fails(&["damaged"]);
+    assert_eq!(sandbox.run("huff -d --range=-10: cut.huf").fails(&["truncated"]), b"");
+}
+
+#[test]
+fn the_tail_of_a_pipe_is_refused_with_the_reason() {
+    assert_eq!(
+        Sandbox::new().run("huff -c a | huff -d --range=-1:").fails(&["regular file", "tail -c"]),
+        b""
+    );
+}

@@ -25,7 +25,14 @@ impl Running {
         Self::spawn(sandbox, sandbox.shell(line))
     }
 
-    pub fn spawn(sandbox: &Sandbox, mut shell: Command) -> Self {
+    pub fn spawn(sandbox: &Sandbox, shell: Command) -> Self {
+        let mut running = Self::filter(shell);
+        running.temporary = wait_for(|| sandbox.names().into_iter().find(|name| name.starts_with(".huff-")));
+        running
+    }
+
+    /// Starts a huff that writes to stdout, and so has no temporary file to wait for.
+    pub fn filter(mut shell: Command) -> Self {
         // SAFETY: `signal` is async-signal-safe, as everything between fork and exec must be.
         unsafe {
             // Tests that run in the background or under nohup inherit these as ignored.
@@ -37,9 +44,7 @@ impl Running {
             });
         }
         let child = Some(shell.stdin(Stdio::piped()).spawn().unwrap());
-        let mut running = Self { child, temporary: String::new() };
-        running.temporary = wait_for(|| sandbox.names().into_iter().find(|name| name.starts_with(".huff-")));
-        running
+        Self { child, temporary: String::new() }
     }
 
     /// Sends input, as far as huff will take it.
@@ -51,9 +56,13 @@ impl Running {
         kill_process(Pid::from_child(self.child()), signal).unwrap();
     }
 
+    pub fn has_ended(&mut self) -> bool {
+        self.child().try_wait().unwrap().is_some()
+    }
+
     /// Waits for it to end while its stdin is still open.
     pub fn ends_by_itself(mut self) -> Outcome {
-        wait_for(|| self.child().try_wait().unwrap());
+        wait_for(|| self.has_ended().then_some(()));
         self.finish()
     }
 
@@ -72,9 +81,27 @@ impl Running {
     /// The most memory that it has had so far.
     #[cfg(target_os = "linux")]
     pub fn peak_bytes(&mut self) -> usize {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child().id())).unwrap();
-        let kibibytes = status.split_whitespace().skip_while(|&word| word != "VmHWM:").nth(1).unwrap();
-        kibibytes.parse::<usize>().unwrap() * 1024
+        self.status_number("VmHWM:") * 1024
+    }
+
+    /// How often its first thread has gone to sleep, and how many clock ticks all have run for.
+    #[cfg(target_os = "linux")]
+    pub fn activity(&mut self) -> (usize, usize) {
+        let stat = self.proc_file("stat");
+        let user_and_system = stat.split(' ').skip(13).take(2);
+        let ticks = user_and_system.map(|ticks| ticks.parse::<usize>().unwrap()).sum();
+        (self.status_number("voluntary_ctxt_switches:"), ticks)
+    }
+
+    #[cfg(target_os = "linux")]
+    fn status_number(&mut self, label: &str) -> usize {
+        let status = self.proc_file("status");
+        status.split_whitespace().skip_while(|&word| word != label).nth(1).unwrap().parse().unwrap()
+    }
+
+    #[cfg(target_os = "linux")]
+    fn proc_file(&mut self, name: &str) -> String {
+        std::fs::read_to_string(format!("/proc/{}/{name}", self.child().id())).unwrap()
     }
 
     fn child(&mut self) -> &mut Child {

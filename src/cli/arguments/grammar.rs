@@ -1,16 +1,21 @@
 //! The grammar of the command line. Help, completions and the man page are all made from it.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
 
 use super::explain::ExplainArgs;
 use super::level::LevelArgs;
+use super::part::Part;
 use super::{help, size};
 
-const WRITING_OPTIONS: [&str; 5] = ["output", "output_dir", "rm", "range", "recover"];
+const WRITING_OPTIONS: [&str; 7] =
+    ["output", "output_dir", "rm", "range", "recover", "rsyncable", "flush_timeout"];
+
+/// A day. Some systems cannot wait for more than a few weeks at a time.
+const MAX_TIMEOUT_MILLISECONDS: u64 = 86_400_000;
 
 const FORCE_READING: &str = "Read compressed data even from a terminal";
 
@@ -79,6 +84,8 @@ pub struct GzipStyle {
     // A level is accepted beside -d, because `tar -I 'huff -9'` extracts with `huff -9 -d`.
     #[command(flatten)]
     level: LevelArgs,
+    #[command(flatten)]
+    framing: FramingArgs,
 }
 
 impl GzipStyle {
@@ -96,11 +103,24 @@ impl GzipStyle {
         } else if self.test {
             Ok(Command::Test(TestArgs { input, limit, run }))
         } else if self.decompress {
+            // tar extracts with the flags that it packs with, but never names a file.
+            if (self.framing.rsyncable || self.framing.flush_timeout.is_some()) && !input.files.is_empty() {
+                return Err(wrong_usage(
+                    "--rsyncable and --flush-timeout are for compressing; -d needs neither",
+                ));
+            }
             Ok(Command::Decompress(DecompressArgs { input, output, range, recover, limit, run }))
         } else if range.is_some() || recover || limit.max_output.is_some() {
             Err(wrong_usage("--range, --recover and --max-output go with 'huff decompress' or -d"))
         } else {
-            Ok(Command::Compress(CompressArgs { input, output, level: self.level, run, stray_d: false }))
+            Ok(Command::Compress(CompressArgs {
+                input,
+                output,
+                level: self.level,
+                framing: self.framing,
+                run,
+                stray_d: false,
+            }))
         }
     }
 }
@@ -114,6 +134,8 @@ pub struct CompressArgs {
     #[command(flatten)]
     pub level: LevelArgs,
     #[command(flatten)]
+    pub framing: FramingArgs,
+    #[command(flatten)]
     pub run: RunArgs,
     // What `tar -I 'huff compress'` appends in order to extract. It is parsed to be explained.
     #[arg(short = 'd', hide = true)]
@@ -126,9 +148,10 @@ pub struct DecompressArgs {
     pub input: InputArgs,
     #[command(flatten)]
     pub output: OutputArgs,
-    /// Write one part to stdout or -o; START: is the rest
-    #[arg(long, value_name = "START:LENGTH", value_parser = size::parse_range, conflicts_with = "rm")]
-    pub range: Option<Range<u64>>,
+    /// Write one part; 1M: is the rest, -1M: the last MiB
+    #[arg(long, value_name = "START:LENGTH", value_parser = Part::parse)]
+    #[arg(allow_hyphen_values = true, conflicts_with = "rm")]
+    pub range: Option<Part>,
     /// Save all that is still sound, as FILE.recovered
     #[arg(long, conflicts_with_all = ["rm", "range"])]
     pub recover: bool,
@@ -210,6 +233,26 @@ pub struct OutputArgs {
     // As in gzip: wait until each output is on the disk.
     #[arg(long, hide = true)]
     pub synchronous: bool,
+}
+
+#[derive(Args)]
+pub struct FramingArgs {
+    /// Keep changes local, for rsync and backups
+    #[arg(long)]
+    pub rsyncable: bool,
+    /// Write to stdout what has waited MS milliseconds
+    #[arg(long, value_name = "MS", value_parser = parse_timeout)]
+    #[arg(allow_negative_numbers = true, conflicts_with = "rsyncable")]
+    pub flush_timeout: Option<Duration>,
+}
+
+fn parse_timeout(text: &str) -> Result<Duration, String> {
+    match text.parse() {
+        Ok(milliseconds @ 1..=MAX_TIMEOUT_MILLISECONDS) => Ok(Duration::from_millis(milliseconds)),
+        _ => {
+            Err(format!("a timeout is a whole number of milliseconds, from 1 to {MAX_TIMEOUT_MILLISECONDS}"))
+        }
+    }
 }
 
 #[derive(Args)]

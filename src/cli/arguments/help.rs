@@ -16,7 +16,8 @@ const OPTIONS_IN_BRIEF: &str = "  \
   -t --test         -o --output PATH   -T --threads N         -v --verbose
   -l --list --json  --output-dir DIR   --range START:LENGTH   --progress
   -r --recursive    -k --keep  --rm    --max-output SIZE      --no-progress
-  -f --force        --recover          --sparse --no-sparse   -V --version";
+  -f --force        --recover          --sparse --no-sparse   -V --version
+                    --rsyncable        --flush-timeout MS";
 
 const LEVELS: &str = "-1 for sheer speed, -3 (default) for everyday use, -9 for the smallest";
 
@@ -27,7 +28,7 @@ pub fn overview() -> StyledStr {
     let examples = EXAMPLES.map(|(command, effect)| format!("  {command:33}{effect}\n")).concat();
     format!(
         "{{about}}\n\
-         {HEADING}Examples:{HEADING:#}\n{examples}\n\
+         {HEADING}Examples:{HEADING:#}\n{examples}\
          {{usage-heading}} {{usage}}\n{{subcommands}}\n\n\
          {HEADING}Options{HEADING:#} ('huff COMMAND --help' describes them):\n{OPTIONS_IN_BRIEF}\n\
          {HEADING}Levels:{HEADING:#} {LEVELS}"
@@ -38,7 +39,7 @@ pub fn overview() -> StyledStr {
 /// The template of `huff COMMAND --help`, for the commands that take files.
 pub fn command_page() -> StyledStr {
     format!(
-        "{{about}}\n\n{{usage-heading}} {{usage}}\n{{positionals}}\n\n{HEADING}Options:{HEADING:#}\n{{options}}"
+        "{{about}}\n{{usage-heading}} {{usage}}\n{{positionals}}\n{HEADING}Options:{HEADING:#}\n{{options}}"
     )
     .into()
 }

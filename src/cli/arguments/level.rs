@@ -1,6 +1,7 @@
 //! The flags `-1` to `-9`, read as one value.
 
 use std::ffi::OsString;
+use std::mem;
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
@@ -10,6 +11,8 @@ const FLAGS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
 
 /// The short options that take the rest of their word as a value, as in `-T16`.
 const TAKE_A_VALUE: [char; 2] = ['T', 'o'];
+/// The long options whose next word is their value even if it looks like a level, as in `--range -10M:`.
+const TAKE_A_NEGATIVE_NUMBER: [&str; 2] = ["--range", "--flush-timeout"];
 
 pub struct LevelArgs {
     /// The last level on the command line, so that one typed later overrides one in an alias.
@@ -31,7 +34,11 @@ impl LevelArgs {
 /// nearest to it, and returns the last such number.
 pub fn join_digits(words: &mut [OsString]) -> Option<String> {
     let mut last_number = None;
+    let mut is_value = false;
     for word in words.iter_mut().skip(1).take_while(|word| *word != "--") {
+        if mem::replace(&mut is_value, TAKE_A_NEGATIVE_NUMBER.iter().any(|option| word == option)) {
+            continue;
+        }
         let Some(text) = word.to_str().filter(|text| text.starts_with('-') && !text.starts_with("--")) else {
             continue;
         };

@@ -4,6 +4,7 @@ pub mod explain;
 pub mod grammar;
 pub mod help;
 mod level;
+pub mod part;
 pub mod request;
 mod size;
 mod slips;

@@ -1,16 +1,17 @@
 //! What `compress`, `decompress` or `test` was asked to do, with the contradictions ruled out.
 
-use std::ops::Range;
 use std::path::{self, Path, PathBuf};
+use std::time::Duration;
 
 use super::grammar::{CompressArgs, DecompressArgs, InputArgs, OutputArgs, RunArgs, TestArgs, wrong_usage};
+use super::part::Part;
 use super::slips;
 use crate::cli::message;
-use crate::frame::WHOLE;
 use crate::options::Options;
 
 pub struct Request {
     pub work: Work,
+    pub framing: Framing,
     pub input: InputArgs,
     pub destination: Destination,
     pub zeros: Zeros,
@@ -24,9 +25,18 @@ pub struct Request {
 #[derive(PartialEq)]
 pub enum Work {
     Compress,
-    Decompress(Range<u64>),
+    Decompress(Part),
     Recover,
     Test,
+}
+
+/// Where compression ends its frames.
+#[derive(Clone, Copy)]
+pub enum Framing {
+    OneFrame,
+    ByContent,
+    /// When a byte has waited this long.
+    ByTime(Duration),
 }
 
 #[derive(PartialEq)]
@@ -83,17 +93,23 @@ impl Request {
         if request.destination == Destination::BesideInput {
             slips::refuse_archive_as_second_input(&request.input.files)?;
         }
+        let framing = match args.framing.flush_timeout {
+            Some(timeout) => request.refuse_unless_one_stream().map(|()| Framing::ByTime(timeout))?,
+            None if args.framing.rsyncable => Framing::ByContent,
+            None => Framing::OneFrame,
+        };
         if let Some(warning) = args.level.warning()
             && request.verbosity != Verbosity::Quiet
         {
             message::print_warning(warning);
         }
-        Ok(Self { options: request.options.level(args.level.level), ..request })
+        Ok(Self { framing, options: request.options.level(args.level.level), ..request })
     }
 
     pub fn decompress(args: DecompressArgs) -> Result<Self, clap::Error> {
         let is_part = args.range.is_some();
-        let work = if args.recover { Work::Recover } else { Work::Decompress(args.range.unwrap_or(WHOLE)) };
+        let work =
+            if args.recover { Work::Recover } else { Work::Decompress(args.range.unwrap_or(Part::WHOLE)) };
         let mut request = Self::new(work, args.input, &args.run).writing(args.output)?;
         match request.destination {
             // A part of a file must not be taken for the file, so it never gets that name.
@@ -117,6 +133,20 @@ impl Request {
         is_stdout && self.input.names().all(|name| name.is_none())
     }
 
+    /// A file that huff creates has no name until it is complete, so flushing to it would save nothing.
+    fn refuse_unless_one_stream(&self) -> Result<(), clap::Error> {
+        if self.input.recursive || self.input.files.len() > 1 {
+            Err(wrong_usage("--flush-timeout takes a single input"))
+        } else if self.destination != Destination::Stdout && !self.is_filter() {
+            Err(wrong_usage(
+                "--flush-timeout writes only to stdout, because a file that huff creates gets its name when it is \
+                 complete; use -c and '>> FILE.huf'",
+            ))
+        } else {
+            Ok(())
+        }
+    }
+
     fn new(work: Work, input: InputArgs, run: &RunArgs) -> Self {
         let verbosity = match (run.quiet, run.verbose) {
             (true, _) => Verbosity::Quiet,
@@ -130,6 +160,7 @@ impl Request {
         };
         Self {
             work,
+            framing: Framing::OneFrame,
             input,
             destination: Destination::Nowhere,
             zeros: Zeros::Holes,

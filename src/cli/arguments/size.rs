@@ -1,6 +1,4 @@
-//! Sizes and ranges as people type them: `4096`, `64K`, `1.5 GiB`, `1G:4K`.
-
-use std::ops::Range;
+//! Sizes as people type them: `4096`, `64K`, `1.5 GiB`.
 
 /// Each unit is 1024 of the one before, however it is spelled, as in xz and zstd.
 const UNITS: [&[&str]; 5] = [
@@ -11,7 +9,7 @@ const UNITS: [&[&str]; 5] = [
     &["t", "tb", "ti", "tib"],
 ];
 
-/// Why a size or a range was not understood.
+/// Why a size was not understood.
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub enum SizeError {
     #[error("a size is a whole number of bytes, or a number of K, M, G or T: 4096, 64K, 1.5GiB")]
@@ -47,14 +45,6 @@ fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Parses `START:LENGTH`. With no length, the range has no end.
-pub fn parse_range(text: &str) -> Result<Range<u64>, SizeError> {
-    let (start, length) = text.split_once(':').unwrap_or((text, ""));
-    let start = parse(start)?;
-    let length = if length.is_empty() { u64::MAX } else { parse(length)? };
-    Ok(start..start.saturating_add(length))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -80,14 +70,5 @@ mod tests {
         for text in ["18446744073709551616", "17179869184G"] {
             assert_eq!(parse(text), Err(SizeError::TooLarge), "{text}");
         }
-    }
-
-    #[test]
-    fn a_range_needs_a_start_but_no_length() {
-        assert_eq!(parse_range("1K:10"), Ok(1024..1034));
-        assert_eq!(parse_range("5:"), Ok(5..u64::MAX));
-        assert_eq!(parse_range("5"), Ok(5..u64::MAX));
-        assert_eq!(parse_range(":5"), Err(SizeError::Malformed));
-        assert_eq!(parse_range("1:2:3"), Err(SizeError::Malformed));
     }
 }

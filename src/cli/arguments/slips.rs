@@ -30,7 +30,7 @@ const RECIPES: [(&[&str], &str); 6] = [
     (&["grep", "egrep", "fgrep", "zgrep", "rg", "search"], "huff -dcf FILE... | grep PATTERN"),
     (&["less", "more", "view"], "huff -dcf FILE | less"),
     (&["head"], "huff -dcf FILE | head"),
-    (&["tail"], "huff -dcf FILE | tail"),
+    (&["tail"], "huff -dcf --range=-1M: FILE | tail"),
     (&["diff", "cmp"], "diff <(huff -dcf FILE) <(huff -dcf OTHER)"),
     (&["tar"], "tar -I huff -cf FOLDER.tar.huf FOLDER"),
 ];

@@ -8,11 +8,13 @@ use clap::error::{ContextKind, ErrorKind};
 use super::grammar::wrong_usage;
 
 /// Options of gzip and its relatives that huff cannot honour, and why.
-const FOREIGN_OPTIONS: [(&[&str], &str); 9] = [
+const FOREIGN_OPTIONS: [(&[&str], &str); 11] = [
     (&["-N", "--name"], "an archive stores no name or time; 'tar -I huff' makes one that does"),
     (&["-S", "--suffix"], "the suffix is always .huf; name the output with -o"),
     (&["-a", "--ascii"], "huff never converts line ends"),
-    (&["--rsyncable"], "blocks are cut by position, so an insertion changes all those after it"),
+    (&["-R"], "use --rsyncable for pigz's -R, or -r for a folder"),
+    (&["--flush", "--line-buffered", "--unbuffered"], "--flush-timeout MS limits how long input waits"),
+    (&["--tail"], "'huff -d --range=-1M:' gives the last MiB"),
     (&["-0"], "the levels are -1 to -9"),
     (&["-e", "--extreme", "--ultra", "--long"], "-9 is the most that huff can do"),
     (&["-p", "--processes"], "set the number of threads with -T"),

@@ -2,17 +2,21 @@
 
 use std::io::{self, Read, Write};
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::{Result, bail, ensure};
 
-use crate::cli::arguments::request::{Request, Verbosity, Work};
+use crate::cli::arguments::part::Part;
+use crate::cli::arguments::request::{Framing, Request, Verbosity, Work};
 use crate::cli::files::input::Input;
+use crate::cli::files::live::LiveInput;
 use crate::cli::message::{self, codec_failure, recovery_failure};
 use crate::cli::reporting::progress::Progress;
 use crate::error::Error;
-use crate::frame::{self, Source, WHOLE, foreign};
+use crate::frame::{self, Rsyncable, Source, foreign};
 use crate::options::Options;
 use crate::recover::{Loss, Recovered, recover};
+use crate::simd::Tier;
 
 const COPY_BUFFER_BYTES: usize = 128 << 10;
 
@@ -42,25 +46,46 @@ pub struct Converter<'a> {
 impl Converter<'_> {
     /// Leaves `output` flushed.
     pub fn convert(&self, input: &mut Input, output: AnyWriter) -> Result<Converted> {
-        match &self.request.work {
+        match self.request.work {
             Work::Compress => self.compress(input, output),
-            Work::Decompress(range) => self.decompress(input, output, range),
-            Work::Test => self.decompress(input, output, &WHOLE),
+            Work::Decompress(part) => self.decompress(input, output, part),
+            Work::Test => self.decompress(input, output, Part::WHOLE),
             Work::Recover => self.recover(input, output),
         }
     }
 
     fn compress(&self, input: &mut Input, output: AnyWriter) -> Result<Converted> {
-        let totals = self
-            .progress
-            .count_finished(|finished| frame::compress(&mut *input, output, self.options, finished));
+        let options = self.options;
+        let totals = self.progress.count_finished(|finished| match self.request.framing {
+            Framing::OneFrame => frame::compress(&mut *input, output, options, finished),
+            Framing::ByContent => frame::compress_feed(
+                Rsyncable::new(&mut *input, Tier::selected()?),
+                output,
+                options,
+                finished,
+            ),
+            Framing::ByTime(timeout) => {
+                let written_bytes = AtomicU64::new(0);
+                frame::compress_feed(
+                    LiveInput::new(input, timeout, &written_bytes)?,
+                    output,
+                    options,
+                    |bytes| {
+                        written_bytes.store(bytes, Ordering::Relaxed);
+                        finished(bytes);
+                    },
+                )
+            }
+        });
         let totals = totals.map_err(|error| codec_failure(&input.name, error))?;
         Ok(Converted::sound(totals.original_bytes, totals.compressed_bytes))
     }
 
-    fn decompress(&self, input: &mut Input, output: AnyWriter, range: &Range<u64>) -> Result<Converted> {
-        let passed = if self.is_to_be_copied(input)? {
-            copy_through(input, output, range, self.options.max_output).map(|bytes| (bytes, bytes))
+    fn decompress(&self, input: &mut Input, output: AnyWriter, part: Part) -> Result<Converted> {
+        let is_copied = self.is_to_be_copied(input)?;
+        let range = part.locate(|| content_len(input, is_copied))?;
+        let passed = if is_copied {
+            copy_through(input, output, &range, self.options.max_output).map(|bytes| (bytes, bytes))
         } else {
             self.progress
                 .count_finished(|finished| {
@@ -70,7 +95,7 @@ impl Converter<'_> {
         };
         let name = &input.name;
         let (read_bytes, original_bytes) = passed.map_err(|error| codec_failure(name, error))?;
-        let Range { start, end } = *range;
+        let Range { start, end } = range;
         if original_bytes < start {
             bail!("{name}: the range starts at byte {start}, but the data has only {original_bytes} bytes");
         }
@@ -109,6 +134,22 @@ impl Converter<'_> {
             salvage: is_damaged.then_some(recovered),
         })
     }
+}
+
+/// How long the content of `input` is, from its headers alone. It leaves `input` where it was.
+fn content_len(input: &mut Input, is_copied: bool) -> Result<u64> {
+    ensure!(
+        input.metadata.is_file(),
+        "{}: a range from the end needs a regular file, because a pipe cannot go back once its end is found; \
+         use 'huff -dc | tail -c SIZE'",
+        input.name
+    );
+    let len = input.look_ahead(|rest| match is_copied {
+        // A file may hold more than it claims.
+        true => Ok(rest.skip(rest.metadata.len())? + rest.skip(u64::MAX)?),
+        false => frame::list(rest).map(|totals| totals.original_bytes),
+    })?;
+    len.map_err(|error| codec_failure(&input.name, error))
 }
 
 /// Treats data that is not compressed as if it had just been decompressed. Returns how far into it it got.

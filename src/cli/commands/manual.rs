@@ -17,6 +17,21 @@ const DESCRIPTION: &str = "huff turns each FILE into FILE.huf, and back. The inp
     With no command it compresses, unless -d, -t or -l says otherwise. \
     'huff -dcf' prints any file, whether it is compressed or not.";
 
+const BACKUPS_AND_LOGS: [(&str, &str); 3] = [
+    (
+        "huff --rsyncable dump.sql",
+        "Ends a frame every 1 to 2 MiB, where the content says, so that a change alters only the frames around it. \
+         Repeats that lie further apart are not found.",
+    ),
+    (
+        "server | huff --flush-timeout 5000 >> server.log.huf",
+        "Ends a frame when a byte has waited 5 seconds, so that the archive is whole between writes. Short timeouts \
+         cost size, and the bytes depend on timing. On SIGTERM, SIGINT or SIGHUP, huff writes what it has read, and \
+         then dies by that signal.",
+    ),
+    ("huff -d --range=-1M: server.log.huf", "Prints the last MiB. The archive must be a regular file."),
+];
+
 const ENVIRONMENT: [(&str, &str); 2] = [
     ("HUFF_SIMD", "avx512, avx2, neon or portable: use these instructions. The output is the same."),
     ("NO_COLOR", "If set, help and messages have no colour."),
@@ -48,6 +63,7 @@ pub fn print_man_page() -> Result<()> {
     page += &section("SYNOPSIS", cli.render_usage().to_string().trim_start_matches("Usage: "));
     page += &section("DESCRIPTION", DESCRIPTION);
     page += &definitions("EXAMPLES", &EXAMPLES);
+    page += &definitions("BACKUPS AND LIVE LOGS", &BACKUPS_AND_LOGS);
     page += &rendered(|page| man.render_options_section(page))?;
     for command in cli.get_subcommands() {
         let about = command.get_about().map(ToString::to_string).unwrap_or_default();

@@ -36,7 +36,11 @@ impl<'a> Input<'a> {
         let failure = |error| io_failure(&name, "open", error);
         let file = file.map_err(failure)?;
         let metadata = os::metadata(&file).map_err(failure)?;
-        Ok(Self { name, metadata, file, peeked: VecDeque::new(), traffic: Traffic::default(), progress })
+        Ok(Self::new(name, metadata, file, progress))
+    }
+
+    fn new(name: String, metadata: Metadata, file: File, progress: &'a Progress) -> Self {
+        Self { name, metadata, file, peeked: VecDeque::new(), traffic: Traffic::default(), progress }
     }
 
     /// Opens an input that should hold compressed data, which nobody can type.
@@ -54,6 +58,22 @@ impl<'a> Input<'a> {
         self.take(len as u64).read_to_end(&mut start)?;
         self.peeked = start.clone().into();
         Ok(start)
+    }
+
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+
+    /// Lets `look` read the rest of a regular file, and then comes back. That does not count as progress.
+    pub fn look_ahead<T>(&mut self, look: impl FnOnce(&mut Input) -> T) -> io::Result<T> {
+        let failure = |error| io_failure(&self.name, "seek", error);
+        let position = self.file.stream_position().map_err(failure)?;
+        // A duplicate shares its position with the original.
+        let mut file = self.file.try_clone().map_err(failure)?;
+        file.seek_relative(-(self.peeked.len() as i64)).map_err(failure)?;
+        let seen = look(&mut Input::new(self.name.clone(), self.metadata.clone(), file, &Progress::hidden()));
+        self.file.seek(SeekFrom::Start(position)).map_err(failure)?;
+        Ok(seen)
     }
 
     /// Goes back to the start of a regular file.

@@ -3,6 +3,7 @@
 pub mod claims;
 pub mod held;
 pub mod input;
+pub mod live;
 mod mirror;
 pub mod operand;
 pub mod output;

@@ -14,3 +14,6 @@ pub use temporary::{Access, TemporaryName, is_temporary};
 pub use unix::*;
 #[cfg(windows)]
 pub use windows::*;
+
+/// How long to wait for silent input before looking whether it is still wanted.
+pub const MOMENT: std::time::Duration = std::time::Duration::from_millis(100);

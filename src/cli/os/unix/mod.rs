@@ -5,6 +5,7 @@ mod files;
 mod heap;
 mod limits;
 mod signals;
+mod stop;
 mod streams;
 mod sync;
 
@@ -15,5 +16,6 @@ pub use files::*;
 pub use heap::*;
 pub use limits::*;
 pub use signals::*;
+pub use stop::*;
 pub use streams::*;
 pub use sync::*;

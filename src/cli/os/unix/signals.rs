@@ -42,7 +42,10 @@ pub fn set_up_signals() {
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
         libc::atexit(clean_up);
     }
-    FATAL.into_iter().chain(also_fatal_here()).for_each(handle_unless_ignored);
+    FATAL
+        .into_iter()
+        .chain(also_fatal_here())
+        .for_each(|signal| handle_unless_ignored(signal, clean_up_and_die));
 }
 
 #[cfg(target_os = "linux")]
@@ -80,16 +83,16 @@ fn swap_mask(blocked: &libc::sigset_t) -> libc::sigset_t {
     before
 }
 
-/// A signal that the parent ignores, as nohup does, stays ignored.
-fn handle_unless_ignored(signal: c_int) {
+/// A signal that the parent ignores, as nohup does, stays ignored. `handler` must be async-signal-safe.
+pub(super) fn handle_unless_ignored(signal: c_int, handler: extern "C" fn(c_int)) {
     // SAFETY: all zeros are a valid `sigaction`, the pointers are to a live one or null, and the
     // handler has the signature that is called when SA_SIGINFO is not set.
     unsafe {
         let mut action: libc::sigaction = mem::zeroed();
         if libc::sigaction(signal, ptr::null(), &mut action) == 0 && action.sa_sigaction != libc::SIG_IGN {
-            action.sa_sigaction = clean_up_and_die as extern "C" fn(c_int) as libc::sighandler_t;
+            action.sa_sigaction = handler as libc::sighandler_t;
             action.sa_mask = all_signals();
-            action.sa_flags = libc::SA_ONSTACK;
+            action.sa_flags = libc::SA_ONSTACK | libc::SA_RESTART;
             libc::sigaction(signal, &action, ptr::null_mut());
         }
     }
@@ -99,7 +102,7 @@ extern "C" fn clean_up() {
     temporary::remove_all();
 }
 
-extern "C" fn clean_up_and_die(signal: c_int) {
+pub(super) extern "C" fn clean_up_and_die(signal: c_int) {
     temporary::remove_all();
     let mut others = all_signals();
     // SAFETY: all these calls are async-signal-safe, and the pointers are to a live set or null.

@@ -10,7 +10,7 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::getpgrp;
 use rustix::termios::tcgetpgrp;
 
-const MOMENT: Timespec = Timespec { tv_sec: 0, tv_nsec: 100_000_000 };
+use crate::cli::os::MOMENT;
 
 /// A standard stream as a file, without the buffer and lock that the standard library puts on it.
 pub fn duplicate(stream: impl Handle) -> io::Result<File> {
@@ -48,7 +48,7 @@ pub fn enlarge_pipe(_file: &File, _bytes: usize) {}
 /// Waits a moment for data or the end of it. False if a read would still block; if the wait itself
 /// fails, the read will tell why.
 pub fn wait_to_read(file: &File) -> bool {
-    poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&MOMENT)) != Ok(0)
+    poll(&mut [PollFd::new(file, PollFlags::IN)], Timespec::try_from(MOMENT).ok().as_ref()) != Ok(0)
 }
 
 /// Waits until another write is worth trying.

@@ -77,3 +77,22 @@ pub fn free_descriptors(most: usize) -> usize {
 }
 
 pub fn keep_freed_memory() {}
+
+/// There is never one, because Windows has no timed wait for a pipe.
+pub enum DeferredStop {}
+
+impl DeferredStop {
+    pub fn begin() -> io::Result<Self> {
+        Err(io::Error::new(ErrorKind::Unsupported, "--flush-timeout is not available on Windows"))
+    }
+
+    pub fn is_requested(&self) -> bool {
+        match *self {}
+    }
+
+    pub fn wait_to_read(&self, _file: &File, _longest: Option<Duration>) -> bool {
+        match *self {}
+    }
+}
+
+pub fn obey_deferred_stop() {}
