@@ -30,6 +30,8 @@ mod outputs;
 mod permissions;
 mod pipelines;
 mod range;
+#[cfg(target_os = "linux")]
+mod recipes;
 mod recovery;
 mod removal;
 mod rsyncable;
