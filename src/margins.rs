@@ -9,14 +9,16 @@
 pub const TEXT_CHANGE: u32 = 18_000;
 /// The same for other data.
 pub const PROFILE_CHANGE: u32 = 8000;
-/// A change must be so many times the distance between signatures on its steadier side.
-pub const CHANGE_CONTRAST: u32 = 8;
+/// A change in text must be so many times the distance between signatures on its steadier side.
+pub const TEXT_CONTRAST: u32 = 8;
+/// The same for other data.
+pub const PROFILE_CONTRAST: u32 = 16;
 /// How much of its mean is taken from a profile.
 pub const LEVEL_IGNORED_PERCENT: u32 = 88;
 /// Bytes that are so alike are padding, which joins either neighbour.
 pub const PADDING_PERCENT: u32 = 96;
-/// Two pieces of text gain about one part in this many by sharing a block.
-pub const SPANNING_SHARE: u64 = 10;
+/// Two pieces of text that share a block save about so many times the square root of their bits.
+pub const SPANNING_GAIN: u64 = 32;
 
 // Bids
 
@@ -28,6 +30,10 @@ pub const BYTES_PER_TOLL_BIT: usize = 16;
 pub const SPANS_PER_SECTION: u64 = 2;
 /// Matches may turn out this much smaller than their sample.
 pub const MATCHES_DOUBT_PERCENT: u64 = 35;
+/// The same for columns.
+pub const COLUMNS_DOUBT_PERCENT: u64 = 20;
+/// Matches must save one part in this many, as a sample can err by so much.
+pub const MATCHES_SAVING_SHARE: u64 = 128;
 /// The probe may overrate short repeats so many times.
 pub const PROBE_OVERRATING: u64 = 8;
 /// Where the fast parser leaves more of a sample, a thorough one is asked too.
@@ -41,8 +47,10 @@ pub const UNITS_PER_ASCII: usize = 16;
 /// Text has at most one control byte in this many.
 pub const BYTES_PER_CONTROL: u32 = 32;
 
-// Matches
+// Matches and codes
 
+/// A table may be so many bytes smaller than its estimate.
+pub const TABLE_DOUBT: u64 = 20;
 /// A stream that takes fewer bytes is not parsed.
 pub const MIN_MATCHED_BYTES: usize = 64;
 /// Where matches are rarer, a thorough parser must first gain on a sample.
@@ -56,12 +64,18 @@ pub const LOSS_PER_BROKEN_MATCH: usize = 2;
 
 /// The lag of a record or a row must stand out by so many standard deviations of noise.
 pub const LAG_SIGMAS: u32 = 6;
+/// Text has so many times the noise.
+pub const TEXT_NOISE: u32 = 2;
+/// A longer record must save one part in this many, as its sample has fewer records and may flatter it.
+pub const LONGER_RECORD_SHARE: u64 = 24;
 /// Scores that differ by fewer are as good as each other.
 pub const CHANCE_SIGMAS: u32 = 3;
 /// A shorter lag is tried too if it lacks at most one part in this many of the best one's lead.
 pub const SHORT_LAG_SHARE: u32 = 4;
 /// A byte that takes more halves of a bit is not the top of a number.
 pub const NOISE_HALF_BITS: usize = 15;
+/// Where more of a short sample are distinct, too few repeat to tell it from noise.
+pub const NOISE_DISTINCT_PERCENT: usize = 67;
 /// So many fields cost a bit in each record, since a wide one leaves more to later steps.
 pub const FIELDS_PER_BIT: u64 = 4;
 /// So many letters in one field earn a bit in each record.
@@ -99,16 +113,20 @@ pub const SAME_SEPARATOR_PERCENT: u32 = 15;
 pub const OTHER_TERMINATOR_PERCENT: usize = 102;
 /// A cut that leaves more than this of what the best does gets no further round.
 pub const CLOSE_CUT_PERCENT: u64 = 130;
+/// A sample with fewer rows for each column is unfair to a table.
+pub const SAMPLE_ROWS_PER_COLUMN: usize = 4;
 
 // The columns of a cut
 
+/// From so many columns, a record that is out of step is put right.
+pub const WIDE_COLUMNS: usize = 32;
 /// A dictionary is given up if more of its values or templates are distinct.
 pub const DISTINCT_PERCENT: usize = 80;
 /// The same for a dictionary of numbers.
 pub const DISTINCT_NUMBERS_PERCENT: usize = 40;
 /// A dictionary whose entries are each used so many times needs no trial.
 pub const SURE_USES_OF_VALUE: usize = 16;
+/// If its values mix digits with other things, it must also have at most so many.
+pub const SURE_MIXED_VALUES: usize = 512;
 /// Any other must take less than this of what templates would.
 pub const VALUES_PRICE_PERCENT: usize = 85;
-/// Where values have so many bytes in the mean, their symbols are tried with matches at any level.
-pub const LONG_VALUE: usize = 12;

@@ -9,7 +9,7 @@
 use crate::margins;
 use std::ops::Range;
 
-use super::coder::{BlockCoder, blocks};
+use super::coder::BlockCoder;
 use super::encoded::{Encoded, Mark};
 use super::list::{Bids, Plan, Transform};
 use super::pieces;
@@ -101,7 +101,7 @@ impl<'a> Chooser<'a> {
             let [own_bits, rival_bits] = [own, rival].map(|bid| self.code(bid, trial.clone()));
             self.output.remove(start, self.output.mark());
             let loss = own_bits.saturating_sub(rival_bits) * next.len() as u64 / trial.len() as u64;
-            loss <= (own.bits + rival.bits) / margins::SPANNING_SHARE
+            loss <= margins::SPANNING_GAIN * (own.bits + rival.bits).isqrt()
         }
     }
 
@@ -142,7 +142,7 @@ impl<'a> Chooser<'a> {
         let mut promised_len = piece.len();
         let mut start = piece.start;
         while start < piece.end {
-            let block = blocks(start..piece.end, carried.block_len).next().expect("it is not empty");
+            let block = self.coder.first_block(&carried, self.job, start..piece.end);
             let mark = self.output.mark();
             let promised = carried.bits * block.len() as u64 / promised_len as u64;
             carried.bits = self.try_bid(&carried, &block, &block, 0);

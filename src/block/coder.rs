@@ -8,7 +8,7 @@ use super::inner::InnerWriter;
 use super::list::{Bids, Encoders, Plan, Transform};
 use crate::lz::Probe;
 use crate::simd::Tier;
-use crate::transform::{Edition, Effort, MAX_LEN, MAX_SHORT_LEN, PIECE, Piece, StreamWriter};
+use crate::transform::{Bid, Edition, Effort, MAX_LEN, MAX_SHORT_LEN, PIECE, Piece, StreamWriter};
 use crate::wire::Buffer;
 
 pub struct BlockCoder {
@@ -62,6 +62,13 @@ impl BlockCoder {
         self.encoders.bids(&Piece { job, range, probe, plain_bits }, &mut self.writer, wanted)
     }
 
+    /// The first block of `job[range]` under `bid`. If it has room, it takes in what would be the head of the next.
+    pub fn first_block(&self, bid: &Bid<Plan>, job: &[u8], range: Range<usize>) -> Range<usize> {
+        let block = blocks(range.clone(), bid.block_len).next().expect("the range is not empty");
+        let end = block.end + self.encoders.head_len(&bid.plan, &job[block.end..range.end], self.effort());
+        if end - block.start <= bid.block_len { block.start..end } else { block }
+    }
+
     /// Codes `job[range]` in blocks of up to `longest` bytes. The job starts at `position` in the input.
     pub fn add_blocks(
         &mut self,
@@ -83,7 +90,13 @@ impl BlockCoder {
             self.encoders.release_all_but(transform);
             self.inner = Default::default();
         }
-        for block in blocks(range, longest) {
+        for mut block in blocks(range, longest) {
+            let head =
+                block.start..block.start + self.encoders.head_len(plan, &job[block.clone()], self.effort());
+            if !head.is_empty() {
+                block.start = head.end;
+                self.add_blocks(&Plan::Matches(()), MAX_LEN, job, position, head, output);
+            }
             let is_added = output.add(position + block.start, block.len(), transform, |payload| {
                 self.encode(plan, job, block.clone(), payload)
             });
@@ -131,7 +144,7 @@ impl BlockCoder {
 
 /// Cuts `range` into as few blocks as may be. Short blocks are alike in length. Long ones gain by their length, so they
 /// are as long as whole pages allow.
-pub fn blocks(range: Range<usize>, longest: usize) -> impl Iterator<Item = Range<usize>> {
+fn blocks(range: Range<usize>, longest: usize) -> impl Iterator<Item = Range<usize>> {
     const PAGE: usize = 4 << 10;
     let even_len = range.len().div_ceil(range.len().div_ceil(longest));
     let len = if longest > MAX_SHORT_LEN && range.len() > longest { longest / PAGE * PAGE } else { even_len };

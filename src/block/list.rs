@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::simd::Tier;
 use crate::transform::filters::{hex, utf16};
 use crate::transform::{
-    Bid, Decode, Edition, Encode, Piece, StreamWriter, columns, matches, plain, stored, templates,
+    Bid, Decode, Edition, Effort, Encode, Piece, StreamWriter, columns, matches, plain, stored, templates,
 };
 use crate::wire::Buffer;
 
@@ -78,6 +78,12 @@ macro_rules! transforms {
                     true => self.$module.bid(piece, writer).map(|bid| bid.map(Plan::$bidder)),
                     false => None,
                 }),*]
+            }
+
+            pub fn head_len(&self, plan: &Plan, block: &[u8], effort: &Effort) -> usize {
+                match plan {
+                    $(Plan::$bidder(plan) => self.$module.head_len(plan, block, effort),)*
+                }
             }
 
             pub fn encode(

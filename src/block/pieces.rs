@@ -74,8 +74,8 @@ impl Sampler<'_> {
             let has_changed = self.at(middle).is_some_and(|signature| change.is_past(&signature));
             *(if has_changed { &mut after } else { &mut before }) = middle;
         }
-        // That sample lies half on each side.
-        after + self.records * self.period / 2
+        // That sample lies half on each side. Machine code and numbers keep the alignment that they have in the job.
+        (after + self.records * self.period / 2).next_multiple_of(PRECISION)
     }
 
     /// The signature of the bytes from `position`. Padding suits any piece, and has none.
@@ -188,7 +188,10 @@ impl Change {
     fn between(sides: [[&Signature; SIDE]; 2]) -> Option<Self> {
         for (steady, others, is_steady_after) in [(sides[0], sides[1], false), (sides[1], sides[0], true)] {
             let centre = steady[SIDE / 2];
-            let least = if centre.is_text { margins::TEXT_CHANGE } else { margins::PROFILE_CHANGE };
+            let (least, contrast) = match centre.is_text {
+                true => (margins::TEXT_CHANGE, margins::TEXT_CONTRAST),
+                false => (margins::PROFILE_CHANGE, margins::PROFILE_CONTRAST),
+            };
             let mut distance = u32::MAX;
             for other in others {
                 distance = distance.min(centre.distance(other));
@@ -198,7 +201,7 @@ impl Change {
             }
             if distance >= least {
                 let spread = centre.distance(steady[0]).max(centre.distance(steady[SIDE - 1]));
-                if distance > margins::CHANGE_CONTRAST * spread {
+                if distance > contrast * spread {
                     return Some(Self { steady: centre.clone(), is_steady_after, distance });
                 }
             }

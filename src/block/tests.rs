@@ -89,7 +89,10 @@ fn jumbles_of_all_kinds_round_trip() {
 #[test]
 fn each_piece_of_a_mixed_input_gets_its_own_transform() {
     let shapes = |input: &[u8]| -> Vec<_> {
-        encode_at(5, input).iter().map(|(info, _)| (info.transform, info.original_len / PIECE)).collect()
+        encode_at(5, input)
+            .iter()
+            .map(|(info, _)| (info.transform, (info.original_len + PIECE / 2) / PIECE))
+            .collect()
     };
     use Transform::*;
     assert_eq!(

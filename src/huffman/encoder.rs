@@ -7,6 +7,7 @@ use super::layout::Layout;
 use super::span::{self, SpanKind};
 use super::tree::Tree;
 use super::{sequential, sparse, table, tree_order};
+use crate::margins;
 use crate::simd::{LINE, Tier, with_kernels};
 use crate::wire::Buffer;
 
@@ -133,7 +134,7 @@ impl Encoder {
             return place.write_repeat(output);
         }
         let worthwhile_bytes = span.len - span.len / self.effort.min_saving;
-        if span.bits / 8 < worthwhile_bytes as u64 {
+        if span.bits / 8 < worthwhile_bytes as u64 + margins::TABLE_DOUBT {
             let start = output.len();
             if !self.try_sparse(place, &span, output) {
                 self.write_coded(place, &self.complete_counts(place.symbols, span), output);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::effort::Effort;
 #[cfg(feature = "cli")]
 use super::reader::Description;
 use super::reader::StreamReader;
@@ -93,7 +94,7 @@ impl<P> Bid<P> {
 }
 
 /// It holds working memory, and nothing else: what one call leaves there has no effect on the next. The level's
-/// [`Effort`](super::Effort) is that of the writer.
+/// [`Effort`] is that of the writer.
 pub trait Encode {
     /// All that it must know to code a block. It holds for any part of the job, however well or badly it suits that.
     type Plan: Clone + PartialEq;
@@ -108,6 +109,12 @@ pub trait Encode {
 
     /// Looks at samples from all over the piece. `None` means that they show nothing to gain.
     fn bid(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Bid<Self::Plan>>;
+
+    /// How many bytes at the front of `block` are the end of some record or instruction, and would spoil the rest. They
+    /// become a block of their own.
+    fn head_len(&self, _plan: &Self::Plan, _block: &[u8], _effort: &Effort) -> usize {
+        0
+    }
 
     /// Appends the payload of `job[block]`. `None` means that the plan cannot hold that block, and then what it
     /// appended counts for nothing.

@@ -96,17 +96,44 @@ impl StreamWriter {
 
     /// Appends `stream` plain or as the matches of `parsers`, and says whether as matches.
     pub(super) fn smallest(&mut self, stream: &[u8], parsers: &[Parser], payload: &mut Buffer) -> bool {
+        self.smallest_if(stream, parsers, payload, |_| true)
+    }
+
+    /// The same, but matches must first gain on a sample. Among a few common symbols, as in the exponents of weights,
+    /// a parser is slow and finds only accidents.
+    pub(super) fn smallest_by_sample(
+        &mut self,
+        stream: &[u8],
+        parsers: &[Parser],
+        payload: &mut Buffer,
+    ) -> bool {
+        self.smallest_if(stream, parsers, payload, |this| {
+            let strips = Strips { count: 2, len: stream.len().div_ceil(64).max(1 << 10) };
+            stream.len() <= strips.total() || {
+                let Trial { with_matches, plain } = this.trial(stream, strips, Parser::FAST_TRIAL);
+                with_matches < plain
+            }
+        })
+    }
+
+    fn smallest_if(
+        &mut self,
+        stream: &[u8],
+        parsers: &[Parser],
+        payload: &mut Buffer,
+        invites_matches: impl FnOnce(&mut Self) -> bool,
+    ) -> bool {
         let start = payload.len();
         self.coder.encode(stream, payload);
         let end = payload.len();
-        if parsers.is_empty() || end - start < margins::MIN_MATCHED_BYTES {
+        if parsers.is_empty() || end - start < margins::MIN_MATCHED_BYTES || !invites_matches(self) {
             return false;
         }
         self.matches(stream, parsers, payload);
         payload.keep_shorter(start, end)
     }
 
-    /// The same, after a varint that gives its length and says which.
+    /// Appends the [smallest](Self::smallest) form of `stream`, after a varint that gives its length and says which.
     pub(super) fn with_length(&mut self, stream: &[u8], parsers: &[Parser], payload: &mut Buffer) {
         let header = payload.len();
         write_varint(payload, 2 * stream.len());
@@ -132,14 +159,6 @@ impl StreamWriter {
             return true;
         }
         let Trial { with_matches, plain } = self.thorough_trial(bytes, bytes.len() / THOROUGH_TRIAL_SHARE);
-        with_matches < plain
-    }
-
-    /// Whether the fast parser beats plain coding on a sample of `stream`. Among a few common symbols, as in the
-    /// exponents of weights, it is slow and finds only accidents.
-    pub(super) fn invites_matches(&mut self, stream: &[u8]) -> bool {
-        let strips = Strips { count: 2, len: stream.len().div_ceil(64).max(2 << 10) };
-        let Trial { with_matches, plain } = self.trial(stream, strips, Parser::FAST_TRIAL);
         with_matches < plain
     }
 

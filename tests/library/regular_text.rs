@@ -30,7 +30,7 @@ fn a_few_binary_bytes_in_each_row_do_not_hide_a_table() {
 
 /// What `write` makes of one point after another, each near the last and in thousandths.
 fn walk(mut write: impl FnMut(&mut Rng, usize, [f64; 3]) -> String) -> Vec<u8> {
-    let (mut point, mut count) = ([40_000_i64, 70_000, 10_000], 0);
+    let (mut point, mut count) = ([0_i64, 9000, -2000], 0);
     samples::generate(LEN, 1, |rng, bytes| {
         point = point.map(|place| place + rng.bell(40));
         count += 1;

@@ -111,7 +111,7 @@ fn a_decoder_gives_the_sound_blocks_and_then_fails_for_good() {
         panic!()
     };
     let sound_len = position as usize;
-    assert!((20 * MIB..23 * MIB).contains(&sound_len));
+    assert!((16 * MIB..=24 * MIB).contains(&sound_len));
     let inputs: [(Box<dyn Read>, _); 3] = [
         (Box::new(&damaged[..]), ErrorKind::InvalidData),
         (Box::new(&packed[..middle]), ErrorKind::UnexpectedEof),

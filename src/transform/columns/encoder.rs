@@ -8,7 +8,7 @@ use super::search::Search;
 use super::splitter::{Planes, Splitter};
 use super::steps::ranks::{Dictionaries, Ranker};
 use crate::huffman;
-use crate::lz::Parser;
+use crate::lz::{Parser, Share};
 use crate::simd::Tier;
 use crate::transform::{Bid, Edition, Effort, Encode, MEDIUM_BLOCK, PIECE, Piece, StreamWriter};
 use crate::wire::{Buffer, write_varint};
@@ -68,15 +68,18 @@ impl Encode for Encoder {
         if bits >= piece.plain_bits || plan.changes_nothing() {
             return None;
         }
-        let copied_bits = piece.probe.copied_within(&piece.range, MEDIUM_BLOCK).of(bits);
-        let has_copies = copied_bits > bits / margins::COPIED_SHARE;
-        bits -= if has_copies { copied_bits } else { 0 };
+        let copied = piece.probe.copied_within(&piece.range, MEDIUM_BLOCK);
+        let has_copies = copied.of(bits) > bits / margins::COPIED_SHARE;
+        let copied = if has_copies { copied } else { Share::default() };
+        let far_copies = copied.min(piece.probe.copied_from_afar(&piece.range, effort.trial_len));
+        bits -= copied.of(bits) - far_copies.of(bits);
         // Copies may be far apart, and a dictionary is paid for in each block.
         let block_len =
             if has_copies || plan.ranked_fields().next().is_some() { MEDIUM_BLOCK } else { PIECE };
         plan.retreat(piece.range.start);
         let plan = ArrayPlan { records: PackedPlan::of(plan, scratch), has_copies };
-        Some(Bid::new(plan, bits, block_len))
+        let least_bits = bits - bits * margins::COLUMNS_DOUBT_PERCENT / 100;
+        Some(Bid { least_bits, far_copies, ..Bid::new(plan, bits, block_len) })
     }
 
     fn encode(
@@ -162,8 +165,8 @@ impl PlaneWriter {
         payload.extend(&block[..records.start]);
         payload.extend(&block[records.end..]);
         for (index, plane) in planes.iter(&self.storage).enumerate() {
-            let may_gain = !parsers.is_empty() && (has_copies || writer.invites_matches(plane));
-            let is_matched = writer.smallest(plane, if may_gain { parsers } else { &[] }, payload);
+            let smallest = if has_copies { StreamWriter::smallest } else { StreamWriter::smallest_by_sample };
+            let is_matched = smallest(writer, plane, parsers, payload);
             payload[flags + index / 8] |= u8::from(is_matched) << (index % 8);
         }
     }

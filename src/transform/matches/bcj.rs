@@ -166,8 +166,25 @@ impl CallCounter {
         reserve_total(&mut self.seen, Self::table_len(len));
     }
 
+    /// How many bytes of `block` come before its first whole instruction, if it is AArch64 code that starts in the middle
+    /// of one. Its calls are found only where a block starts with an instruction.
+    pub fn misalignment(tier: Tier, block: &[u8]) -> usize {
+        const FEW_STRIPS: Strips = Strips { count: 32, ..CallCounter::SAMPLE };
+        if block.len() <= Self::SAMPLE.total() {
+            return 0;
+        }
+        let calls =
+            [0, 1, 2, 3].map(|skipped| Machine::Aarch64.near_calls(tier, &block[skipped..], FEW_STRIPS));
+        let least = calls.iter().sum::<usize>() / 2 + Self::least_gain(block.len());
+        calls.iter().position(|&calls| calls > least).unwrap_or(0)
+    }
+
+    fn least_gain(block_len: usize) -> usize {
+        8 + block_len / margins::BYTES_PER_REPEATED_CALL
+    }
+
     pub fn machine_that_gains(&mut self, tier: Tier, block: &[u8]) -> Option<Machine> {
-        let least_gain = 8 + block.len() / margins::BYTES_PER_REPEATED_CALL;
+        let least_gain = Self::least_gain(block.len());
         let likely = [Machine::X86, Machine::Aarch64].into_iter().filter(|machine| {
             block.len() <= Self::SAMPLE.total() || machine.near_calls(tier, block, Self::SAMPLE) > least_gain
         });

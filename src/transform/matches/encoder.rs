@@ -7,7 +7,7 @@ use super::bcj::{CallCounter, Machine};
 use crate::lz::Parser;
 use crate::simd::Tier;
 use crate::transform::writer::{THOROUGH_TRIAL_SHARE, Trial};
-use crate::transform::{Bid, Edition, Encode, MAX_LEN, MAX_SHORT_LEN, Piece, StreamWriter};
+use crate::transform::{Bid, Edition, Effort, Encode, MAX_LEN, MAX_SHORT_LEN, Piece, StreamWriter};
 use crate::wire::Buffer;
 
 pub struct Encoder {
@@ -60,7 +60,12 @@ impl Encode for Encoder {
         // Where a sample has repeats, the whole has more.
         let mut least_bits = bits - (plain_bits - bits).min(bits * margins::MATCHES_DOUBT_PERCENT / 100);
         least_bits -= piece.probe.copied_within(&piece.range, bytes.len()).of(least_bits);
+        let [bits, least_bits] = [bits, least_bits].map(|bits| bits + bits / margins::MATCHES_SAVING_SHARE);
         Some(Bid { least_bits, far_copies, ..Bid::new((), bits, MAX_LEN) })
+    }
+
+    fn head_len(&self, (): &(), block: &[u8], effort: &Effort) -> usize {
+        if effort.has_filters { CallCounter::misalignment(self.tier, block) } else { 0 }
     }
 
     fn encode(

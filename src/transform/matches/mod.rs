@@ -1,4 +1,4 @@
-//! Matches over a whole block, which may be long, and whose [`calls`] may be made absolute first.
+//! Matches over a whole block, which may be long, and whose calls may be made absolute first by [`bcj`].
 
 mod bcj;
 mod decoder;

@@ -4,6 +4,7 @@
 //! the same byte as the others in its column.
 
 use super::list::{CHUNK, List};
+use crate::margins;
 use crate::simd::{Kernels, LINE, Tier, with_kernels};
 use crate::wire::reserve_total;
 
@@ -30,6 +31,11 @@ impl Cut {
     /// Whether all values have the same ending, so that only their count says where a record ends.
     pub fn is_periodic(self) -> bool {
         self.separator == self.terminator
+    }
+
+    /// Whether one record that is out of step is dear, as it leaves a stray value in so many columns.
+    pub fn is_wide(self) -> bool {
+        self.columns >= margins::WIDE_COLUMNS && !self.is_periodic()
     }
 }
 
@@ -186,7 +192,32 @@ impl Cells {
             bounds[column * stride] = bounds[found * stride];
         }
         bounds[columns * stride] = scanner.position as u32;
+        if found + 1 < columns && scanner.cut.is_wide() && self.records > 0 {
+            self.realign(scanner.text, found, columns);
+        }
         Some(())
+    }
+
+    /// The new record has only `found` separators, so it ends with empty values. If it lacks some in its middle instead,
+    /// as the record before shows, this moves the empty ones there.
+    #[inline(never)]
+    fn realign(&mut self, text: &[u8], found: usize, columns: usize) {
+        let (record, stride, missing) = (self.records, self.stride, columns - 1 - found);
+        let opening = |record: usize, column: usize| {
+            let bytes = text[self.bounds[column * stride + record] as usize..].iter().take(3);
+            bytes.map(|&byte| if byte.is_ascii_digit() { b'0' } else { byte })
+        };
+        let is_like = |column: usize, before: usize| opening(record, column).eq(opening(record - 1, before));
+        let from_front = (0..found).take_while(|&column| is_like(column, column)).count();
+        let from_back =
+            (from_front..found).rev().take_while(|&column| is_like(column, column + missing)).count();
+        // The value at the gap may be like neither.
+        if from_back > 0 && from_front + from_back + 2 >= found {
+            for column in (found - from_back..columns).rev() {
+                let source = column.saturating_sub(missing).max(found - from_back);
+                self.bounds[column * stride + record] = self.bounds[source * stride + record];
+            }
+        }
     }
 
     pub fn column<'a>(&'a self, block: &'a [u8], cut: Cut, column: usize) -> List<'a> {

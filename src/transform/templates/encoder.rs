@@ -3,13 +3,13 @@
 use crate::margins;
 use std::ops::Range;
 
-use super::cut::{Cells, Cut, MAX_COLUMNS};
+use super::cut::{Cells, Cut, MAX_COLUMNS, Scanner};
 use super::index::Neighbours;
 use super::list_writer::{IndexedList, ListWriter};
 use super::search::Search;
 use super::streams::{DraftLens, PayloadDraft, PayloadWriter};
 use crate::options::Level;
-use crate::simd::Tier;
+use crate::simd::{Tier, with_kernels};
 use crate::transform::{Bid, Edition, Effort, Encode, MEDIUM_BLOCK, Piece, StreamWriter};
 use crate::wire::{Buffer, reserve_total, write_varint};
 
@@ -62,6 +62,15 @@ impl Encode for Encoder {
         Some(Bid { spans_pieces: true, ..Bid::new(finding.cut, bits, MEDIUM_BLOCK) })
     }
 
+    fn head_len(&self, &cut: &Cut, block: &[u8], _: &Effort) -> usize {
+        if !cut.is_wide() {
+            return 0;
+        }
+        let mut scanner = Scanner::new(&block[..block.len() / 2], cut);
+        let found = with_kernels!(self.table.tier, |kernels| scanner.values(kernels, |_, _| {}));
+        if found.is_some_and(|found| found + 1 < cut.columns) { scanner.position } else { 0 }
+    }
+
     fn encode(
         &mut self,
         &cut: &Cut,
@@ -109,11 +118,8 @@ impl TableWriter {
         table.fill(*tier, block, cut);
         let records = table.records;
         (records > 0).then_some(())?;
-        let is_dense = records * cut.columns > block.len() / margins::LONG_VALUE;
-        let symbol_parsers = match effort.symbol_parsers {
-            [] if !is_dense => Effort::FAST_PARSER,
-            parsers => parsers,
-        };
+        let symbol_parsers =
+            if effort.symbol_parsers.is_empty() { Effort::FAST_PARSER } else { effort.symbol_parsers };
         let text_parsers = effort.parsers;
         let sink =
             &mut PayloadWriter { draft, writer, effort: effort.templates?, text_parsers, symbol_parsers };

@@ -76,7 +76,12 @@ impl ListWriter {
     pub fn write(&mut self, column: &mut IndexedList, sink: &mut PayloadWriter) -> usize {
         let column_type = ColumnType::of(column.list);
         let is_indexed = self.index_values(column, column_type.max_cardinality()).is_some();
-        let is_sure = is_indexed && margins::SURE_USES_OF_VALUE * self.entries.len() <= column.list.len();
+        // Times of day recur often enough, but only templates see that each follows the last.
+        let may_be_sure =
+            column_type != ColumnType::Mixed || self.entries.len() <= margins::SURE_MIXED_VALUES;
+        let is_sure = is_indexed
+            && margins::SURE_USES_OF_VALUE * self.entries.len() <= column.list.len()
+            && may_be_sure;
         if !is_sure && sink.effort.is_thorough {
             let kind = self.smallest_kind(column, column_type, sink);
             self.write_as(kind, column, column_type, sink).expect("it was written so in the trial")

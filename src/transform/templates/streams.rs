@@ -144,12 +144,11 @@ impl PayloadWriter<'_> {
         let PayloadDraft { pools, coded, .. } = self.draft;
         if symbols.len() < MIN_OWN_SYMBOLS {
             pools.symbols.extend(symbols);
-            Home::Pool
-        } else if self.writer.smallest(symbols, self.symbol_parsers, coded) {
-            Home::Matches
-        } else {
-            Home::Plain
+            return Home::Pool;
         }
+        let smallest =
+            if self.effort.is_thorough { StreamWriter::smallest } else { StreamWriter::smallest_by_sample };
+        if smallest(self.writer, symbols, self.symbol_parsers, coded) { Home::Matches } else { Home::Plain }
     }
 
     #[inline(always)]

@@ -3,6 +3,8 @@
 //! A sample cannot tell what ranks would cost, as they depend on every value. So it only picks the fields for which the
 //! whole dictionary is built, and then the ranks are priced like any other field.
 
+use std::mem::swap;
+
 use super::steps::{Priced, StepSample};
 use super::{Search, sample_shape};
 use crate::sample::Strips;
@@ -50,6 +52,31 @@ impl Search {
                 self.best.plan.row = if steps.differences.above { self.best.row } else { self.best.plan.row };
                 self.best.bits -= old_bits - bits;
             }
+        }
+    }
+
+    /// A number that is noise to every other step may have been cut anywhere, and may still have few values as a whole.
+    pub(super) fn try_whole_number_as_rank(
+        &mut self,
+        piece: &[u8],
+        ranker: &mut Ranker,
+        dictionaries: &mut Dictionaries,
+    ) {
+        let Some((head, place)) = self.whole_number else { return };
+        let Self { best, rival, .. } = self;
+        if best.plan.head == head && best.plan.fields.iter().map(|field| field.place).eq([place]) {
+            return;
+        }
+        (rival.plan.head, rival.plan.row, rival.bits) = (head, 0, best.bits);
+        rival.row = if best.plan.record_len() == place.width { best.row } else { 0 };
+        rival.plan.fields.clear();
+        rival.plan.fields.push(Field { place, ..Field::plain(0, place.width) });
+        rival.field_bits.clear();
+        rival.field_bits.push(best.bits);
+        swap(best, rival);
+        self.try_dictionaries(piece, ranker, dictionaries);
+        if self.best.bits == self.rival.bits {
+            swap(&mut self.best, &mut self.rival);
         }
     }
 

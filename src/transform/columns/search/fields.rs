@@ -4,6 +4,7 @@
 //! around the record. It is a circle, as nothing says where a record starts.
 
 use crate::margins;
+use std::cmp::Reverse;
 use std::mem::swap;
 
 use super::prices::Prices;
@@ -111,13 +112,23 @@ impl FieldCutter {
         })
     }
 
-    /// Where the latest record starts if it is one number. The top byte of a number is its steadiest, and the bottom byte
-    /// of the next is not.
-    pub fn start_of_one_number(&self, big_endian: bool) -> usize {
-        let bits = |offset: usize| self.at(offset).edges[0].bits.cast_signed();
-        let rise = |&offset: &usize| bits(offset) - bits(offset + self.offsets.len() - 1);
-        let offsets = 0..self.offsets.len();
-        if big_endian { offsets.min_by_key(rise) } else { offsets.max_by_key(rise) }.unwrap_or(0)
+    /// Where the latest record starts if it is one number, and whether that is big-endian: for each byte order, the
+    /// likelier first. The bytes of a number get steadier towards its top, so the sharpest change is between two numbers.
+    pub fn as_one_number(&self, prices: &Prices) -> [(usize, bool); 2] {
+        let record_len = self.offsets.len();
+        let bits = |offset: usize| self.at(offset).edges[0].bits + prices.of_each(1) / 4;
+        let mut starts = [false, true].map(|big_endian| {
+            let sharpness = |head: usize| {
+                let [first, before] = [head, head + record_len - 1].map(bits);
+                if big_endian { 256 * before / first } else { 256 * first / before }
+            };
+            (0..record_len)
+                .map(|head| (Reverse(sharpness(head)), big_endian, head))
+                .min()
+                .expect("it has bytes")
+        });
+        starts.sort_unstable();
+        starts.map(|(_, big_endian, head)| (head, big_endian))
     }
 
     fn plain_bits(&self, offset: usize, width: usize) -> u64 {

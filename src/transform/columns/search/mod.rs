@@ -23,6 +23,7 @@ use super::column::Column;
 use super::plan::{Field, MIN_RECORDS, Plan, most_fields};
 use super::steps::ranks::{Dictionaries, Ranker};
 use super::steps::records::Place;
+use crate::margins;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier};
 use crate::transform::effort::ColumnEffort;
@@ -57,6 +58,8 @@ pub struct Search {
     rows: RowFinder,
     /// The length of the block's rows, once it has been sought.
     row_bytes: Option<usize>,
+    /// Where the first record starts and how it is read, if it may be one number.
+    whole_number: Option<(usize, Place)>,
     columns: [Column; 2],
     best: PricedPlan,
     rival: PricedPlan,
@@ -75,6 +78,7 @@ impl Search {
             chooser: StepChooser::new(tier),
             rows: RowFinder::new(tier),
             row_bytes: None,
+            whole_number: None,
             columns: [Column::new(tier), Column::new(tier)],
             best: PricedPlan::default(),
             rival: PricedPlan::default(),
@@ -110,7 +114,7 @@ impl Search {
         self.effort = effort;
         let Records { short, long, aligned, .. } = record::find(self.tier, effort, block)?;
         self.best.bits = u64::MAX;
-        self.row_bytes = None;
+        (self.row_bytes, self.whole_number) = (None, None);
         self.try_record(block, short);
         for other in [Some(long), aligned].into_iter().flatten().filter(|&other| other != short) {
             self.try_record(block, other);
@@ -128,6 +132,7 @@ impl Search {
         }
         if effort.has_lookups {
             self.try_dictionaries(block, ranker, dictionaries);
+            self.try_whole_number_as_rank(block, ranker, dictionaries);
         }
         plan.copy_from(&self.best.plan);
         Some(self.best.bits)
@@ -161,18 +166,19 @@ impl Search {
         };
         let head = self.cutter.cut(sample, &mut self.places);
         let is_smooth = self.cutter.is_smooth(&self.prices);
-        let big_endian = self.places.iter().any(|place| place.big_endian);
         self.try_places(block, head, is_smooth);
-
+        if !matches!(record_len, 4 | 8) {
+            return;
+        }
         // Quick prices go by size alone, so they miss that a whole number has few values, or steps that are large but
         // always the same few.
-        if self.places.len() > 1 && matches!(record_len, 4 | 8) && is_smooth {
-            let likeliest = (self.cutter.start_of_one_number(big_endian), big_endian);
-            for (head, big_endian) in
-                [(0, false)].into_iter().chain((likeliest != (0, false)).then_some(likeliest))
-            {
+        let is_split = self.places.len() > 1;
+        for (head, big_endian) in self.cutter.as_one_number(&self.prices) {
+            let whole = Place { offset: 0, width: record_len, big_endian };
+            self.whole_number.get_or_insert((head, whole));
+            if is_smooth && is_split {
                 self.places.clear();
-                self.places.push(Place { offset: 0, width: record_len, big_endian });
+                self.places.push(whole);
                 self.try_places(block, head, is_smooth);
             }
         }
@@ -218,7 +224,9 @@ impl Search {
         if !self.rival.plan.fields.iter().any(|field| field.differences.above) {
             self.rival.plan.row = 0;
         }
-        if self.rival.bits < self.best.bits {
+        let is_longer = self.rival.plan.record_len() > self.best.plan.record_len();
+        let handicap = if is_longer { self.rival.bits / margins::LONGER_RECORD_SHARE } else { 0 };
+        if self.rival.bits + handicap < self.best.bits {
             swap(&mut self.best, &mut self.rival);
         }
     }

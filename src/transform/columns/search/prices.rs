@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::huffman::{Histogram, binary_entropy};
+use crate::margins;
 use crate::sample::Strips;
 use crate::simd::LINE;
 use crate::transform::columns::column::Column;
@@ -113,7 +114,10 @@ impl Prices {
 
     #[inline(always)]
     fn of_counts(&self, histogram: &Histogram) -> u64 {
-        histogram.estimated_bits(self.records).min(self.of_each(8))
+        let raw_bits = self.of_each(8);
+        let may_be_noise =
+            100 * histogram.distinct() as usize > margins::NOISE_DISTINCT_PERCENT * self.counted_len();
+        if may_be_noise { raw_bits } else { histogram.estimated_bits(self.records).min(raw_bits) }
     }
 }
 

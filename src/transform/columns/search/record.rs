@@ -37,12 +37,14 @@ pub fn find(tier: Tier, effort: ColumnEffort, block: &[u8]) -> Option<Records> {
     let reach = max_lag.next_multiple_of(LINE);
     let strips = Strips { count: (effort.lag_sample / STRIP).min(8 + block.len() / 2048), len: STRIP };
     let starts = strips.starts(block.len() - reach).map(|start| reach + start);
-    let noise = autocorrelation::noise(starts.len() * STRIP);
+    let mut noise = autocorrelation::noise(starts.len() * STRIP);
     let is_text = starts.clone().step_by(4).all(|start| is_text(&block[start..][..STRIP]));
     if is_text {
         if block.len() < effort.min_text {
             return None;
         }
+        // Letters are near each other, so chance plays a larger part.
+        noise *= margins::TEXT_NOISE;
         max_lag = max_lag.min(effort.max_text_record);
     }
 

@@ -101,7 +101,11 @@ impl Ranker {
         });
         let equal_pairs: usize =
             self.sorted.iter().map(|&(_, times)| usize::from(times) * usize::from(times - 1) / 2).sum();
-        let near_pairs: usize = (self.sorted.iter().zip(&self.sorted[1..]))
+        let neighbours = || self.sorted.iter().zip(&self.sorted[1..]);
+        // Scaled readings lie nearly, but not exactly, a unit apart.
+        let is_exact = neighbours().all(|(lower, higher)| (higher.0 - lower.0).is_multiple_of(unit));
+        let unit = if is_exact { unit } else { 1 };
+        let near_pairs: usize = neighbours()
             .filter(|(lower, higher)| higher.0 - lower.0 <= unit)
             .map(|(lower, higher)| usize::from(lower.1) * usize::from(higher.1))
             .sum();

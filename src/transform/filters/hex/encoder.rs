@@ -87,8 +87,7 @@ impl Encode for Encoder {
             (text.len() + block.len() - position <= block.len()).then(|| text.extend(&block[position..]))
         })?;
         // Ids that hold a time or a host share some of their bytes.
-        let parsers = if writer.invites_matches(&digits.bytes) { Effort::FAST_PARSER } else { &[] };
-        writer.with_length(&digits.bytes, parsers, payload);
+        writer.with_length(&digits.bytes, Effort::FAST_PARSER, payload);
         Some(Edition::First)
     }
 }

@@ -3,11 +3,11 @@
 //! 1. [`marks`]: which pairs of bytes keep step, as a terminator and a separator do. Binary data ends here.
 //! 2. [`model`]: a rough price for each of those pairs, and its best number of columns. Prose and code end here.
 //! 3. Rounds of real coding, on ever longer samples.
-//! 4. [`long_rows`]: lines that are too long for those samples.
+//! 4. [`wide_table`]: tables that are too wide for those samples.
 
-mod long_rows;
 mod marks;
 mod model;
+mod wide_table;
 
 use super::cut::{Cut, MAX_COLUMNS, count};
 use crate::margins;
@@ -16,9 +16,9 @@ use crate::simd::{Tier, with_kernels};
 use crate::transform::effort::TemplateEffort;
 use crate::transform::writer::stream_bits;
 use crate::wire::{Buffer, reserve_total};
-use long_rows::LongRows;
 use marks::{MAX_MARKS, Marks};
 use model::{FEW_COLUMNS, Model, Priced, Pricer};
+use wide_table::WideTable;
 
 const QUOTES: [u8; 2] = *b"\"'";
 /// The model takes at least the first. On less than the second it prices fewer pairs, to keep its time in proportion.
@@ -73,7 +73,8 @@ impl Search {
     ) -> Option<Finding> {
         let len = (first_len * effort.model_percent / 100).clamp(MIN_MODEL_SAMPLE, model::MAX_TEXT);
         Strips { count: 2, len: len / 2 }.gather(piece, 1, &mut self.sample);
-        self.rank(effort)?;
+        let marks = Marks::of(self.tier, &self.sample)?;
+        self.rank(&marks, effort)?;
         let (mut budget, mut len) = (piece.len() * effort.budget_percent / 100, first_len);
         self.candidates.truncate(effort.cuts.min(budget / (2 * len)).max(1));
         let finding = self.round(piece, len, &mut code)?;
@@ -89,17 +90,16 @@ impl Search {
             self.round(piece, len, &mut code);
         }
         let mut cut = self.candidates.first()?.cut;
-        if let Some(rows) = LongRows::find(self.tier, piece, first_len) {
-            cut = rows.better_cut(cut, &mut code);
+        if let Some(table) = WideTable::find(self.tier, piece, &marks, first_len) {
+            cut = table.better_cut(cut, &mut code);
         }
         // The bids of the other transforms come from the first sample.
         Some(Finding { cut, ..finding })
     }
 
     /// Makes the candidates the cuts that the model likes best for the sample. `None` means that it likes none.
-    fn rank(&mut self, effort: TemplateEffort) -> Option<()> {
+    fn rank(&mut self, marks: &Marks, effort: TemplateEffort) -> Option<()> {
         let Self { tier, sample, scratch, model, candidates } = self;
-        let marks = Marks::of(*tier, sample)?;
         let count = effort.pairs * sample.len().min(FULL_MODEL_SAMPLE) / FULL_MODEL_SAMPLE;
         let pairs = marks.steadiest_pairs(*tier, sample, count, scratch);
         let pricer = &mut model.on(*tier, sample);
@@ -115,7 +115,7 @@ impl Search {
         }
         sort(candidates);
         for candidate in candidates.iter_mut().take(count.div_ceil(4)) {
-            *candidate = with_quotes(*candidate, &marks, pricer).unwrap_or(*candidate);
+            *candidate = with_quotes(*candidate, marks, pricer).unwrap_or(*candidate);
         }
         sort(candidates);
         let most = u64::from(pricer.price_as_new()) * effort.max_model_percent / 100;
