@@ -6,7 +6,7 @@
 // Pieces
 
 /// The least distance between the signatures of two sorts of text.
-pub const TEXT_CHANGE: u32 = 18_000;
+pub const TEXT_CHANGE: u32 = 40_000;
 /// The same for other data.
 pub const PROFILE_CHANGE: u32 = 8000;
 /// A change in text must be so many times the distance between signatures on its steadier side.
@@ -29,7 +29,7 @@ pub const BYTES_PER_TOLL_BIT: usize = 16;
 /// A code for each span may save so many times what a code for each section does.
 pub const SPANS_PER_SECTION: u64 = 2;
 /// Matches may turn out this much smaller than their sample.
-pub const MATCHES_DOUBT_PERCENT: u64 = 35;
+pub const MATCHES_DOUBT_PERCENT: u64 = 15;
 /// The same for columns.
 pub const COLUMNS_DOUBT_PERCENT: u64 = 20;
 /// Matches must save one part in this many, as a sample can err by so much.

@@ -97,7 +97,7 @@ impl<'a> Chooser<'a> {
         }
         own.plan == rival.plan || {
             let (start, trial) =
-                (self.output.mark(), middle(next, self.effort.trial_len.min(next.len() / 8)));
+                (self.output.mark(), middle(next, self.effort.trial_len.min(next.len()) / 8));
             let [own_bits, rival_bits] = [own, rival].map(|bid| self.code(bid, trial.clone()));
             self.output.remove(start, self.output.mark());
             let loss = own_bits.saturating_sub(rival_bits) * next.len() as u64 / trial.len() as u64;

@@ -181,15 +181,15 @@ impl ColumnEffort {
 pub struct TemplateEffort {
     /// How many pairs of marks the model prices.
     pub pairs: usize,
-    /// The model's sample, in hundredths of the first that is coded.
+    /// The model's sample, in hundredths of the one that bids are coded on.
     pub model_percent: usize,
     /// No cut is coded if the best costs so many hundredths of what new text would. That spares prose and sources.
     pub max_model_percent: u64,
-    /// How many cuts the first round codes, and how many rounds may follow it.
+    /// How many cuts are coded on a short sample, and how many of those on the sample of the bids.
     pub cuts: usize,
+    pub finalists: usize,
+    /// Each takes half of the cuts to a sample four times as long.
     pub further_rounds: usize,
-    /// All rounds together code at most so many hundredths of the piece's length.
-    pub budget_percent: usize,
     /// Whether to try each kind of list that a column may suit.
     pub is_thorough: bool,
     /// How many earlier columns are tried as the context of a prediction.
@@ -203,23 +203,23 @@ pub struct TemplateEffort {
 impl TemplateEffort {
     pub const FAST: Self = Self {
         pairs: 12,
-        model_percent: 50,
-        max_model_percent: 95,
+        model_percent: 25,
+        max_model_percent: 80,
         cuts: 8,
-        further_rounds: 1,
-        budget_percent: 75,
+        finalists: 3,
+        further_rounds: 0,
         is_thorough: false,
         contexts: 8,
         prediction_share: 12,
         min_own_text: 32 << 10,
     };
     const THOROUGH: Self = Self {
-        pairs: 48,
-        model_percent: 100,
-        max_model_percent: 200,
+        pairs: 36,
+        model_percent: 50,
+        max_model_percent: 120,
         cuts: 24,
+        finalists: 6,
         further_rounds: 2,
-        budget_percent: 300,
         is_thorough: true,
         contexts: 24,
         prediction_share: 4,

@@ -21,8 +21,8 @@ use model::{FEW_COLUMNS, Model, Priced, Pricer};
 use wide_table::WideTable;
 
 const QUOTES: [u8; 2] = *b"\"'";
-/// The model takes at least the first. On less than the second it prices fewer pairs, to keep its time in proportion.
-const MIN_MODEL_SAMPLE: usize = 2 << 10;
+const MIN_SAMPLE: usize = 2 << 10;
+/// On a shorter sample the model prices fewer pairs, to keep its time in proportion.
 const FULL_MODEL_SAMPLE: usize = 6 << 10;
 
 /// A cut, and what it leaves of a sample.
@@ -62,39 +62,45 @@ impl Search {
         reserve_total(&mut self.candidates, MAX_MARKS * MAX_MARKS);
     }
 
-    /// The best cut for `piece`. The first round codes `first_len` bytes of it. `code` gives the bytes that a cut leaves
-    /// of a sample, if it can hold that.
+    /// The best cut for `piece`, and what it leaves of a sample of `sample_len`. `code` gives the bytes that a cut leaves
+    /// of a text, if it can hold that.
     pub fn run(
         &mut self,
         piece: &[u8],
-        first_len: usize,
+        sample_len: usize,
         effort: TemplateEffort,
         mut code: impl FnMut(&[u8], Cut) -> Option<usize>,
     ) -> Option<Finding> {
-        let len = (first_len * effort.model_percent / 100).clamp(MIN_MODEL_SAMPLE, model::MAX_TEXT);
+        let len = (sample_len * effort.model_percent / 100).clamp(MIN_SAMPLE, model::MAX_TEXT);
         Strips { count: 2, len: len / 2 }.gather(piece, 1, &mut self.sample);
         let marks = Marks::of(self.tier, &self.sample)?;
         self.rank(&marks, effort)?;
-        let (mut budget, mut len) = (piece.len() * effort.budget_percent / 100, first_len);
-        self.candidates.truncate(effort.cuts.min(budget / (2 * len)).max(1));
-        let finding = self.round(piece, len, &mut code)?;
+        self.candidates.truncate(effort.cuts);
+        self.round(piece, (sample_len / 4).max(MIN_SAMPLE), &mut code)?;
+        self.keep_close(effort.finalists);
+        let finding = self.round(piece, sample_len, &mut code)?;
+        let mut len = sample_len;
         for _ in 0..effort.further_rounds {
-            budget = budget.saturating_sub(self.candidates.len() * len);
-            let most = u64::from(self.candidates.first()?.price) * margins::CLOSE_CUT_PERCENT / 100;
-            self.candidates.retain(|candidate| u64::from(candidate.price) <= most);
-            self.candidates.truncate(self.candidates.len().div_ceil(3).max(2));
-            len = (4 * len).min(budget / self.candidates.len()).min(piece.len());
-            if self.candidates.len() < 2 || len < 2 * first_len {
+            self.keep_close(self.candidates.len().div_ceil(2).max(2));
+            len *= 4;
+            if self.candidates.len() < 2 || len > piece.len() {
                 break;
             }
             self.round(piece, len, &mut code);
         }
         let mut cut = self.candidates.first()?.cut;
-        if let Some(table) = WideTable::find(self.tier, piece, &marks, first_len) {
+        if let Some(table) = WideTable::find(self.tier, piece, &marks, sample_len) {
             cut = table.better_cut(cut, &mut code);
         }
-        // The bids of the other transforms come from the first sample.
         Some(Finding { cut, ..finding })
+    }
+
+    /// Keeps the `most` best candidates, but none that is far behind.
+    fn keep_close(&mut self, most: usize) {
+        let best = self.candidates.first().map_or(0, |best| u64::from(best.price));
+        self.candidates
+            .retain(|candidate| 100 * u64::from(candidate.price) <= margins::CLOSE_CUT_PERCENT * best);
+        self.candidates.truncate(most);
     }
 
     /// Makes the candidates the cuts that the model likes best for the sample. `None` means that it likes none.
