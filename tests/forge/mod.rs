@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test and fuzz target uses some of this")]
 
 pub mod columns;
+pub mod filters;
 pub mod matches;
 pub mod numbers;
 pub mod spans;
@@ -19,6 +20,8 @@ pub const PLANES: u8 = 3;
 pub const MATCHES: u8 = 4;
 pub const COLUMNS: u8 = 5;
 pub const TEMPLATES: u8 = 6;
+pub const HEX: u8 = 7;
+pub const UTF16: u8 = 8;
 /// The flag for wide span headers.
 pub const WIDE: u8 = 0x10;
 pub const EXTENDED: u8 = 0x20;

@@ -39,9 +39,12 @@ fn every_flipped_bit_is_an_error_or_changes_nothing() {
 
 /// No checksum hides what a decoder makes of the damage. The forged files are small, and hold the most variety.
 #[test]
-fn both_decoders_make_the_same_of_damaged_extended_blocks_and_templates_with_repaired_checksums() {
+fn both_decoders_make_the_same_of_damaged_forged_blocks_with_repaired_checksums() {
     let (mut sound, mut unsound) = (0, 0);
-    for case in golden::cases().iter().filter(|case| case.name.starts_with("1.2.0-forged")) {
+    let prefixes = ["1.2.0-forged", "1.3.0-forged"];
+    for case in
+        golden::cases().iter().filter(|case| prefixes.iter().any(|prefix| case.name.starts_with(prefix)))
+    {
         let file = case.file();
         let len = case.content().len();
         let (kind, original) = forge::only_block(&file);

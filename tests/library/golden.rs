@@ -8,6 +8,7 @@ mod compressed;
 mod examples;
 mod forged;
 mod forged_extended;
+mod forged_filters;
 pub mod tables;
 
 use std::collections::BTreeSet;
@@ -67,8 +68,9 @@ fn folder() -> PathBuf {
 }
 
 pub fn cases() -> Vec<Case> {
-    let compressed = [compressed::of_1_0_0(), compressed::of_1_1_0(), compressed::of_1_2_0()];
-    let forged = [forged::cases(), forged_extended::cases(), tables::cases()];
+    let compressed =
+        [compressed::of_1_0_0(), compressed::of_1_1_0(), compressed::of_1_2_0(), compressed::of_1_3_0()];
+    let forged = [forged::cases(), forged_extended::cases(), tables::cases(), forged_filters::cases()];
     compressed.into_iter().chain(forged).flatten().collect()
 }
 

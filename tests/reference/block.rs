@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use super::crc::Crc32;
 use super::input::Bytes;
 use super::stream::{self, Headers};
-use super::{Error, Feature, columns, crc32, matches, must, planes, templates};
+use super::{Error, Feature, columns, crc32, filters, matches, must, planes, templates};
 
 const MAX_ORDINARY_LEN: usize = 4_194_304;
 const MAX_TEMPLATES_LEN: usize = 2_097_152;
+const MAX_FILTER_LEN: usize = 8_388_608;
 const MAX_LONG_LEN: usize = 16_777_215;
 
 #[derive(Clone, Copy)]
@@ -19,6 +20,8 @@ enum Transform {
     Matches,
     Columns,
     Templates,
+    Hex,
+    Utf16,
 }
 
 /// The first byte of a block's header.
@@ -38,6 +41,8 @@ impl Kind {
             4 => Transform::Matches,
             5 => Transform::Columns,
             6 => Transform::Templates,
+            7 => Transform::Hex,
+            8 => Transform::Utf16,
             _ => return Err(Error::Newer),
         };
         let headers = if byte & 0x10 == 0 { Headers::Narrow } else { Headers::Wide };
@@ -47,6 +52,10 @@ impl Kind {
             _ => return Err(Error::Newer),
         };
         Ok(Self { transform, headers, extended })
+    }
+
+    pub fn transform_number(self) -> u8 {
+        self.transform as u8
     }
 }
 
@@ -78,6 +87,7 @@ pub fn read(
 pub fn check_original_len(kind: Kind, original_len: usize) -> Result<(), Error> {
     let most = match kind.transform {
         Transform::Templates => MAX_TEMPLATES_LEN,
+        Transform::Hex | Transform::Utf16 => MAX_FILTER_LEN,
         Transform::Matches if kind.extended => MAX_LONG_LEN,
         _ => MAX_ORDINARY_LEN,
     };
@@ -85,26 +95,46 @@ pub fn check_original_len(kind: Kind, original_len: usize) -> Result<(), Error> 
 }
 
 pub fn decode_payload(
-    Kind { transform, headers, extended }: Kind,
+    kind: Kind,
     original_len: usize,
     payload: &[u8],
     features: &mut BTreeSet<Feature>,
 ) -> Result<Vec<u8>, Error> {
     let mut input = Bytes::new(payload, Error::Corrupt("a payload is too short"));
+    let original = read_payload(&mut input, kind, original_len, features)?;
+    must(input.is_empty(), "a payload has bytes left over")?;
+    Ok(original)
+}
+
+/// Reads a payload from the front of `input`.
+pub fn read_payload(
+    input: &mut Bytes,
+    Kind { transform, headers, extended }: Kind,
+    original_len: usize,
+    features: &mut BTreeSet<Feature>,
+) -> Result<Vec<u8>, Error> {
     let (feature, original) = match transform {
         Transform::Stored => (Feature::Stored, input.take(original_len)?.to_vec()),
-        Transform::Plain => (Feature::Plain, stream::read(&mut input, original_len, headers, features)?),
-        Transform::Planes => (Feature::Planes, planes::read(&mut input, original_len, headers, features)?),
+        Transform::Plain => (Feature::Plain, stream::read(input, original_len, headers, features)?),
+        Transform::Planes => (Feature::Planes, planes::read(input, original_len, headers, features)?),
         Transform::Matches if extended => {
-            (Feature::ExtendedMatches, matches::read_extended(&mut input, original_len, headers, features)?)
+            (Feature::ExtendedMatches, matches::read_extended(input, original_len, headers, features)?)
         }
-        Transform::Matches => (Feature::Matches, matches::read(&mut input, original_len, headers, features)?),
+        Transform::Matches => (Feature::Matches, matches::read(input, original_len, headers, features)?),
         Transform::Columns => {
             let feature = if extended { Feature::ExtendedColumns } else { Feature::Columns };
-            (feature, columns::read(&mut input, original_len, headers, extended, features)?)
+            (feature, columns::read(input, original_len, headers, extended, features)?)
         }
         Transform::Templates => {
-            (Feature::Templates, templates::read(&mut input, original_len, headers, features)?)
+            (Feature::Templates, templates::read(input, original_len, headers, features)?)
+        }
+        Transform::Hex => {
+            let text = filters::inner_text(input, transform as u8, original_len, features)?;
+            (Feature::Hex, filters::hex::read(input, &text, original_len, headers, features)?)
+        }
+        Transform::Utf16 => {
+            let text = filters::inner_text(input, transform as u8, original_len, features)?;
+            (Feature::Utf16, filters::utf16::read(input, &text, original_len, features)?)
         }
     };
     features.insert(feature);
@@ -115,6 +145,5 @@ pub fn decode_payload(
         Headers::Narrow => Feature::NarrowHeaders(transform as u8),
         Headers::Wide => Feature::WideHeaders(transform as u8),
     });
-    must(input.is_empty(), "a payload has bytes left over")?;
     Ok(original)
 }

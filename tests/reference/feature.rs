@@ -18,11 +18,13 @@ pub enum Feature {
     Matches,
     Columns,
     Templates,
+    Hex,
+    Utf16,
     ExtendedMatches,
     ExtendedColumns,
     /// A block of over 4 MiB.
     LongBlock,
-    /// The transform with this number, 1 to 6, without the flag for wide span headers.
+    /// The transform with this number, 1 to 8, without the flag for wide span headers.
     NarrowHeaders(u8),
     /// The same with the flag.
     WideHeaders(u8),
@@ -173,6 +175,40 @@ pub enum Feature {
     NegativeCentre,
     NegativeClass,
     RawBits,
+
+    /// An inner block of this transform, in this filter.
+    InnerBlock {
+        filter: u8,
+        transform: u8,
+    },
+    SeveralInnerBlocks,
+    /// The pool of digits, with some bytes in it.
+    Digits {
+        matched: bool,
+    },
+    /// A new id of this many digits, 8 to 64, that is no UUID.
+    Id {
+        digits: usize,
+        capitals: bool,
+    },
+    Uuid {
+        capitals: bool,
+    },
+    EarlierId,
+    /// The placeholder for `ff`.
+    EscapedByte,
+    /// A spare digit that is not 0, at the end of a block.
+    IgnoredSpare,
+    Units {
+        big_endian: bool,
+        head: usize,
+        tail: usize,
+    },
+    /// A character of this many bytes: 1 to 3.
+    Character(usize),
+    /// The same, 2 or 3, where fewer would do.
+    OverlongCharacter(usize),
+    Surrogate,
 }
 
 impl Feature {
@@ -180,10 +216,10 @@ impl Feature {
     pub fn all() -> Vec<Feature> {
         use Feature::*;
         let mut all = vec![SeveralFrames, EmptyFrame, ZeroPadding, SeveralBlocks];
-        all.extend([Stored, Plain, Planes, Matches, Columns, Templates]);
+        all.extend([Stored, Plain, Planes, Matches, Columns, Templates, Hex, Utf16]);
         all.extend([ExtendedMatches, ExtendedColumns, LongBlock]);
-        all.extend((1..=6).map(NarrowHeaders));
-        all.extend((1..=6).map(WideHeaders));
+        all.extend((1..=8).map(NarrowHeaders));
+        all.extend((1..=8).map(WideHeaders));
         all.extend([EmptyStream, SeveralSpans]);
         all.extend([RawSpan, RepeatSpan, SequentialSpan, TreeOrderSpan, SeveralChunks]);
         all.extend((1..=4).map(SparseSpan));
@@ -205,6 +241,7 @@ impl Feature {
         }
         all.push(UnconvertedCall);
         all.extend(Self::of_templates());
+        all.extend(Self::of_filters());
         all
     }
 
@@ -249,6 +286,25 @@ impl Feature {
         }
         all.extend((0..=7).map(Precision));
         all.extend([UsualCoding, Noise, UnevenSigns, Steps, NegativeCentre, NegativeClass, RawBits]);
+        all
+    }
+
+    fn of_filters() -> Vec<Feature> {
+        use Feature::*;
+        let mut all = vec![SeveralInnerBlocks, EarlierId, EscapedByte, IgnoredSpare, Surrogate];
+        for filter in [7, 8] {
+            all.extend((1..filter).map(|transform| InnerBlock { filter, transform }));
+        }
+        all.extend([false, true].map(|matched| Digits { matched }));
+        for capitals in [false, true] {
+            all.extend((8..=64).map(|digits| Id { digits, capitals }));
+            all.push(Uuid { capitals });
+        }
+        for (head, tail) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            all.extend([false, true].map(|big_endian| Units { big_endian, head, tail }));
+        }
+        all.extend((1..=3).map(Character));
+        all.extend((2..=3).map(OverlongCharacter));
         all
     }
 }

@@ -12,7 +12,8 @@
 //! | Columns | `columns.rs`, `field.rs`, `values.rs`, `dictionary.rs` |
 //! | Planes | `planes.rs` |
 //! | Matches | `matches.rs`, `calls.rs` |
-//! | Templates | `templates/` |
+//! | Templates | `templates/`, `pool.rs` |
+//! | Filters | `filters/` |
 
 #![allow(dead_code, reason = "each test or fuzz target that includes this module needs only part of it")]
 
@@ -24,9 +25,11 @@ mod dictionary;
 mod feature;
 mod field;
 mod file;
+mod filters;
 mod input;
 mod matches;
 mod planes;
+mod pool;
 mod stream;
 mod table;
 mod templates;

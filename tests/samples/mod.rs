@@ -6,7 +6,9 @@
 
 pub mod arrays;
 pub mod code;
+pub mod ids;
 pub mod text;
+pub mod utf16;
 
 /// SplitMix64, by Steele, Lea and Flood.
 pub struct Rng(pub u64);

@@ -1,5 +1,7 @@
 //! Sound files that ask the most of a decoder. In worse than linear time, they would not finish.
 
+mod filters;
+
 use std::io;
 
 use huffpack::Options;
@@ -258,34 +260,41 @@ fn values_that_would_fill_terabytes_are_refused() {
     }
 }
 
-/// Peak memory belongs to a process, so this runs itself again, alone. An emulated process cannot do that.
+/// Peak memory belongs to a process, so this runs the calling `test` again, alone. An emulated process cannot do that.
+/// `bound` counts the forging of the files too.
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-#[test]
-fn all_of_them_take_bounded_memory() {
+fn assert_peak_memory_is_below(bound: usize, test: &str, cases: &[fn()]) {
     use std::{env, fs, process::Command};
 
     if env::var_os("HUFF_TEST_ALONE").is_none() {
         let mut alone = Command::new(env::current_exe().unwrap());
-        alone.args(["--exact", "crafted::demanding::all_of_them_take_bounded_memory"]);
+        alone.args(["--exact", &format!("crafted::demanding::{test}")]);
         let output = alone.env("HUFF_TEST_ALONE", "1").output().unwrap();
         let report = String::from_utf8_lossy(&output.stdout);
         return assert!(report.contains("ok. 1 passed"), "{report}");
     }
 
-    deep_and_wide_nests();
-    the_most_fields_with_the_shortest_and_longest_rows();
-    floods_of_tiny_blocks_of_columns();
-    the_most_and_largest_dictionaries();
-    long_blocks_of_nothing_but_calls();
-    the_most_values_in_the_fewest_and_the_most_columns();
-    the_most_groups_of_digits();
-    the_most_templates_with_their_uses_far_apart();
-    floods_of_tiny_blocks_of_templates();
-    values_that_would_fill_terabytes_are_refused();
-
+    cases.iter().for_each(|case| case());
     let status = fs::read_to_string("/proc/self/status").unwrap();
     let peak = status.split_whitespace().skip_while(|&word| word != "VmHWM:").nth(1).unwrap();
     let peak = peak.parse::<usize>().unwrap() * 1024;
-    // This counts the forging of the files too.
-    assert!(peak < 16 * LARGEST_BLOCK, "{} MiB", peak / MIB);
+    assert!(peak < bound, "{} MiB", peak / MIB);
+}
+
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+#[test]
+fn all_of_them_take_bounded_memory() {
+    let cases = [
+        deep_and_wide_nests,
+        the_most_fields_with_the_shortest_and_longest_rows,
+        floods_of_tiny_blocks_of_columns,
+        the_most_and_largest_dictionaries,
+        long_blocks_of_nothing_but_calls,
+        the_most_values_in_the_fewest_and_the_most_columns,
+        the_most_groups_of_digits,
+        the_most_templates_with_their_uses_far_apart,
+        floods_of_tiny_blocks_of_templates,
+        values_that_would_fill_terabytes_are_refused,
+    ];
+    assert_peak_memory_is_below(16 * LARGEST_BLOCK, "all_of_them_take_bounded_memory", &cases);
 }

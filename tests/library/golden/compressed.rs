@@ -2,7 +2,8 @@
 
 use super::{Case, Source};
 use crate::MIB;
-use crate::samples::{self, arrays, code, generate, text};
+use crate::samples::utf16::{self, Order};
+use crate::samples::{self, arrays, code, generate, ids, text};
 
 fn case(name: &str, level: u8, input: Vec<u8>) -> Case {
     Case { name: name.to_owned(), source: Source::Compressed { level, parts: vec![input] } }
@@ -125,5 +126,16 @@ pub fn of_1_2_0() -> Vec<Case> {
         case("1.2.0-commas", 3, text::commas(17_000)),
         case("1.2.0-syslog", 6, text::syslog(17_000)),
         case("1.2.0-json", 9, text::json_indented(17_000)),
+    ]
+}
+
+pub fn of_1_3_0() -> Vec<Case> {
+    let cyrillic = utf16::in_script(&text::tabs(17_000), utf16::CYRILLIC);
+    vec![
+        case("1.3.0-requests", 3, ids::requests(8000)),
+        case("1.3.0-uuids", 6, ids::uuids(3000)),
+        case("1.3.0-utf16-commas", 3, utf16::encode(&text::commas(17_000), Order::Little)),
+        case("1.3.0-utf16-cyrillic", 9, behind_header(utf16::encode(&cyrillic, Order::Big))),
+        case("1.3.0-utf16-requests", 6, utf16::encode(&ids::requests(6000), Order::Little)),
     ]
 }

@@ -49,3 +49,9 @@ fn those_of_an_extended_block_and_of_templates_are_what_they_say() {
         b"row 07,on\nrow 08,on\nrow 09,off\nrow 10,on\nrow 11,off\nrow 12,off\nrow 13,on\nrow 14,on\n";
     check("hex 1.2.0", &[&calls, lines]);
 }
+
+#[test]
+fn those_of_the_filters_are_what_they_say() {
+    let greeting: Vec<u8> = "Grüße: 5 €".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    check("hex 1.3.0", &[b"+c0ffee1234567 +DECADE890 -c0ffee1234567", &greeting]);
+}

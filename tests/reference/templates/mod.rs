@@ -17,8 +17,8 @@ mod strings;
 use std::collections::BTreeSet;
 
 use super::input::Bytes;
-use super::stream::{self, Headers};
-use super::{Error, Feature, matches, must};
+use super::stream::Headers;
+use super::{Error, Feature, must, pool};
 use list::{List, Place};
 use sources::Sources;
 
@@ -34,9 +34,10 @@ pub fn read(
     let most_records = original_len / (column_count + 1);
     must((1..=most_records).contains(&record_count), "the number of records is out of range")?;
 
-    let layout = read_pool(input, 0, original_len, headers, features)?;
-    let text_pool = read_pool(input, 1, original_len, headers, features)?;
-    let symbol_pool = read_pool(input, 2, original_len, headers, features)?;
+    let mut read_pool = |place| {
+        pool::read(input, original_len, headers, |matched| Feature::Pool { place, matched }, features)
+    };
+    let (layout, text_pool, symbol_pool) = (read_pool(0)?, read_pool(1)?, read_pool(2)?);
     let raw_len = input.varint()?;
     let mut raw_bytes = Bytes::new(input.take(raw_len)?, Error::Corrupt("the raw bits run out"));
     let mut sources = Sources {
@@ -64,27 +65,6 @@ pub fn read(
     must(sources.symbol_pool.is_empty(), "bytes of the symbol pool are left over")?;
     must(raw_bytes.is_empty(), "bytes of raw bits are left over")?;
     join(&columns, record_count, &tail, original_len)
-}
-
-/// `place` is 0 for the first of the three pools.
-fn read_pool(
-    input: &mut Bytes,
-    place: usize,
-    original_len: usize,
-    headers: Headers,
-    features: &mut BTreeSet<Feature>,
-) -> Result<Vec<u8>, Error> {
-    let start = input.varint()?;
-    let (len, matched) = (start / 2, start % 2 == 1);
-    must(len <= original_len, "a pool is longer than the block")?;
-    if len > 0 {
-        features.insert(Feature::Pool { place, matched });
-    }
-    if matched {
-        matches::read(input, len, headers, features)
-    } else {
-        stream::read(input, len, headers, features)
-    }
 }
 
 fn join(columns: &[List], record_count: usize, tail: &[u8], original_len: usize) -> Result<Vec<u8>, Error> {
