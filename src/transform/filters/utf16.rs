@@ -20,11 +20,11 @@ const SAMPLE: Strips = Strips { count: 16, len: 32 };
 const BIG_ENDIAN: u8 = 1;
 const HAS_HEAD: u8 = 2;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Plan {
-    is_big_endian: bool,
+    pub(super) is_big_endian: bool,
     /// Whether units start at even offsets in the job, or at odd ones.
-    parity: usize,
+    pub(super) parity: usize,
 }
 
 #[inline(always)]
@@ -36,7 +36,11 @@ impl Plan {
     /// How many distinct units a sample of `piece` has, if it reads as text. Even in other scripts, that has some spaces
     /// and punctuation, and next to no control characters.
     fn distinct_units(self, piece: &Piece) -> Option<u32> {
-        let units = piece.bytes()[(piece.range.start + self.parity) % 2..].as_chunks().0;
+        // Both orders sample the same low bytes, each with the byte on its own side. So on ASCII they tie.
+        let bytes_before_low = usize::from(self.is_big_endian);
+        let first_low = 2 - (piece.range.start + self.parity + bytes_before_low) % 2;
+        let units = piece.bytes().get(first_low - bytes_before_low..)?.as_chunks().0;
+        let units = &units[..(piece.range.len() / 2).saturating_sub(1)];
         let sample = || {
             let strips = SAMPLE.starts(units.len()).flat_map(|start| &units[start..][..SAMPLE.len]);
             strips.map(|&bytes| unit_of(bytes, self.is_big_endian))
@@ -71,17 +75,20 @@ impl Encode for Encoder {
 
     fn bid(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Bid<Plan>> {
         writer.effort().has_filters.then_some(())?;
-        // Most data is ruled out by having next to no zeros.
-        let zeros = SAMPLE.starts(piece.range.len()).flat_map(|start| &piece.bytes()[start..][..SAMPLE.len]);
-        zeros.filter(|&&byte| byte == 0).nth(1)?;
+        // The high bytes are at the offsets, even or odd, that have more zeros. Most data has next to none.
+        let mut zeros = [0; 2];
+        for start in SAMPLE.starts(piece.range.len()) {
+            let strip = piece.range.start + start..piece.range.start + start + SAMPLE.len;
+            strip.for_each(|offset| zeros[offset % 2] += usize::from(piece.job[offset] == 0));
+        }
+        let high = usize::from(zeros[1] >= zeros[0]);
+        (zeros[high] > 1).then_some(())?;
         // One order looks much like the other, one byte on. But that pairs each letter with half of its neighbour, which
-        // makes more distinct units. ASCII reads the same both ways, and then the usual order wins.
-        let plans = [false, true]
-            .into_iter()
-            .flat_map(|is_big_endian| [0, 1].map(|parity| Plan { is_big_endian, parity }));
-        let scored = plans.filter_map(|plan| {
-            Some((plan.distinct_units(piece)? * (8 + u32::from(plan.is_big_endian)), plan))
-        });
+        // makes more distinct units. ASCII reads the same both ways, and then the even offset wins.
+        let plans =
+            [Plan { is_big_endian: false, parity: 1 - high }, Plan { is_big_endian: true, parity: high }];
+        let scored =
+            plans.into_iter().filter_map(|plan| Some(((plan.distinct_units(piece)?, plan.parity), plan)));
         scored.min_by_key(|&(score, _)| score).map(|(_, plan)| bid_for_trial(plan, piece, writer))
     }
 
