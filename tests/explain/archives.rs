@@ -13,7 +13,7 @@ pub fn compress(input: &[u8]) -> Vec<u8> {
 }
 
 /// The golden files whose names pass `filter`, joined in the order of their names.
-fn golden(filter: impl Fn(&str) -> bool) -> Vec<u8> {
+pub fn golden(filter: impl Fn(&str) -> bool) -> Vec<u8> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden");
     let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.retain(|path| filter(path.file_stem().unwrap().to_str().unwrap()));
@@ -26,7 +26,7 @@ fn golden_of_1_1_0(case: &str) -> Vec<u8> {
     golden(|name| name.strip_prefix("1.1.0-") == Some(case))
 }
 
-fn number(value: &Value) -> u64 {
+pub fn number(value: &Value) -> u64 {
     value.as_u64().unwrap()
 }
 

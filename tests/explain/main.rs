@@ -4,6 +4,7 @@
 mod archives;
 mod characters;
 mod docs;
+mod filters;
 mod formats;
 mod inputs;
 mod lists;

@@ -10,7 +10,7 @@ mod reference;
 use std::io::{Cursor, Read, Seek, SeekFrom};
 use std::sync::LazyLock;
 
-use forge::{Block, COLUMNS, END_LEN, EXTENDED, HEADER_LEN, MATCHES, START, TEMPLATES, WIDE};
+use forge::{Block, COLUMNS, END_LEN, EXTENDED, HEADER_LEN, HEX, MATCHES, START, UTF16, WIDE};
 use huffpack::{Decoder, Error, Options};
 
 /// Several chunks, but few enough bytes for thousands of runs a second.
@@ -48,11 +48,12 @@ fn resealed(file: &[u8]) {
     let Some(block) = file.get(START.len()..file.len().saturating_sub(END_LEN)) else { return };
     let Some((header, payload)) = block.split_at_checked(HEADER_LEN) else { return };
     // A kind that is defined stays as it is, and a reserved one becomes defined.
-    let transform = 1 + ((header[0] & 0xf) + TEMPLATES - 1) % TEMPLATES;
+    let transform = 1 + ((header[0] & 0xf) + UTF16 - 1) % UTF16;
     let flags = if matches!(transform, MATCHES | COLUMNS) { WIDE | EXTENDED } else { WIDE };
     let kind = header[0] & flags | transform;
     // A long block takes a second. The choice is by a hash, so that the mutants of one are seldom long too.
-    let may_be_long = kind & !WIDE == EXTENDED | MATCHES && reference::crc32(block).is_multiple_of(256);
+    let allows_long = kind & !WIDE == EXTENDED | MATCHES || matches!(transform, HEX | UTF16);
+    let may_be_long = allows_long && reference::crc32(block).is_multiple_of(256);
     let len = forge::length_at(header, 1);
     let len = if may_be_long { len } else { len % MAX_LEN };
     if payload.is_empty() || payload.len() > len {

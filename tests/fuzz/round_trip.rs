@@ -1,8 +1,9 @@
-//! Compresses any bytes, or arrays, tables and machine code built from them, at any level, and expects them back.
+//! Compresses any bytes, or arrays, tables, text and machine code built from them, at any level, and expects them back.
 #![no_main]
 
 mod arrays;
 mod code;
+mod filtered;
 mod recipe;
 #[path = "../samples/mod.rs"]
 mod samples;
@@ -15,8 +16,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let most_copies = if level % 9 < 3 { 1000 } else { 100 };
     let input = match shape {
         0..32 => bytes.to_vec(),
-        32..120 => arrays::build(bytes),
-        120..208 => tables::build(bytes),
+        32..104 => arrays::build(bytes),
+        104..176 => tables::build(bytes),
+        176..192 => filtered::with_ids(bytes),
+        192..208 => filtered::in_utf16(bytes),
         208..224 => code::build(bytes),
         224..255 => stretch(bytes, usize::from(shape - 222), level),
         255 => stretch(bytes, (1_100_000 / bytes.len().max(1)).min(most_copies), level),

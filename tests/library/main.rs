@@ -14,6 +14,7 @@ mod context;
 mod copies;
 mod crafted;
 mod damage;
+mod filters;
 mod golden;
 mod in_place;
 mod regular_text;
