@@ -8,6 +8,9 @@ use crate::wire::reserve_total;
 pub const MAX_ENTRIES: usize = u16::MAX as usize;
 const EMPTY: u16 = u16::MAX;
 
+/// The most keys that are looked up together.
+pub const BATCH: usize = u32::BITS as usize;
+
 const MIN_SLOTS: usize = 1 << 10;
 /// So sparse a table finds nearly every key at once, which a CPU can predict.
 const SLOTS_PER_ENTRY: usize = 8;
@@ -40,27 +43,35 @@ impl Dictionary {
         &self.keys
     }
 
-    /// The index of `key`, which is added if it is new. `None` means that the dictionary has given up.
+    /// Does [`Self::index`] for a batch of up to [`BATCH`] keys, many times faster.
     #[inline(always)]
-    pub fn index(&mut self, key: u64) -> Option<u16> {
-        let index = self.slots[self.home(key)];
-        if self.keys.get(usize::from(index)) == Some(&key) { Some(index) } else { self.search(key) }
-    }
-
-    /// Replaces the contents of `indices` with those of `keys`, unless it gives up.
-    #[inline(always)]
-    pub fn index_all(&mut self, keys: impl Iterator<Item = u64>, indices: &mut [u16]) -> Option<()> {
-        for (key, place) in keys.zip(indices) {
-            *place = self.index(key)?;
+    pub fn index_batch(&mut self, keys: &[u64], indices: &mut [u16]) -> Option<()> {
+        // Nearly every key is at home. This loop has no branch on that, and changes nothing.
+        let (slots, held) = (&self.slots[..], if self.keys.is_empty() { &[0] } else { &self.keys[..] });
+        let mut absent = 0_u32;
+        for (&key, index) in keys.iter().zip(&mut *indices).rev() {
+            *index = slots[Self::hash(key) & (slots.len() - 1)];
+            let found = held[usize::from(*index).min(held.len() - 1)];
+            absent = absent << 1 | u32::from((found != key) | (*index == EMPTY));
+        }
+        while absent != 0 {
+            let place = absent.trailing_zeros() as usize;
+            indices[place] = self.index(keys[place])?;
+            absent &= absent - 1;
         }
         Some(())
     }
 
     #[inline(always)]
     pub(super) fn home(&self, key: u64) -> usize {
+        Self::hash(key) & (self.slots.len() - 1)
+    }
+
+    #[inline(always)]
+    fn hash(key: u64) -> usize {
         // Both halves of the product, as floats often differ only in their top bits, and counts in their lowest.
         let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
-        ((product as u64 ^ (product >> 64) as u64) >> 24) as usize & (self.slots.len() - 1)
+        ((product as u64 ^ (product >> 64) as u64) >> 24) as usize
     }
 
     /// The slot that holds `key`, or else the empty one where it belongs.
@@ -72,8 +83,9 @@ impl Dictionary {
             .find(|&slot| self.keys.get(usize::from(self.slots[slot])).is_none_or(|&held| held == key))
     }
 
+    /// The index of `key`, which is added if it is new. `None` means that the dictionary has given up.
     #[inline(never)]
-    fn search(&mut self, key: u64) -> Option<u16> {
+    pub fn index(&mut self, key: u64) -> Option<u16> {
         let slot = self.slot(key)?;
         if self.slots[slot] != EMPTY {
             return Some(self.slots[slot]);

@@ -111,7 +111,7 @@ impl StreamWriter {
             let strips = Strips { count: 2, len: stream.len().div_ceil(64).max(1 << 10) };
             stream.len() <= strips.total() || {
                 let Trial { with_matches, plain } = this.trial(stream, strips, Parser::FAST_TRIAL);
-                with_matches < plain
+                100 * with_matches < plain * /*K IP*/ 100 as u64
             }
         })
     }

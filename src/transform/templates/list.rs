@@ -35,6 +35,11 @@ impl<'a> List<'a> {
         self.starts.iter().zip(self.ends).map(|(&start, &end)| start as usize..end as usize)
     }
 
+    #[inline(always)]
+    pub fn slice(self, values: Range<usize>) -> Self {
+        Self { starts: &self.starts[values.clone()], ends: &self.ends[values], ..self }
+    }
+
     pub fn get(self, index: usize) -> &'a [u8] {
         &self.text[self.starts[index] as usize..self.ends[index] as usize]
     }

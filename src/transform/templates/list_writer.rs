@@ -233,9 +233,8 @@ impl DistinctWriter {
     /// About the bits that `list` takes as templates, by a run of values from its middle.
     fn price(&mut self, list: List, indices: &mut Vec<u16>, sink: &mut PayloadWriter) -> usize {
         let len = list.len().min((list.len() / 16).clamp(*PRICED_VALUES.start(), *PRICED_VALUES.end()));
-        let run = (list.len() - len) / 2..(list.len() + len) / 2;
+        let sample = list.slice((list.len() - len) / 2..(list.len() + len) / 2);
         indices.resize(len, 0);
-        let sample = List { starts: &list.starts[run.clone()], ends: &list.ends[run], ..list };
         let sink = &mut sink.for_trial(TemplateEffort::FAST, &[]);
         let start = sink.progress();
         self.write(

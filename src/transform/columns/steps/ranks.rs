@@ -10,7 +10,7 @@ use super::records::{self, Place};
 use crate::simd::Tier;
 use crate::transform::columns::column::Column;
 use crate::transform::columns::lane::{Lane, with_lane};
-use crate::transform::dictionary::{Dictionary, MAX_ENTRIES};
+use crate::transform::dictionary::{self, Dictionary, MAX_ENTRIES};
 use crate::wire::{Buffer, Malformed, reserve_total};
 
 /// Records that are read at a time.
@@ -135,8 +135,12 @@ impl Ranker {
         for (batch, indices) in records.chunks(BATCH * record_len).zip(ranks[start..].chunks_mut(BATCH)) {
             records::read(batch, record_len, place, column);
             let outcome = with_lane!(column, |L| {
-                let keys = L::lanes(column).iter().map(|&lane| L::load(lane).widen());
-                dictionary.index_all(keys, indices)
+                let mut keys = [0; dictionary::BATCH];
+                for (lanes, indices) in L::lanes(column).chunks(keys.len()).zip(indices.chunks_mut(keys.len())) {
+                    keys.iter_mut().zip(lanes).for_each(|(key, &lane)| *key = L::load(lane).widen());
+                    dictionary.index_batch(&keys[..indices.len()], indices)?;
+                }
+                Some(())
             });
             if outcome.is_none() {
                 ranks.truncate(start);
