@@ -111,6 +111,8 @@ pub const PERIOD_LEAD_SHARE: usize = 4;
 pub const SAME_SEPARATOR_PERCENT: u32 = 15;
 /// What a sample counts for if its records are not lines.
 pub const OTHER_TERMINATOR_PERCENT: usize = 102;
+/// Each value takes time, so this many count as a bit.
+pub const VALUES_PER_BIT: usize = 6;
 /// A cut that leaves more than this of what the best does gets no further round.
 pub const CLOSE_CUT_PERCENT: u64 = 130;
 /// A sample with fewer rows for each column is unfair to a table.

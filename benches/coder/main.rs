@@ -12,6 +12,7 @@ mod huff0;
 #[allow(unused, reason = "this needs only part of each module")]
 mod source {
     pub mod huffman;
+    pub mod margins;
     pub mod sample;
     pub mod simd;
     pub mod wire;
@@ -23,7 +24,7 @@ use std::hint::black_box;
 use harness::samples;
 use harness::{Rows, throughputs};
 use huff0::Huff0;
-use source::{huffman, sample, simd, wire};
+use source::{huffman, margins, sample, simd, wire};
 use wire::Buffer;
 
 const TITLES: [&str; 4] = ["count, MB/s", "encode with count, MB/s", "decode, MB/s", "size, % of original"];

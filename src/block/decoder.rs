@@ -11,6 +11,10 @@ use crate::transform::Description;
 use crate::transform::{Decode, SMALL, StreamReader};
 use crate::wire::{Buffer, Cursor, Malformed};
 
+/// A crafted filter may have a million inner blocks. The bytes of those past this many count as uncoded.
+#[cfg(feature = "cli")]
+const MAX_DESCRIBED: usize = 256;
+
 /// Holds working memory, so keep one for many blocks.
 pub struct Decoder {
     tier: Tier,
@@ -82,7 +86,7 @@ impl Decoder {
     fn decode_inner(&mut self, info: Info, input: &mut Cursor, output: &mut Buffer) -> Result<(), Malformed> {
         self.decode_payload(info, input, output)?;
         #[cfg(feature = "cli")]
-        if let Some(mut descriptions) = self.inner_descriptions.take() {
+        if let Some(mut descriptions) = self.inner_descriptions.take_if(|kept| kept.len() < MAX_DESCRIBED) {
             let (transform, reader) = self.of(info.transform);
             descriptions.push(transform.describe(reader));
             self.inner_descriptions = Some(descriptions);

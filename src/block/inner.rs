@@ -8,6 +8,7 @@ use super::encoded::Encoded;
 use super::info::Info;
 use super::list::Transform;
 use crate::lz::Probe;
+use crate::transform::filters::max_text_len;
 use crate::wire::{Buffer, Cursor, Malformed, write_varint};
 
 /// Holds working memory, so keep one for each filter.
@@ -65,8 +66,8 @@ impl InnerReader {
     ) -> Result<(), Malformed> {
         const IMPOSSIBLE: Malformed = Malformed("an inner block has an impossible kind or length");
         let len = input.varint()?;
-        if len > outer.original_len {
-            return Err(Malformed("an inner text is longer than its block"));
+        if len > max_text_len(outer.original_len) {
+            return Err(Malformed("an inner text is longer than its block allows"));
         }
         self.text.clear();
         while self.text.len() < len {

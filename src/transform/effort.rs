@@ -183,9 +183,9 @@ pub struct TemplateEffort {
     pub pairs: usize,
     /// The model's sample, in hundredths of the one that bids are coded on.
     pub model_percent: usize,
-    /// No cut is coded if the best costs so many hundredths of what new text would. That spares prose and sources.
+    /// No cut goes on if the best costs so many hundredths of what new text would. That spares prose and sources.
     pub max_model_percent: u64,
-    /// How many cuts are coded on a short sample, and how many of those on the sample of the bids.
+    /// How many cuts the writer prices on a short sample, and how many of those on the sample of the bids.
     pub cuts: usize,
     pub finalists: usize,
     /// Each takes half of the cuts to a sample four times as long.
@@ -206,7 +206,7 @@ impl TemplateEffort {
         model_percent: 25,
         max_model_percent: 80,
         cuts: 8,
-        finalists: 3,
+        finalists: 4,
         further_rounds: 0,
         is_thorough: false,
         contexts: 8,

@@ -111,7 +111,7 @@ impl StreamWriter {
             let strips = Strips { count: 2, len: stream.len().div_ceil(64).max(1 << 10) };
             stream.len() <= strips.total() || {
                 let Trial { with_matches, plain } = this.trial(stream, strips, Parser::FAST_TRIAL);
-                100 * with_matches < plain * /*K IP*/ 100 as u64
+                with_matches < plain
             }
         })
     }
@@ -160,6 +160,13 @@ impl StreamWriter {
         }
         let Trial { with_matches, plain } = self.thorough_trial(bytes, bytes.len() / THOROUGH_TRIAL_SHARE);
         with_matches < plain
+    }
+
+    /// About the bits that all of a short `stream` takes, plain or matched.
+    pub(super) fn price(&mut self, stream: &[u8]) -> u64 {
+        let Trial { with_matches, plain } =
+            self.trial(stream, Strips { count: 1, len: stream.len() }, Parser::FAST_TRIAL);
+        with_matches.min(plain)
     }
 
     /// A trial on about `most` of the `bytes`, or fewer.

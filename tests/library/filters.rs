@@ -186,7 +186,6 @@ fn utf16_in_other_scripts_costs_about_what_utf8_does() {
 }
 
 #[test]
-#[ignore = "an inner text may not be longer than its block, so the filter cannot hold this"]
 fn utf16_that_is_shorter_than_its_utf8_costs_about_what_that_does() {
     assert_utf16_is_within_a_tenth_of_utf8(&[(
         "Devanagari log",

@@ -1,4 +1,4 @@
-//! Filters rewrite a block as a shorter *inner text*, which the other transforms then code as they would any input.
+//! Filters rewrite a block as an *inner text*, which the other transforms then code as they would any input.
 //!
 //! ```text
 //! block -+- inner text - the usual choice of transforms - inner blocks -+- payload
@@ -18,6 +18,11 @@ use crate::wire::Malformed;
 
 /// The most bytes that the block of a filter may hold.
 pub const MAX_LEN: usize = 8 << 20;
+
+/// The longest inner text of a block. In UTF-8, a unit of two bytes may take three.
+pub const fn max_text_len(block_len: usize) -> usize {
+    block_len + block_len / 2
+}
 
 const WRONG_LENGTH: Malformed = Malformed("an inner text does not come out at its block's length");
 

@@ -5,12 +5,12 @@
 use crate::margins;
 use std::ops::Range;
 
-use super::{WRONG_LENGTH, bid_for_trial};
+use super::{WRONG_LENGTH, bid_for_trial, max_text_len};
 use crate::sample::Strips;
 use crate::simd::{Kernels, LINE, Line, Tier, with_kernels};
 #[cfg(feature = "cli")]
 use crate::transform::Description;
-use crate::transform::{Bid, Decode, Edition, Encode, Piece, StreamReader, StreamWriter};
+use crate::transform::{Bid, Decode, Edition, Encode, Piece, SMALL, StreamReader, StreamWriter};
 use crate::wire::{Buffer, Cursor, Malformed};
 
 /// In units.
@@ -106,13 +106,15 @@ impl Encode for Encoder {
         payload.extend(head);
         payload.extend(tail);
         let text = &mut writer.inner_text;
-        text.reserve_sparingly(units.len(), block.len());
+        // The memory that is reserved for a small block holds no more than its length.
+        let max_len = if block.len() > SMALL { max_text_len(block.len()) } else { block.len() };
+        text.reserve_sparingly(units.len(), max_len);
         let len = with_kernels!(self.tier, |kernels| narrow(
             kernels,
             units,
             is_big_endian,
-            text.reset(block.len()),
-            block.len()
+            text.reset(max_len),
+            max_len
         ))?;
         text.set_len(len);
         Some(Edition::First)

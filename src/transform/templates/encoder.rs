@@ -7,8 +7,7 @@ use super::cut::{Cells, Cut, MAX_COLUMNS, Scanner};
 use super::index::Neighbours;
 use super::list_writer::{IndexedList, ListWriter};
 use super::search::Search;
-use super::streams::{DraftLens, PayloadDraft, PayloadWriter};
-use crate::options::Level;
+use super::streams::{PayloadDraft, PayloadWriter};
 use crate::simd::{Tier, with_kernels};
 use crate::transform::{Bid, Edition, Effort, Encode, MEDIUM_BLOCK, Piece, StreamWriter};
 use crate::wire::{Buffer, reserve_total, write_varint};
@@ -18,15 +17,15 @@ pub const MIN_LEN: usize = 16 << 10;
 
 pub struct Encoder {
     table: TableWriter,
+    draft: PayloadDraft,
     search: Search,
-    trial: Buffer,
 }
 
 impl Encode for Encoder {
     type Plan = Cut;
 
     fn new(tier: Tier) -> Self {
-        Self { table: TableWriter::new(tier), search: Search::new(tier), trial: Buffer::default() }
+        Self { table: TableWriter::new(tier), draft: PayloadDraft::default(), search: Search::new(tier) }
     }
 
     fn reserve(&mut self, len: usize, writer: &mut StreamWriter) {
@@ -34,29 +33,30 @@ impl Encode for Encoder {
             return;
         }
         self.search.reserve(len);
-        self.trial.reserve(8 * len);
-        let TableWriter { table, indices, entries, lists, draft, .. } = &mut self.table;
+        self.draft.reserve(len);
+        let TableWriter { table, indices, entries, lists, .. } = &mut self.table;
         table.reserve(len);
         reserve_total(indices, len);
         reserve_total(entries, MAX_COLUMNS);
         lists.reserve(len / 2, len);
-        draft.reserve(len);
     }
 
     fn release(&mut self) {
-        self.table = TableWriter::new(self.table.tier);
+        (self.table, self.draft) = (TableWriter::new(self.table.tier), PayloadDraft::default());
     }
 
     fn bid(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Bid<Cut>> {
         let effort = writer.effort().templates.filter(|_| piece.range.len() >= MIN_LEN)?;
-        let finding =
-            self.search.run(piece.bytes(), piece.trial_strips().total(), effort, |sample, cut| {
-                self.trial.clear();
-                let layout =
-                    self.table.write(sample, cut, Effort::of(Level::BALANCED), writer, &mut self.trial)?;
-                // A longer text has about the same layout.
-                Some(self.trial.len() - layout * (piece.range.len() - sample.len()) / piece.range.len())
-            })?;
+        let Self { table, draft, search } = self;
+        let finding = search.run(piece.bytes(), piece.trial_strips().total(), effort, |sample, cut| {
+            let mut sink = PayloadWriter::new(draft, writer)?;
+            let sink = &mut sink.for_price();
+            let values = table.write(sample, cut, sink)? * cut.columns;
+            sink.charge((values / margins::VALUES_PER_BIT) as u64);
+            let [layout, rest] = sink.price();
+            // A longer text has about the same layout.
+            Some((rest + layout * sample.len() as u64 / piece.range.len() as u64) as usize / 8)
+        })?;
         let bits =
             piece.plain_bits * finding.bits / finding.plain_bits * margins::TEMPLATES_BID_PERCENT / 100;
         Some(Bid { spans_pieces: true, ..Bid::new(finding.cut, bits, MEDIUM_BLOCK) })
@@ -79,7 +79,10 @@ impl Encode for Encoder {
         writer: &mut StreamWriter,
         payload: &mut Buffer,
     ) -> Option<Edition> {
-        self.table.write(&job[block], cut, writer.effort(), writer, payload).map(|_| Edition::First)
+        let sink = &mut PayloadWriter::new(&mut self.draft, writer)?;
+        write_varint(payload, self.table.write(&job[block.clone()], cut, sink)?);
+        write_varint(payload, cut.columns);
+        sink.finish(block.len(), payload).map(|()| Edition::First)
     }
 }
 
@@ -90,7 +93,6 @@ struct TableWriter {
     indices: Vec<u16>,
     entries: Vec<usize>,
     lists: ListWriter,
-    draft: PayloadDraft,
 }
 
 impl TableWriter {
@@ -101,29 +103,15 @@ impl TableWriter {
             indices: Vec::new(),
             entries: Vec::new(),
             lists: ListWriter::new(tier),
-            draft: PayloadDraft::default(),
         }
     }
 
-    /// Appends the payload of `block`, if it can have one, and returns how much of it is layout.
-    fn write(
-        &mut self,
-        block: &[u8],
-        cut: Cut,
-        effort: &Effort,
-        writer: &mut StreamWriter,
-        payload: &mut Buffer,
-    ) -> Option<usize> {
-        let Self { tier, table, indices, entries, lists, draft } = self;
+    /// Writes the columns of `block` and its tail, and returns how many records it has, if any.
+    fn write(&mut self, block: &[u8], cut: Cut, sink: &mut PayloadWriter) -> Option<usize> {
+        let Self { tier, table, indices, entries, lists } = self;
         table.fill(*tier, block, cut);
         let records = table.records;
         (records > 0).then_some(())?;
-        let symbol_parsers =
-            if effort.symbol_parsers.is_empty() { Effort::FAST_PARSER } else { effort.symbol_parsers };
-        let text_parsers = effort.parsers;
-        let sink =
-            &mut PayloadWriter { draft, writer, effort: effort.templates?, text_parsers, symbol_parsers };
-        sink.rewind(DraftLens::default());
         indices.resize(indices.len().max(records * cut.columns), 0);
         entries.clear();
         for column in 0..cut.columns {
@@ -135,8 +123,6 @@ impl TableWriter {
             entries.push(count);
         }
         sink.text(&block[table.tail..]);
-        write_varint(payload, records);
-        write_varint(payload, cut.columns);
-        sink.finish(block.len(), payload)
+        Some(records)
     }
 }

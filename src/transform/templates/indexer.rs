@@ -53,7 +53,9 @@ impl Indexer {
             let mut only_entry = None;
             for (read, indices) in (0..).step_by(BATCH).zip(indices[..list.len()].chunks_mut(BATCH)) {
                 let batch = list.slice(read..read + indices.len());
-                if let Some(entry) = only_entry && are_all_like::<ANY_DIGITS>(batch, firsts.range(entry)) {
+                if let Some(entry) = only_entry
+                    && are_all_like::<ANY_DIGITS>(batch, firsts.range(entry))
+                {
                     indices.fill(entry);
                     continue;
                 }
@@ -62,7 +64,8 @@ impl Indexer {
                     false => self.index_chunks::<ANY_DIGITS>(batch, indices, firsts)?,
                 }
                 max_cardinality.allows(firsts.len(), read + indices.len(), list.len()).then_some(())?;
-                let differences = indices.iter().fold(0, |differences, index| differences | index ^ indices[0]);
+                let differences =
+                    indices.iter().fold(0, |differences, index| differences | index ^ indices[0]);
                 only_entry = (differences == 0).then_some(indices[0]);
             }
             Some(())
@@ -71,7 +74,12 @@ impl Indexer {
 
     /// A value of up to eight bytes is its own key, and needs no second look.
     #[inline(always)]
-    fn index_words<const ANY_DIGITS: bool>(&mut self, batch: List, indices: &mut [u16], firsts: &mut Selection) -> Option<()> {
+    fn index_words<const ANY_DIGITS: bool>(
+        &mut self,
+        batch: List,
+        indices: &mut [u16],
+        firsts: &mut Selection,
+    ) -> Option<()> {
         let mut keys = [0; BATCH];
         for (key, value) in keys.iter_mut().zip(batch.ranges()) {
             *key = word_key::<ANY_DIGITS>(batch, value);
@@ -89,7 +97,12 @@ impl Indexer {
 
     /// A longer one is hashed, and then compared with the entry that its hash names. If they differ, it gives up.
     #[inline(always)]
-    fn index_chunks<const ANY_DIGITS: bool>(&mut self, batch: List, indices: &mut [u16], firsts: &mut Selection) -> Option<()> {
+    fn index_chunks<const ANY_DIGITS: bool>(
+        &mut self,
+        batch: List,
+        indices: &mut [u16],
+        firsts: &mut Selection,
+    ) -> Option<()> {
         let (mut keys, mut chunks) = ([0; BATCH], [Chunk::default(); BATCH]);
         for ((key, chunk), value) in keys.iter_mut().zip(&mut chunks).zip(batch.ranges()) {
             *chunk = words::<_, ANY_DIGITS>(batch.text, value.start, value.len());
@@ -118,7 +131,9 @@ impl Indexer {
 /// Whether each value of `batch` is like the one at `model`.
 #[inline(always)]
 fn are_all_like<const ANY_DIGITS: bool>(batch: List, model: Range<usize>) -> bool {
-    let chunk_at = |start: usize| -> &[u8; CHUNK] { batch.text[start..start + CHUNK].try_into().expect("it has that length") };
+    let chunk_at = |start: usize| -> &[u8; CHUNK] {
+        batch.text[start..start + CHUNK].try_into().expect("it has that length")
+    };
     let lens = batch.starts.iter().zip(batch.ends).map(|(start, end)| end - start);
     if lens.fold(0, |differences, len| differences | len ^ model.len() as u32) != 0 {
         return false;
@@ -188,7 +203,8 @@ fn word_key<const ANY_DIGITS: bool>(list: List, value: Range<usize>) -> u64 {
 
 #[inline(always)]
 fn mix([a, b, c, d]: Chunk) -> u64 {
-    const SALTS: Chunk = [0x9e37_79b9_7f4a_7c15, 0xb7e1_5162_8aed_2a6b, 0xa43f_6a88_85a3_08d3, 0xbb67_ae85_84ca_a73b];
+    const SALTS: Chunk =
+        [0x9e37_79b9_7f4a_7c15, 0xb7e1_5162_8aed_2a6b, 0xa43f_6a88_85a3_08d3, 0xbb67_ae85_84ca_a73b];
     let multiply = |a: u64, b: u64| {
         let product = u128::from(a) * u128::from(b);
         product as u64 ^ (product >> 64) as u64

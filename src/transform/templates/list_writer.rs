@@ -11,8 +11,6 @@ use super::indexer::{Indexer, MaxCardinality};
 use super::list::{CHUNK, List, ListKind, Selection};
 use super::streams::PayloadWriter;
 use crate::simd::{Tier, with_kernels};
-use crate::transform::Effort;
-use crate::transform::effort::TemplateEffort;
 use crate::wire::{Buffer, reserve_total};
 
 /// The values of a column that are coded to price it as templates: one in 16, within these bounds.
@@ -122,9 +120,7 @@ impl ListWriter {
         column_type: ColumnType,
         sink: &mut PayloadWriter,
     ) -> ListKind {
-        // The size of the pools can only be guessed, so the trial keeps as much as it can out of them.
-        let sink = &mut sink
-            .for_trial(TemplateEffort { min_own_text: 1 << 10, ..TemplateEffort::FAST }, Effort::FAST_PARSER);
+        let sink = &mut sink.for_trial();
         let start = sink.progress();
         let mut best = (usize::MAX, ListKind::Text);
         for &kind in column_type.kinds() {
@@ -235,7 +231,7 @@ impl DistinctWriter {
         let len = list.len().min((list.len() / 16).clamp(*PRICED_VALUES.start(), *PRICED_VALUES.end()));
         let sample = list.slice((list.len() - len) / 2..(list.len() + len) / 2);
         indices.resize(len, 0);
-        let sink = &mut sink.for_trial(TemplateEffort::FAST, &[]);
+        let sink = &mut sink.for_price();
         let start = sink.progress();
         self.write(
             &mut IndexedList { list: sample, indices, neighbours: Neighbours::default() },

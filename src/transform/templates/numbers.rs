@@ -132,7 +132,9 @@ impl NumberCoder {
     pub fn write(&mut self, numbers: &[u32], coding: Coding, sink: &mut PayloadWriter) {
         let Coding { before, centre, classes, .. } = coding;
         let mut flags = if before.is_some() { STEPS } else { 0 };
-        if let Some(classes) = classes {
+        if sink.only_prices && classes != Some(Classes::SHARED) {
+            sink.charge(coding.bits);
+        } else if let Some(classes) = classes {
             match before {
                 Some(before) => self.take_steps(numbers, before),
                 None => numbers.clone_into(&mut self.words),

@@ -70,6 +70,7 @@ impl Pools {
 pub struct PayloadDraft {
     pools: Pools,
     bits_written: usize,
+    priced_bits: usize,
     /// The streams that have a code of their own, coded.
     coded: Buffer,
 }
@@ -81,13 +82,14 @@ pub struct DraftLens {
     text: usize,
     symbols: usize,
     bits: usize,
+    priced_bits: usize,
     coded: usize,
 }
 
 impl DraftLens {
     /// About what the parts will take, as pools commonly shrink.
     pub fn bits(self) -> usize {
-        5 * self.layout + 2 * self.text + 4 * self.symbols + self.bits + 8 * self.coded
+        5 * self.layout + 2 * self.text + 4 * self.symbols + self.bits + self.priced_bits + 8 * self.coded
     }
 }
 
@@ -101,22 +103,55 @@ impl PayloadDraft {
 }
 
 pub struct PayloadWriter<'a> {
-    pub draft: &'a mut PayloadDraft,
-    pub writer: &'a mut StreamWriter,
+    draft: &'a mut PayloadDraft,
+    writer: &'a mut StreamWriter,
     pub effort: TemplateEffort,
-    pub text_parsers: &'static [Parser],
-    pub symbol_parsers: &'static [Parser],
+    text_parsers: &'static [Parser],
+    symbol_parsers: &'static [Parser],
+    /// Whether streams are only priced, which is several times faster than coding them.
+    pub only_prices: bool,
 }
 
-impl PayloadWriter<'_> {
-    /// A quicker writer of the same draft, which the caller must rewind.
-    pub fn for_trial(
-        &mut self,
-        effort: TemplateEffort,
-        symbol_parsers: &'static [Parser],
-    ) -> PayloadWriter<'_> {
-        let text_parsers = Effort::FAST_PARSER;
-        PayloadWriter { draft: self.draft, writer: self.writer, effort, text_parsers, symbol_parsers }
+impl<'a> PayloadWriter<'a> {
+    /// Starts an empty payload, with the effort of `writer`.
+    pub fn new(draft: &'a mut PayloadDraft, writer: &'a mut StreamWriter) -> Option<Self> {
+        let &Effort { templates, parsers, symbol_parsers, .. } = writer.effort();
+        let symbol_parsers = if symbol_parsers.is_empty() { Effort::FAST_PARSER } else { symbol_parsers };
+        let mut sink = Self {
+            draft,
+            writer,
+            effort: templates?,
+            text_parsers: parsers,
+            symbol_parsers,
+            only_prices: false,
+        };
+        sink.rewind(DraftLens::default());
+        Some(sink)
+    }
+
+    /// A quicker writer of the same draft, which the caller must rewind. The size of the pools can only be guessed, so
+    /// it keeps more out of them.
+    pub fn for_trial(&mut self) -> PayloadWriter<'_> {
+        let effort = TemplateEffort { min_own_text: 1 << 10, ..TemplateEffort::FAST };
+        let [text_parsers, symbol_parsers] = [Effort::FAST_PARSER; 2];
+        PayloadWriter {
+            draft: self.draft,
+            writer: self.writer,
+            effort,
+            text_parsers,
+            symbol_parsers,
+            only_prices: false,
+        }
+    }
+
+    /// A still quicker one, which only prices.
+    pub fn for_price(&mut self) -> PayloadWriter<'_> {
+        PayloadWriter { effort: TemplateEffort::FAST, only_prices: true, ..self.for_trial() }
+    }
+
+    /// Counts `bits` for something that was priced and not written.
+    pub fn charge(&mut self, bits: u64) {
+        self.draft.priced_bits += bits as usize;
     }
 
     pub fn byte(&mut self, byte: u8) {
@@ -132,6 +167,9 @@ impl PayloadWriter<'_> {
         let home = if text.len() < self.effort.min_own_text {
             pools.text.extend(text);
             Home::Pool
+        } else if self.only_prices {
+            self.draft.priced_bits += self.writer.price(text) as usize;
+            Home::Matches
         } else if self.writer.smallest(text, self.text_parsers, coded) {
             Home::Matches
         } else {
@@ -163,44 +201,50 @@ impl PayloadWriter<'_> {
     }
 
     pub fn progress(&self) -> DraftLens {
-        let PayloadDraft { pools, bits_written, coded } = &*self.draft;
+        let PayloadDraft { pools, bits_written, priced_bits, coded } = &*self.draft;
         let Pools { layout, text, symbols, .. } = pools;
         DraftLens {
             layout: layout.len(),
             text: text.len(),
             symbols: symbols.len(),
             bits: *bits_written,
+            priced_bits: *priced_bits,
             coded: coded.len(),
         }
     }
 
     /// Forgets all that came after `progress`.
     pub fn rewind(&mut self, progress: DraftLens) {
-        let PayloadDraft { pools, bits_written, coded } = self.draft;
+        let PayloadDraft { pools, bits_written, priced_bits, coded } = self.draft;
         pools.layout.set_len(progress.layout);
         pools.text.set_len(progress.text);
         pools.symbols.set_len(progress.symbols);
         coded.set_len(progress.coded);
-        *bits_written = progress.bits;
+        (*bits_written, *priced_bits) = (progress.bits, progress.priced_bits);
     }
 
-    /// Appends the draft to `payload`, unless a pool is longer than a block of `block_len` bytes may have. Returns
-    /// what its layout takes.
-    pub fn finish(&mut self, block_len: usize, payload: &mut Buffer) -> Option<usize> {
-        let PayloadDraft { pools: Pools { layout, text, symbols, bits }, bits_written, coded } = self.draft;
-        let mut layout_len = None;
+    /// About the bits that the draft takes in its layout, and in all else.
+    pub fn price(&mut self) -> [u64; 2] {
+        let PayloadDraft { pools, bits_written, priced_bits, coded } = &*self.draft;
+        let [layout, text, symbols] =
+            [&pools.layout, &pools.text, &pools.symbols].map(|pool| self.writer.price(pool));
+        [layout, text + symbols + (bits_written + priced_bits + 8 * coded.len()) as u64]
+    }
+
+    /// Appends the draft to `payload`, unless a pool is longer than a block of `block_len` bytes may have.
+    pub fn finish(&mut self, block_len: usize, payload: &mut Buffer) -> Option<()> {
+        let PayloadDraft { pools: Pools { layout, text, symbols, bits }, bits_written, coded, .. } =
+            self.draft;
         for pool in [layout, text, symbols] {
             (pool.len() <= block_len).then_some(())?;
-            let start = payload.len();
             self.writer.with_length(pool, self.text_parsers, payload);
-            layout_len.get_or_insert(payload.len() - start);
         }
         // A rewind may have left bits in the last byte.
         BitWriter::resume(bits.with_slack_mut(), *bits_written).write(0, 0);
         write_varint(payload, bits_written.div_ceil(8));
         payload.extend(&bits[..bits_written.div_ceil(8)]);
         payload.extend(coded);
-        layout_len
+        Some(())
     }
 }
 

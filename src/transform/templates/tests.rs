@@ -3,14 +3,13 @@
 use super::cut::{Cut, MAX_COLUMNS};
 use super::digits::{self, Group, MAX_DIGITS};
 use super::numbers::NumberCoder;
-use super::streams::{DraftLens, PayloadDraft, PayloadReader, PayloadWriter, Pools};
+use super::streams::{PayloadDraft, PayloadReader, PayloadWriter, Pools};
 use super::{Decoder, Encoder};
 use crate::huffman::SpanHeaders;
 use crate::options::Level;
 use crate::samples::{self, Rng, text};
 use crate::simd::Tier;
 use crate::transform::dictionary::Dictionary;
-use crate::transform::effort::TemplateEffort;
 use crate::transform::{Decode, Edition, Effort, Encode, MEDIUM_BLOCK, StreamReader, StreamWriter};
 use crate::wire::{Buffer, Cursor};
 
@@ -210,14 +209,7 @@ const MAX_NUMBER: u32 = 10_u32.pow(MAX_DIGITS as u32) - 1;
 fn size_of_numbers(numbers: &[u32], before: u32) -> usize {
     let mut payloads = Tier::available().map(|tier| {
         let (draft, writer) = (&mut PayloadDraft::default(), &mut StreamWriter::new(tier, effort_of(3)));
-        let sink = &mut PayloadWriter {
-            draft,
-            writer,
-            effort: TemplateEffort::FAST,
-            text_parsers: Effort::FAST_PARSER,
-            symbol_parsers: &[],
-        };
-        sink.rewind(DraftLens::default());
+        let sink = &mut PayloadWriter::new(draft, writer).unwrap();
         let (mut coder, mut payload) = (NumberCoder::new(tier), Buffer::default());
         let coding = coder.choose(numbers, before);
         coder.write(numbers, coding, sink);

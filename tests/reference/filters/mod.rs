@@ -17,7 +17,7 @@ pub fn inner_text(
     features: &mut BTreeSet<Feature>,
 ) -> Result<Vec<u8>, Error> {
     let text_len = input.varint()?;
-    must(text_len <= original_len, "an inner text is longer than the block")?;
+    must(text_len <= original_len * 3 / 2, "an inner text is too long for the block")?;
     let mut text = Vec::new();
     while text.len() < text_len {
         let kind = Kind::from_byte(input.byte()?).or(Err(Error::Corrupt("an inner kind is reserved")))?;

@@ -136,7 +136,9 @@ impl Ranker {
             records::read(batch, record_len, place, column);
             let outcome = with_lane!(column, |L| {
                 let mut keys = [0; dictionary::BATCH];
-                for (lanes, indices) in L::lanes(column).chunks(keys.len()).zip(indices.chunks_mut(keys.len())) {
+                for (lanes, indices) in
+                    L::lanes(column).chunks(keys.len()).zip(indices.chunks_mut(keys.len()))
+                {
                     keys.iter_mut().zip(lanes).for_each(|(key, &lane)| *key = L::load(lane).widen());
                     dictionary.index_batch(&keys[..indices.len()], indices)?;
                 }

@@ -2,7 +2,7 @@
 //!
 //! 1. [`marks`]: which pairs of bytes keep step, as a terminator and a separator do. Binary data ends here.
 //! 2. [`model`]: a rough price for each of those pairs, and its best number of columns. Prose and code end here.
-//! 3. Rounds of real coding, on ever longer samples.
+//! 3. Rounds of the real writer, on ever longer samples.
 //! 4. [`wide_table`]: tables that are too wide for those samples.
 
 mod marks;
@@ -21,7 +21,9 @@ use model::{FEW_COLUMNS, Model, Priced, Pricer};
 use wide_table::WideTable;
 
 const QUOTES: [u8; 2] = *b"\"'";
-const MIN_SAMPLE: usize = 2 << 10;
+/// A round on a shorter sample tells less than the model has.
+const MIN_ROUND: usize = 3 << 10;
+const MIN_MODEL_SAMPLE: usize = 2 << 10;
 /// On a shorter sample the model prices fewer pairs, to keep its time in proportion.
 const FULL_MODEL_SAMPLE: usize = 6 << 10;
 
@@ -62,23 +64,26 @@ impl Search {
         reserve_total(&mut self.candidates, MAX_MARKS * MAX_MARKS);
     }
 
-    /// The best cut for `piece`, and what it leaves of a sample of `sample_len`. `code` gives the bytes that a cut leaves
+    /// The best cut for `piece`, and what it leaves of a sample of `sample_len`. `price_of` gives the bytes that a cut leaves
     /// of a text, if it can hold that.
     pub fn run(
         &mut self,
         piece: &[u8],
         sample_len: usize,
         effort: TemplateEffort,
-        mut code: impl FnMut(&[u8], Cut) -> Option<usize>,
+        mut price_of: impl FnMut(&[u8], Cut) -> Option<usize>,
     ) -> Option<Finding> {
-        let len = (sample_len * effort.model_percent / 100).clamp(MIN_SAMPLE, model::MAX_TEXT);
+        let len = (sample_len * effort.model_percent / 100).clamp(MIN_MODEL_SAMPLE, model::MAX_TEXT);
         Strips { count: 2, len: len / 2 }.gather(piece, 1, &mut self.sample);
         let marks = Marks::of(self.tier, &self.sample)?;
         self.rank(&marks, effort)?;
         self.candidates.truncate(effort.cuts);
-        self.round(piece, (sample_len / 4).max(MIN_SAMPLE), &mut code)?;
-        self.keep_close(effort.finalists);
-        let finding = self.round(piece, sample_len, &mut code)?;
+        if sample_len / 4 >= MIN_ROUND {
+            self.round(piece, sample_len / 4, &mut price_of)?;
+            self.keep_close(effort.finalists);
+        }
+        self.candidates.truncate(effort.finalists);
+        let finding = self.round(piece, sample_len, &mut price_of)?;
         let mut len = sample_len;
         for _ in 0..effort.further_rounds {
             self.keep_close(self.candidates.len().div_ceil(2).max(2));
@@ -86,11 +91,11 @@ impl Search {
             if self.candidates.len() < 2 || len > piece.len() {
                 break;
             }
-            self.round(piece, len, &mut code);
+            self.round(piece, len, &mut price_of);
         }
         let mut cut = self.candidates.first()?.cut;
         if let Some(table) = WideTable::find(self.tier, piece, &marks, sample_len) {
-            cut = table.better_cut(cut, &mut code);
+            cut = table.better_cut(cut, &mut price_of);
         }
         Some(Finding { cut, ..finding })
     }
@@ -157,12 +162,12 @@ impl Search {
         }
     }
 
-    /// Codes a sample of `len` bytes with each candidate, and sorts them by the result.
+    /// Prices a sample of `len` bytes with each candidate, and sorts them by the result.
     fn round(
         &mut self,
         piece: &[u8],
         len: usize,
-        code: &mut impl FnMut(&[u8], Cut) -> Option<usize>,
+        price_of: &mut impl FnMut(&[u8], Cut) -> Option<usize>,
     ) -> Option<Finding> {
         let counts_lines = |cut: &Cut| cut.is_periodic() && cut.columns > 1;
         let period = self.candidates.iter().map(|candidate| candidate.cut).find(counts_lines);
@@ -170,7 +175,7 @@ impl Search {
         self.candidates.retain_mut(|Priced { cut, price }| {
             // Lines hold all through a file more often than other records do.
             let percent = if cut.terminator == b'\n' { 100 } else { margins::OTHER_TERMINATOR_PERCENT };
-            code(&self.sample, *cut).map(|bytes| *price = (bytes * percent / 100) as u32).is_some()
+            price_of(&self.sample, *cut).map(|bytes| *price = (bytes * percent / 100) as u32).is_some()
         });
         sort(&mut self.candidates);
         let &Priced { cut, price } = self.candidates.first()?;

@@ -3,6 +3,7 @@
 //! A column for each value is dear for the first rows and cheap ever after, so on a sample it loses to a cut that it
 //! would beat on a block. Here two cuts are compared by what *further* rows cost.
 
+use super::QUOTES;
 use super::marks::Marks;
 use crate::margins;
 use crate::simd::{Tier, with_kernels};
@@ -31,17 +32,20 @@ impl<'a> WideTable<'a> {
         let probed = &text[..lines.take(PROBED_ROWS).sum()];
         let row_len = probed.len().div_ceil(PROBED_ROWS);
         let trial = text.get(..(TRIAL_ROWS * row_len).max(sample_len))?;
-        let cuts = marks.bytes().filter_map(|separator| column_for_each_value(tier, probed, separator));
+        let cuts = marks
+            .bytes()
+            .filter(|mark| !QUOTES.contains(mark))
+            .filter_map(|separator| column_for_each_value(tier, probed, separator));
         let cut = cuts.reduce(|widest, cut| if cut.columns > widest.columns { cut } else { widest })?;
         let is_wide = sample_len < margins::SAMPLE_ROWS_PER_COLUMN * cut.columns * row_len;
         is_wide.then_some(Self { cut, trial, block_len: piece.len().min(MEDIUM_BLOCK) })
     }
 
-    /// The better for a whole block, of its own cut and `rival`. `code` gives the bytes that a cut leaves of a text.
-    pub fn better_cut(&self, rival: Cut, code: &mut impl FnMut(&[u8], Cut) -> Option<usize>) -> Cut {
+    /// The better for a whole block, of its own cut and `rival`. `price_of` gives the bytes that a cut leaves of a text.
+    pub fn better_cut(&self, rival: Cut, price_of: &mut impl FnMut(&[u8], Cut) -> Option<usize>) -> Cut {
         let [short, long] = [&self.trial[..self.trial.len() / 3], self.trial];
         let mut for_block = |cut| {
-            let [of_short, of_long] = [code(short, cut)?, code(long, cut)?].map(|bytes| bytes as u64);
+            let [of_short, of_long] = [price_of(short, cut)?, price_of(long, cut)?].map(|bytes| bytes as u64);
             let further = (self.block_len - long.len()) as u64;
             Some(of_long + of_long.saturating_sub(of_short) * further / (long.len() - short.len()) as u64)
         };
