@@ -6,7 +6,7 @@
 // Pieces
 
 /// The least distance between the signatures of two sorts of text.
-pub const TEXT_CHANGE: u32 = 40_000;
+pub const TEXT_CHANGE: u32 = 60_000;
 /// The same for other data.
 pub const PROFILE_CHANGE: u32 = 8000;
 /// A change in text must be so many times the distance between signatures on its steadier side.
@@ -17,8 +17,6 @@ pub const PROFILE_CONTRAST: u32 = 16;
 pub const LEVEL_IGNORED_PERCENT: u32 = 88;
 /// Bytes that are so alike are padding, which joins either neighbour.
 pub const PADDING_PERCENT: u32 = 96;
-/// Two pieces of text that share a block save about so many times the square root of their bits.
-pub const SPANNING_GAIN: u64 = 32;
 
 // Bids
 
@@ -28,12 +26,14 @@ pub const DRIFT_SHARE: u64 = 4;
 pub const BYTES_PER_TOLL_BIT: usize = 16;
 /// A code for each span may save so many times what a code for each section does.
 pub const SPANS_PER_SECTION: u64 = 2;
-/// Matches may turn out this much smaller than their sample.
-pub const MATCHES_DOUBT_PERCENT: u64 = 15;
-/// The same for columns.
-pub const COLUMNS_DOUBT_PERCENT: u64 = 20;
+/// A piece may turn out this much smaller than its sample.
+pub const DOUBT_PERCENT: u64 = 20;
+/// In a long block, matches save about one part in this many more than in a trial.
+pub const LONG_BLOCK_SHARE: usize = 8;
 /// Matches must save one part in this many, as a sample can err by so much.
 pub const MATCHES_SAVING_SHARE: u64 = 128;
+/// The same for columns, against plain coding.
+pub const COLUMNS_SAVING_SHARE: u64 = 25;
 /// The probe may overrate short repeats so many times.
 pub const PROBE_OVERRATING: u64 = 8;
 /// Where the fast parser leaves more of a sample, a thorough one is asked too.
@@ -86,6 +86,10 @@ pub const CHANNEL_STEPS_PER_BIT: u64 = 4;
 pub const QUICK_PRICE_ERROR: usize = 1;
 /// Decimals are given up once huge and tiny floats outnumber the others by more.
 pub const STRAY_FLOATS: usize = 2;
+/// A sentinel makes up at least one value in this many.
+pub const SENTINEL_RARITY: usize = 512;
+/// Half or a third of the best lag is the row if it stands out by this much of what that does.
+pub const SHORTER_ROW_PERCENT: u32 = 75;
 /// A sentinel lies this far from the other values, and one part in this many of their range.
 pub const SENTINEL_GAP: u64 = 64;
 /// Values are ranked only if each comes up so many times in the mean.
@@ -107,14 +111,19 @@ pub const NEWLINE_WEIGHT: u32 = 8;
 pub const RAGGED_DISCOUNT: u32 = 2;
 /// Several lines make a record if that explains one more line in this many.
 pub const PERIOD_LEAD_SHARE: usize = 4;
+/// The search ends if the model prices so much of a text as new. That spares prose and sources.
+pub const NEW_TEXT_PERCENT: u64 = 80;
 /// A cut counts as so much dearer for each better one with its separator.
 pub const SAME_SEPARATOR_PERCENT: u32 = 15;
-/// What a sample counts for if its records are not lines.
-pub const OTHER_TERMINATOR_PERCENT: usize = 102;
+/// What a sample counts for if it is cut as a table, and if its records are not lines.
+pub const TABLE_PRICE_PERCENT: usize = 92;
+pub const OTHER_RECORDS_PERCENT: usize = 102;
+/// In a table, so many records have the usual number of values.
+pub const TABLE_PERCENT: u32 = 75;
 /// Each value takes time, so this many count as a bit.
 pub const VALUES_PER_BIT: usize = 6;
 /// A cut that leaves more than this of what the best does gets no further round.
-pub const CLOSE_CUT_PERCENT: u64 = 130;
+pub const TIED_CUT_PERCENT: u64 = 104;
 /// A sample with fewer rows for each column is unfair to a table.
 pub const SAMPLE_ROWS_PER_COLUMN: usize = 4;
 
@@ -130,5 +139,7 @@ pub const DISTINCT_NUMBERS_PERCENT: usize = 40;
 pub const SURE_USES_OF_VALUE: usize = 16;
 /// If its values mix digits with other things, it must also have at most so many.
 pub const SURE_MIXED_VALUES: usize = 512;
-/// Any other must take less than this of what templates would.
-pub const VALUES_PRICE_PERCENT: usize = 85;
+/// Any other dictionary of numbers must take less than this of what templates would.
+pub const RANKED_VALUES_PERCENT: usize = 90;
+/// The same for mixed values, whose templates also help to predict later columns.
+pub const MIXED_VALUES_PERCENT: usize = 70;

@@ -52,63 +52,33 @@ impl<'a> Chooser<'a> {
     }
 
     pub fn run(mut self) {
-        let mut next = self.piece_at(0);
-        while let Some((mut piece, mut bids)) = next {
-            next = self.piece_at(piece.end);
-            let first_end = piece.end;
-            while let Some((neighbour, _)) =
-                next.take_if(|(range, rivals)| self.may_span(&bids, range, rivals))
-            {
-                piece.end = neighbour.end;
-                next = self.piece_at(piece.end);
-            }
-            if piece.end > first_end {
-                bids = self.bids(piece.clone());
-            }
-            piece.start = self.add_piece(piece.clone(), bids);
-            while !piece.is_empty() {
-                let bids = self.bids(piece.clone());
-                piece.start = self.add_piece(piece.clone(), bids);
+        let mut start = 0;
+        while start < self.job.len() {
+            let end = match self.effort.cuts_pieces {
+                true => pieces::end_of_piece(self.coder.tier, self.job, start),
+                false => self.job.len(),
+            };
+            while start < end {
+                start = self.add_piece(start..end);
             }
         }
         self.end_run();
     }
 
-    /// The piece that begins at `start`, if the job goes on, and the bids for it.
-    fn piece_at(&mut self, start: usize) -> Option<(Range<usize>, Bids)> {
-        (start < self.job.len()).then_some(())?;
-        let end = match self.effort.columns.is_broad {
-            true => pieces::end_of_piece(self.coder.tier, self.job, start),
-            false => self.job.len(),
-        };
-        Some((start..end, self.bids(start..end)))
-    }
-
-    fn bids(&mut self, piece: Range<usize>) -> Bids {
-        self.coder.bids(self.job, piece, self.probe, self.filter)
-    }
-
-    /// Whether the favourite of `bids` should take in the `next` piece too, as it does about as well there as the
-    /// favourite of the `rivals`.
-    fn may_span(&mut self, bids: &Bids, next: &Range<usize>, rivals: &Bids) -> bool {
-        let [own, rival] = [bids, rivals].map(favourite);
-        if !own.spans_pieces || !rival.spans_pieces {
-            return false;
+    /// The bids for `piece`, with what each would add to the job in place of its size.
+    fn bids(&mut self, piece: Range<usize>, toll: u64) -> Bids {
+        let mut bids = self.coder.bids(self.job, piece, self.probe, self.filter);
+        for bid in bids.iter_mut().flatten() {
+            (bid.bits, bid.least_bits) =
+                (self.cost(bid, bid.bits, toll), self.cost(bid, bid.least_bits, toll));
         }
-        own.plan == rival.plan || {
-            let (start, trial) =
-                (self.output.mark(), middle(next, self.effort.trial_len.min(next.len()) / 8));
-            let [own_bits, rival_bits] = [own, rival].map(|bid| self.code(bid, trial.clone()));
-            self.output.remove(start, self.output.mark());
-            let loss = own_bits.saturating_sub(rival_bits) * next.len() as u64 / trial.len() as u64;
-            loss <= margins::SPANNING_GAIN * (own.bits + rival.bits).isqrt()
-        }
+        bids
     }
 
     /// Codes the front of `piece`, and usually all of it. Returns where it stopped.
-    fn add_piece(&mut self, piece: Range<usize>, mut bids: Bids) -> usize {
+    fn add_piece(&mut self, piece: Range<usize>) -> usize {
         let toll = self.toll(&piece);
-        self.charge(&mut bids, toll);
+        let mut bids = self.bids(piece.clone(), toll);
         let mut winner = take_lowest(&mut bids).expect("plain coding suits any piece");
         let is_close = bids.iter().flatten().any(|rival| rival.least_bits < winner.bits);
         let is_short = piece.len() <= self.effort.trial_len;
@@ -151,8 +121,7 @@ impl<'a> Chooser<'a> {
             let has_strayed =
                 carried.bits > promised + drift || start > piece.start && carried.bits + drift < promised;
             if has_strayed {
-                let mut bids = self.bids(block.clone());
-                self.charge(&mut bids, 0);
+                let mut bids = self.bids(block.clone(), 0);
                 for bid in &mut bids {
                     bid.take_if(|bid| bid.plan == carried.plan);
                 }
@@ -194,25 +163,11 @@ impl<'a> Chooser<'a> {
         holder
     }
 
-    /// Codes `range`, and returns the bits that it takes.
-    fn code(&mut self, bid: &Bid<Plan>, range: Range<usize>) -> u64 {
-        let start = self.output.mark();
-        self.coder.add_blocks(&bid.plan, bid.block_len, self.job, self.position, range, self.output);
-        self.output.bits_since(start)
-    }
-
     /// Codes `trial`, and returns what `piece` would cost at that rate.
     fn try_bid(&mut self, bid: &Bid<Plan>, piece: &Range<usize>, trial: &Range<usize>, toll: u64) -> u64 {
-        let bits = self.code(bid, trial.clone());
-        self.cost(bid, bits * piece.len() as u64 / trial.len() as u64, toll)
-    }
-
-    /// Turns the size of each bid into its cost.
-    fn charge(&self, bids: &mut Bids, toll: u64) {
-        for bid in bids.iter_mut().flatten() {
-            (bid.bits, bid.least_bits) =
-                (self.cost(bid, bid.bits, toll), self.cost(bid, bid.least_bits, toll));
-        }
+        let start = self.output.mark();
+        self.coder.add_blocks(&bid.plan, bid.block_len, self.job, self.position, trial.clone(), self.output);
+        self.cost(bid, self.output.bits_since(start) * piece.len() as u64 / trial.len() as u64, toll)
     }
 
     /// What a size of `bits` under `bid` would add to the job.
@@ -255,10 +210,6 @@ impl<'a> Chooser<'a> {
 /// Whether its plan gains by a long block.
 fn is_long(bid: &Bid<Plan>) -> bool {
     bid.block_len > MAX_SHORT_LEN
-}
-
-fn favourite(bids: &Bids) -> &Bid<Plan> {
-    bids.iter().flatten().min_by_key(|bid| bid.bits).expect("plain coding suits any piece")
 }
 
 fn take_lowest(bids: &mut Bids) -> Option<Bid<Plan>> {

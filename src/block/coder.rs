@@ -64,7 +64,7 @@ impl BlockCoder {
 
     /// The first block of `job[range]` under `bid`. If it has room, it takes in what would be the head of the next.
     pub fn first_block(&self, bid: &Bid<Plan>, job: &[u8], range: Range<usize>) -> Range<usize> {
-        let block = blocks(range.clone(), bid.block_len).next().expect("the range is not empty");
+        let block = range.start..range.start + first_len(range.len(), bid.block_len);
         let end = block.end + self.encoders.head_len(&bid.plan, &job[block.end..range.end], self.effort());
         if end - block.start <= bid.block_len { block.start..end } else { block }
     }
@@ -76,7 +76,7 @@ impl BlockCoder {
         longest: usize,
         job: &[u8],
         position: usize,
-        range: Range<usize>,
+        mut range: Range<usize>,
         output: &mut Encoded,
     ) {
         let transform = plan.transform();
@@ -90,7 +90,9 @@ impl BlockCoder {
             self.encoders.release_all_but(transform);
             self.inner = Default::default();
         }
-        for mut block in blocks(range, longest) {
+        while !range.is_empty() {
+            let mut block = range.start..range.start + first_len(range.len(), longest);
+            range.start = block.end;
             let head =
                 block.start..block.start + self.encoders.head_len(plan, &job[block.clone()], self.effort());
             if !head.is_empty() {
@@ -142,11 +144,16 @@ impl BlockCoder {
     }
 }
 
-/// Cuts `range` into as few blocks as may be. Short blocks are alike in length. Long ones gain by their length, so they
-/// are as long as whole pages allow.
-fn blocks(range: Range<usize>, longest: usize) -> impl Iterator<Item = Range<usize>> {
+/// The length of the first block of `len` bytes, which are cut into as few as may be.
+fn first_len(len: usize, longest: usize) -> usize {
     const PAGE: usize = 4 << 10;
-    let even_len = range.len().div_ceil(range.len().div_ceil(longest));
-    let len = if longest > MAX_SHORT_LEN && range.len() > longest { longest / PAGE * PAGE } else { even_len };
-    range.clone().step_by(len).map(move |start| start..range.end.min(start + len))
+    let even_len = len.div_ceil(len.div_ceil(longest));
+    if len <= longest || longest <= PIECE {
+        even_len
+    } else if longest > MAX_SHORT_LEN {
+        longest / PAGE * PAGE
+    } else {
+        // Dictionaries gain by a long block. It leaves room for a head, and enough for the next block to hold its plan.
+        even_len.max((longest - longest / 64).min(len - longest / 16))
+    }
 }

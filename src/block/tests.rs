@@ -89,19 +89,21 @@ fn jumbles_of_all_kinds_round_trip() {
 #[test]
 fn each_piece_of_a_mixed_input_gets_its_own_transform() {
     let shapes = |input: &[u8]| -> Vec<_> {
-        encode_at(5, input)
-            .iter()
-            .map(|(info, _)| (info.transform, (info.original_len + PIECE / 2) / PIECE))
-            .collect()
+        let blocks = encode_at(5, input);
+        let runs = blocks.chunk_by(|(earlier, _), (later, _)| earlier.transform == later.transform);
+        let pieces = |run: &[(Info, _)]| {
+            (run.iter().map(|(info, _)| info.original_len).sum::<usize>() + PIECE / 8) / PIECE
+        };
+        runs.map(|run| (run[0].0.transform, pieces(run))).collect()
     };
     use Transform::*;
     assert_eq!(
         shapes(&[samples::prose(2 * PIECE), samples::bf16(2 * PIECE)].concat()),
-        [(Matches, 2), (Columns, 1), (Columns, 1)]
+        [(Matches, 2), (Columns, 2)]
     );
     assert_eq!(
         shapes(&[samples::noise(2 * PIECE), samples::prose(2 * PIECE)].concat()),
-        [(Stored, 1), (Stored, 1), (Matches, 2)]
+        [(Stored, 2), (Matches, 2)]
     );
     assert_eq!(
         shapes(&[samples::log(2 * PIECE), samples::prose(2 * PIECE)].concat()),

@@ -32,7 +32,7 @@ pub struct Share(u64);
 impl Share {
     const BITS: u32 = 16;
 
-    fn new(part: usize, whole: usize) -> Self {
+    pub fn new(part: usize, whole: usize) -> Self {
         Self(((part.min(whole) as u64) << Self::BITS) / whole.max(1) as u64)
     }
 
@@ -85,14 +85,16 @@ impl Probe {
     }
 
     /// The share of the cost of `piece` that a long block would save by copies which no `trial_len` bytes of it can
-    /// show. Each is spread over the bytes from its source to itself, as all those must share that block.
+    /// show. It counts in full where its source or itself lies, and is spread over the pieces between them,
+    /// which must share that block too.
     pub fn copied_from_afar(&self, piece: &Range<usize>, trial_len: usize) -> Share {
         let is_far = |(copy, _): &(Range<usize>, _)| {
             copy.len() >= trial_len || copy.start < piece.start || copy.end >= piece.end
         };
         let saving = |(copy, weight): (Range<usize>, usize)| {
             let overlap = copy.end.min(piece.end).saturating_sub(copy.start.max(piece.start));
-            (weight as u64 * overlap as u64 / copy.len() as u64) as usize
+            let has_end = piece.contains(&copy.start) || piece.contains(&copy.end);
+            if has_end { weight } else { (weight as u64 * overlap as u64 / copy.len() as u64) as usize }
         };
         Share::new(self.copies().filter(is_far).map(saving).sum(), self.weight_of(piece))
     }

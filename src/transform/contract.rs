@@ -77,19 +77,17 @@ pub struct Bid<P> {
     pub far_copies: Share,
     /// The longest block that it wants. If that is over [`MAX_SHORT_LEN`], neighbours with this plan share a block.
     pub block_len: usize,
-    /// Whether it codes data of several sorts better together than apart, so long as its plan suits each.
-    pub spans_pieces: bool,
 }
 
 impl<P> Bid<P> {
     /// A bid with no doubt about its size.
     pub fn new(plan: P, bits: u64, block_len: usize) -> Self {
-        Self { plan, bits, least_bits: bits, far_copies: Share::default(), block_len, spans_pieces: false }
+        Self { plan, bits, least_bits: bits, far_copies: Share::default(), block_len }
     }
 
     pub fn map<Q>(self, wrap: impl FnOnce(P) -> Q) -> Bid<Q> {
-        let Self { plan, bits, least_bits, far_copies, block_len, spans_pieces } = self;
-        Bid { plan: wrap(plan), bits, least_bits, far_copies, block_len, spans_pieces }
+        let Self { plan, bits, least_bits, far_copies, block_len } = self;
+        Bid { plan: wrap(plan), bits, least_bits, far_copies, block_len }
     }
 }
 

@@ -16,6 +16,7 @@ const OPTIMAL: [Parser; 3] = [
 
 const LEVEL_1: Effort = Effort {
     job_len: PIECE,
+    cuts_pieces: false,
     trial_len: PIECE,
     lower: None,
     coder: huffman::Effort::FASTEST,
@@ -27,6 +28,7 @@ const LEVEL_1: Effort = Effort {
 };
 const LEVEL_2: Effort = Effort {
     job_len: 8 << 20,
+    cuts_pieces: true,
     trial_len: 256 << 10,
     coder: huffman::Effort::FAST,
     parsers: &[Parser::fast(15, 14, 0)],
@@ -42,6 +44,7 @@ const LEVEL_3: Effort = Effort {
 };
 const LEVEL_4: Effort = Effort {
     job_len: 16 << 20,
+    cuts_pieces: true,
     trial_len: 512 << 10,
     lower: Some(&LEVEL_3),
     coder: huffman::Effort::THOROUGH,
@@ -70,6 +73,8 @@ const LEVEL_9: Effort =
 pub struct Effort {
     /// How much input a thread takes at a time. No match reaches further, and memory grows with it.
     pub job_len: usize,
+    /// Whether a job is cut where one kind of data ends and another begins.
+    pub cuts_pieces: bool,
     /// Close bids are settled by coding this much of their piece.
     pub trial_len: usize,
     /// What this lower level would write is a candidate, so the level cannot lose to it.
@@ -146,7 +151,7 @@ impl ColumnEffort {
         max_text_record: 16,
         min_text: 128 << 10,
         lag_sample: 3 << 10,
-        cut_sample: 8 << 10,
+        cut_sample: 16 << 10,
         step_sample: 32 << 10,
         least_shares: [64, 16],
         finalists: 2,
@@ -183,13 +188,15 @@ pub struct TemplateEffort {
     pub pairs: usize,
     /// The model's sample, in hundredths of the one that bids are coded on.
     pub model_percent: usize,
-    /// No cut goes on if the best costs so many hundredths of what new text would. That spares prose and sources.
-    pub max_model_percent: u64,
     /// How many cuts the writer prices on a short sample, and how many of those on the sample of the bids.
     pub cuts: usize,
     pub finalists: usize,
-    /// Each takes half of the cuts to a sample four times as long.
+    /// So many of the finalists are also tried with other numbers of columns.
+    pub varied_cuts: usize,
+    /// Each takes the cuts that are nearly tied to a sample four times as long, if that is at most one part in so many
+    /// of the piece.
     pub further_rounds: usize,
+    pub round_share: usize,
     /// Whether to try each kind of list that a column may suit.
     pub is_thorough: bool,
     /// How many earlier columns are tried as the context of a prediction.
@@ -204,10 +211,11 @@ impl TemplateEffort {
     pub const FAST: Self = Self {
         pairs: 12,
         model_percent: 25,
-        max_model_percent: 80,
         cuts: 8,
         finalists: 4,
-        further_rounds: 0,
+        varied_cuts: 0,
+        further_rounds: 1,
+        round_share: 8,
         is_thorough: false,
         contexts: 8,
         prediction_share: 12,
@@ -216,10 +224,11 @@ impl TemplateEffort {
     const THOROUGH: Self = Self {
         pairs: 36,
         model_percent: 50,
-        max_model_percent: 120,
         cuts: 24,
         finalists: 6,
+        varied_cuts: 6,
         further_rounds: 2,
+        round_share: 1,
         is_thorough: true,
         contexts: 24,
         prediction_share: 4,

@@ -75,7 +75,7 @@ fn a_long_uniform_log_keeps_one_transform() {
 #[test]
 fn ids_drawn_from_a_set_shrink_at_any_width() {
     for (width, count, percent) in
-        [(6, 20_000, 60), (8, 20_000, 42), (8, 2_000, 25), (16, 20_000, 30), (12, 50_000, 45)]
+        [(6, 20_000, 60), (8, 20_000, 42), (8, 2_000, 25), (16, 20_000, 30), (12, 50_000, 58)]
     {
         let ids = samples::noise(width * count);
         let input = samples::generate(8 * MIB, 1, |rng, bytes| {

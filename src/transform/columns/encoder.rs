@@ -65,7 +65,7 @@ impl Encode for Encoder {
         let Self { search, ranker, dictionaries, plan, scratch, .. } = self;
         let effort = writer.effort();
         let mut bits = search.plan(piece.bytes(), effort.columns, ranker, dictionaries, plan)?;
-        if bits >= piece.plain_bits || plan.changes_nothing() {
+        if bits + bits / margins::COLUMNS_SAVING_SHARE >= piece.plain_bits || plan.changes_nothing() {
             return None;
         }
         let copied = piece.probe.copied_within(&piece.range, MEDIUM_BLOCK);
@@ -78,7 +78,7 @@ impl Encode for Encoder {
             if has_copies || plan.ranked_fields().next().is_some() { MEDIUM_BLOCK } else { PIECE };
         plan.retreat(piece.range.start);
         let plan = ArrayPlan { records: PackedPlan::of(plan, scratch), has_copies };
-        let least_bits = bits - bits * margins::COLUMNS_DOUBT_PERCENT / 100;
+        let least_bits = bits - bits * margins::DOUBT_PERCENT / 100;
         Some(Bid { least_bits, far_copies, ..Bid::new(plan, bits, block_len) })
     }
 

@@ -4,7 +4,7 @@ use crate::margins;
 use std::ops::Range;
 
 use super::bcj::{CallCounter, Machine};
-use crate::lz::Parser;
+use crate::lz::{Parser, Share};
 use crate::simd::Tier;
 use crate::transform::writer::{THOROUGH_TRIAL_SHARE, Trial};
 use crate::transform::{Bid, Edition, Effort, Encode, MAX_LEN, MAX_SHORT_LEN, Piece, StreamWriter};
@@ -40,7 +40,7 @@ impl Encode for Encoder {
             return None;
         }
         let (bytes, plain_bits) = (piece.bytes(), piece.plain_bits);
-        let far_copies = piece.probe.copied_from_afar(&piece.range, effort.trial_len);
+        let mut far_copies = piece.probe.copied_from_afar(&piece.range, effort.trial_len);
         let strips = piece.trial_strips();
         if strips.total() >= bytes.len() {
             // A sample would take as long as a trial.
@@ -58,8 +58,14 @@ impl Encode for Encoder {
                 - piece.probe.repeated(&piece.range, plain_bits).of(plain_bits) / margins::PROBE_OVERRATING,
         );
         // Where a sample has repeats, the whole has more.
-        let mut least_bits = bits - (plain_bits - bits).min(bits * margins::MATCHES_DOUBT_PERCENT / 100);
+        let mut least_bits = bits - (plain_bits - bits).min(bits * margins::DOUBT_PERCENT / 100);
         least_bits -= piece.probe.copied_within(&piece.range, bytes.len()).of(least_bits);
+        if piece.job.len() > 2 * bytes.len() {
+            far_copies = far_copies.max(Share::new(
+                (plain_bits - bits) as usize / margins::LONG_BLOCK_SHARE,
+                plain_bits as usize,
+            ));
+        }
         let [bits, least_bits] = [bits, least_bits].map(|bits| bits + bits / margins::MATCHES_SAVING_SHARE);
         Some(Bid { least_bits, far_copies, ..Bid::new((), bits, MAX_LEN) })
     }

@@ -3,10 +3,8 @@
 //! A value keeps its separator, and the last column takes the rest of the record. So every value is empty, or ends with
 //! the same byte as the others in its column.
 
-use super::list::{CHUNK, List};
 use crate::margins;
-use crate::simd::{Kernels, LINE, Tier, with_kernels};
-use crate::wire::reserve_total;
+use crate::simd::{Kernels, LINE};
 
 pub const MAX_COLUMNS: usize = 1 << 10;
 /// A quote that is not closed within so many bytes of the end of its line is a stray one.
@@ -41,8 +39,8 @@ impl Cut {
 
 /// Walks through the records of a text.
 pub struct Scanner<'a> {
-    text: &'a [u8],
-    cut: Cut,
+    pub text: &'a [u8],
+    pub cut: Cut,
     pub position: usize,
     /// Where the search for a closing quote last ended, and whether it found one. So no byte is searched twice.
     next_quote: (usize, bool),
@@ -148,83 +146,6 @@ fn first_of_runs(spaces: u64, in_line_before: &mut u64) -> u64 {
 #[inline(always)]
 fn running_parity(bits: u64) -> u64 {
     [1, 2, 4, 8, 16, 32].into_iter().fold(bits, |parity, shift| parity ^ parity << shift)
-}
-
-/// Where the values of a block are. It has no more of them than the block has bytes.
-#[derive(Default)]
-pub struct Cells {
-    /// Where each record starts, and then, for one column after another, where each value ends.
-    bounds: Vec<u32>,
-    stride: usize,
-    pub records: usize,
-    /// The bytes from here on are in no record. They are at least a [`CHUNK`], so that any value can be read in chunks.
-    pub tail: usize,
-}
-
-impl Cells {
-    /// Takes now all the memory that a block of up to `len` bytes could need.
-    pub fn reserve(&mut self, len: usize) {
-        reserve_total(&mut self.bounds, len);
-    }
-
-    pub fn fill(&mut self, tier: Tier, block: &[u8], cut: Cut) {
-        let text = &block[..block.len().saturating_sub(CHUNK)];
-        with_kernels!(tier, |kernels| {
-            let terminators = count(kernels, text, cut.terminator);
-            let lines_per_record = if cut.is_periodic() { cut.columns } else { 1 };
-            self.stride = (terminators / lines_per_record).min(text.len() / (cut.columns + 1));
-            self.bounds.resize(self.bounds.len().max(self.stride * (cut.columns + 1)), 0);
-            (self.records, self.tail) = (0, 0);
-            let mut scanner = Scanner::new(text, cut);
-            while self.records < self.stride && self.add_record(kernels, &mut scanner).is_some() {
-                self.records += 1;
-                self.tail = scanner.position;
-            }
-        });
-    }
-
-    #[inline(always)]
-    fn add_record(&mut self, kernels: impl Kernels, scanner: &mut Scanner) -> Option<()> {
-        let (bounds, stride, columns) = (&mut self.bounds[self.records..], self.stride, scanner.cut.columns);
-        bounds[0] = scanner.position as u32;
-        let found = scanner.values(kernels, |column, end| bounds[(column + 1) * stride] = end as u32)?;
-        for column in found + 1..columns {
-            bounds[column * stride] = bounds[found * stride];
-        }
-        bounds[columns * stride] = scanner.position as u32;
-        if found + 1 < columns && scanner.cut.is_wide() && self.records > 0 {
-            self.realign(scanner.text, found, columns);
-        }
-        Some(())
-    }
-
-    /// The new record has only `found` separators, so it ends with empty values. If it lacks some in its middle instead,
-    /// as the record before shows, this moves the empty ones there.
-    #[inline(never)]
-    fn realign(&mut self, text: &[u8], found: usize, columns: usize) {
-        let (record, stride, missing) = (self.records, self.stride, columns - 1 - found);
-        let opening = |record: usize, column: usize| {
-            let bytes = text[self.bounds[column * stride + record] as usize..].iter().take(3);
-            bytes.map(|&byte| if byte.is_ascii_digit() { b'0' } else { byte })
-        };
-        let is_like = |column: usize, before: usize| opening(record, column).eq(opening(record - 1, before));
-        let from_front = (0..found).take_while(|&column| is_like(column, column)).count();
-        let from_back =
-            (from_front..found).rev().take_while(|&column| is_like(column, column + missing)).count();
-        // The value at the gap may be like neither.
-        if from_back > 0 && from_front + from_back + 2 >= found {
-            for column in (found - from_back..columns).rev() {
-                let source = column.saturating_sub(missing).max(found - from_back);
-                self.bounds[column * stride + record] = self.bounds[source * stride + record];
-            }
-        }
-    }
-
-    pub fn column<'a>(&'a self, block: &'a [u8], cut: Cut, column: usize) -> List<'a> {
-        let bounds = |index: usize| &self.bounds[index * self.stride..][..self.records];
-        let last_byte = if column + 1 == cut.columns { cut.terminator } else { cut.separator };
-        List { text: block, starts: bounds(column), ends: bounds(column + 1), last_byte }
-    }
 }
 
 /// How often `byte` occurs in `text`.

@@ -3,7 +3,8 @@
 use crate::margins;
 use std::ops::Range;
 
-use super::cut::{Cells, Cut, MAX_COLUMNS, Scanner};
+use super::cells::Cells;
+use super::cut::{Cut, MAX_COLUMNS, Scanner};
 use super::index::Neighbours;
 use super::list_writer::{IndexedList, ListWriter};
 use super::search::Search;
@@ -59,7 +60,8 @@ impl Encode for Encoder {
         })?;
         let bits =
             piece.plain_bits * finding.bits / finding.plain_bits * margins::TEMPLATES_BID_PERCENT / 100;
-        Some(Bid { spans_pieces: true, ..Bid::new(finding.cut, bits, MEDIUM_BLOCK) })
+        let least_bits = bits.min(bits * finding.new_percent / 100);
+        Some(Bid { least_bits, ..Bid::new(finding.cut, bits, MEDIUM_BLOCK) })
     }
 
     fn head_len(&self, &cut: &Cut, block: &[u8], _: &Effort) -> usize {

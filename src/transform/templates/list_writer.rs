@@ -111,7 +111,8 @@ impl ListWriter {
         let index_bits = self.distinct.coder.price(indices, sink) as usize;
         let [of_all, of_entries] = [list, self.entries.of(list)]
             .map(|list| self.distinct.price(list, &mut self.entry_indices, sink));
-        (index_bits + of_entries) * 100 < of_all * margins::VALUES_PRICE_PERCENT
+        (index_bits + of_entries) * 100
+            < of_all * if is_sorted { margins::RANKED_VALUES_PERCENT } else { margins::MIXED_VALUES_PERCENT }
     }
 
     fn smallest_kind(
@@ -233,14 +234,23 @@ impl DistinctWriter {
         indices.resize(len, 0);
         let sink = &mut sink.for_price();
         let start = sink.progress();
-        self.write(
+        let templates = self.write(
             &mut IndexedList { list: sample, indices, neighbours: Neighbours::default() },
             ColumnType::Mixed,
             sink,
         );
-        let bits = sink.progress().bits() - start.bits();
+        let end = sink.progress();
         sink.rewind(start);
-        bits * list.len() / len
+        // New templates get ever rarer, so their text grows more slowly than the list.
+        let (bits, text_bits) = (end.bits() - start.bits(), end.text_bits() - start.text_bits());
+        let (whole, part) = (list.len() as u64, len as u64);
+        let is_text = templates <= 1 && text_bits > bits / 2;
+        let grown_text = if is_text {
+            text_bits as u64 * whole / part
+        } else {
+            text_bits as u64 * (whole * part).isqrt() / part
+        };
+        ((bits - text_bits) as u64 * whole / part + grown_text) as usize
     }
 
     fn write_templates(&mut self, column: &mut IndexedList, sink: &mut PayloadWriter) -> Option<usize> {

@@ -11,6 +11,7 @@
 //! The decoder knows no syntax: a record is one value from each column, joined. So any cut of any bytes can be undone,
 //! and the [`search`] for one needs no syntax either.
 
+mod cells;
 mod column_type;
 mod cut;
 mod decoder;

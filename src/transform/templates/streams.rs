@@ -87,9 +87,14 @@ pub struct DraftLens {
 }
 
 impl DraftLens {
+    /// The part of [`Self::bits`] that is layout and pooled text.
+    pub fn text_bits(self) -> usize {
+        5 * self.layout + 2 * self.text
+    }
+
     /// About what the parts will take, as pools commonly shrink.
     pub fn bits(self) -> usize {
-        5 * self.layout + 2 * self.text + 4 * self.symbols + self.bits + self.priced_bits + 8 * self.coded
+        self.text_bits() + 4 * self.symbols + self.bits + self.priced_bits + 8 * self.coded
     }
 }
 

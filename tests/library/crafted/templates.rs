@@ -74,10 +74,10 @@ fn empty_values_must_not_outnumber_the_bytes_of_the_block() {
 fn a_pool_must_not_be_longer_than_the_block() {
     let in_pool = |len| table().same_values(b"").text(POOL, &vec![0; len]).payload(1, 1);
     accepted(KIND, &in_pool(LEN), LEN);
-    refused(KIND, &in_pool(LEN + 1), LEN, LAYOUT);
+    refused(KIND, &in_pool(LEN + 1), LEN, "longer than its block");
     for empty_pools in 0..3 {
         let longest_repeat = [vec![1, 1], vec![0; empty_pools], varint((1 << 28) - 2), vec![1, 0]].concat();
-        refused(KIND, &longest_repeat, LEN, LAYOUT);
+        refused(KIND, &longest_repeat, LEN, "longer than its block");
     }
 }
 

@@ -12,6 +12,7 @@ const MAX_ROW_BYTES: usize = 32 << 10;
 const MAX_TABLE_ROW_BYTES: usize = 4 << 10;
 /// Shorter lags are alike in any smooth series, and differences along the column serve those better.
 const MIN_ROW: usize = 16;
+const MAX_ROWS_UP: usize = 4;
 const LINES: usize = 96;
 
 /// The lines of each round, and how many of so many `lags` go on from it.
@@ -79,7 +80,19 @@ impl RowFinder {
                     self.lags.truncate(survivors);
                 }
             }
-            let row_bytes = self.lags[0] as u32 as usize;
+            // In a smooth grid, two or three rows up is nearly as alike as one, and may win by luck.
+            let best = self.lags[0] as u32 as usize;
+            let prominence = |lag: usize| {
+                let beside = autocorrelation::at_lag(block, &starts, lag - min_lag / 2);
+                autocorrelation::at_lag(block, &starts, lag).saturating_sub(beside)
+            };
+            let is_as_good = |&lag: &usize| {
+                lag >= min_lag
+                    && lag.is_multiple_of(record_len)
+                    && 100 * prominence(lag) > margins::SHORTER_ROW_PERCENT * prominence(best)
+            };
+            let parts = (2..=MAX_ROWS_UP).rev().filter(|&rows| best.is_multiple_of(rows));
+            let row_bytes = parts.map(|rows| best / rows).find(is_as_good).unwrap_or(best);
             let stands_out = || {
                 let beside = autocorrelation::at_lag(block, &starts, row_bytes - record_len);
                 autocorrelation::at_lag(block, &starts, row_bytes)

@@ -82,7 +82,7 @@ pub fn find(column: &Column) -> Option<u64> {
             let values = || L::lanes(column).iter().map(|&lane| flipped(lane));
             let extreme = values().fold(0, L::max);
             let times = values().map(|value| u32::from(value == extreme)).sum::<u32>() as usize;
-            if times > best.0.max(1) {
+            if times > best.0.max(1 + column.lane_count() / margins::SENTINEL_RARITY) {
                 let next = values().map(|value| if value == extreme { 0 } else { value }).fold(0, L::max);
                 let range = next.saturating_sub(values().fold(L::MAX, L::min)).widen();
                 let least_gap = margins::SENTINEL_GAP.max(range / margins::SENTINEL_GAP);

@@ -9,10 +9,10 @@ mod marks;
 mod model;
 mod wide_table;
 
-use super::cut::{Cut, MAX_COLUMNS, count};
+use super::cut::{Cut, MAX_COLUMNS};
 use crate::margins;
 use crate::sample::Strips;
-use crate::simd::{Tier, with_kernels};
+use crate::simd::Tier;
 use crate::transform::effort::TemplateEffort;
 use crate::transform::writer::stream_bits;
 use crate::wire::{Buffer, reserve_total};
@@ -33,6 +33,8 @@ pub struct Finding {
     pub bits: u64,
     /// What the same sample takes with one code for all its bytes.
     pub plain_bits: u64,
+    /// How many hundredths of the sample are new text to the model. The fewer, the more a long block will gain.
+    pub new_percent: u64,
 }
 
 /// Holds working memory, so keep one for many pieces.
@@ -76,40 +78,63 @@ impl Search {
         let len = (sample_len * effort.model_percent / 100).clamp(MIN_MODEL_SAMPLE, model::MAX_TEXT);
         Strips { count: 2, len: len / 2 }.gather(piece, 1, &mut self.sample);
         let marks = Marks::of(self.tier, &self.sample)?;
-        self.rank(&marks, effort)?;
+        let new_percent = self.rank(&marks, effort)?;
         self.candidates.truncate(effort.cuts);
         if sample_len / 4 >= MIN_ROUND {
             self.round(piece, sample_len / 4, &mut price_of)?;
-            self.keep_close(effort.finalists);
         }
         self.candidates.truncate(effort.finalists);
-        let finding = self.round(piece, sample_len, &mut price_of)?;
-        let mut len = sample_len;
-        for _ in 0..effort.further_rounds {
-            self.keep_close(self.candidates.len().div_ceil(2).max(2));
-            len *= 4;
-            if self.candidates.len() < 2 || len > piece.len() {
-                break;
+        self.vary_columns(effort.varied_cuts);
+        let bits = 8 * u64::from(self.round(piece, sample_len, &mut price_of)?);
+        let plain_bits = stream_bits(self.tier, &self.sample, self.sample.len());
+        let lens =
+            std::iter::successors(Some(4 * sample_len), |len| Some(4 * len)).take(effort.further_rounds);
+        for len in lens.take_while(|len| len * effort.round_share <= piece.len()) {
+            self.keep_tied(effort.finalists / 2);
+            if self.candidates.len() > 1 {
+                self.round(piece, len, &mut price_of);
             }
-            self.round(piece, len, &mut price_of);
         }
         let mut cut = self.candidates.first()?.cut;
         if let Some(table) = WideTable::find(self.tier, piece, &marks, sample_len) {
             cut = table.better_cut(cut, &mut price_of);
         }
-        Some(Finding { cut, ..finding })
+        Some(Finding { cut, bits, plain_bits, new_percent })
     }
 
-    /// Keeps the `most` best candidates, but none that is far behind.
-    fn keep_close(&mut self, most: usize) {
-        let best = self.candidates.first().map_or(0, |best| u64::from(best.price));
-        self.candidates
-            .retain(|candidate| 100 * u64::from(candidate.price) <= margins::CLOSE_CUT_PERCENT * best);
-        self.candidates.truncate(most);
+    /// The model is often a little off in its number of columns. This adds other numbers for so many of the best cuts.
+    fn vary_columns(&mut self, cuts: usize) {
+        let mut varied = 0;
+        for index in 0..self.candidates.len() {
+            let Priced { cut, is_table, .. } = self.candidates[index];
+            if varied < cuts && !is_table && !cut.is_periodic() {
+                varied += 1;
+                for columns in [cut.columns - 1, cut.columns - 2, cut.columns + 1, cut.columns + 2] {
+                    let cut = Cut { columns, ..cut };
+                    if (2..=MAX_COLUMNS).contains(&columns)
+                        && self.candidates.iter().all(|other| other.cut != cut)
+                    {
+                        self.candidates.push(Priced { cut, ..self.candidates[index] });
+                    }
+                }
+            }
+        }
     }
 
-    /// Makes the candidates the cuts that the model likes best for the sample. `None` means that it likes none.
-    fn rank(&mut self, marks: &Marks, effort: TemplateEffort) -> Option<()> {
+    /// Keeps at most so `many` candidates that are nearly as good as the best, and only one for each separator.
+    fn keep_tied(&mut self, many: usize) {
+        let most =
+            self.candidates.first().map_or(0, |best| u64::from(best.price)) * margins::TIED_CUT_PERCENT / 100;
+        let mut is_taken = [false; 256];
+        self.candidates.retain(|&Priced { cut, price, .. }| {
+            u64::from(price) <= most && !std::mem::replace(&mut is_taken[usize::from(cut.separator)], true)
+        });
+        self.candidates.truncate(many);
+    }
+
+    /// Makes the candidates the cuts that the model likes best for the sample. Returns the price of the best, in
+    /// hundredths of that of new text, unless it likes none.
+    fn rank(&mut self, marks: &Marks, effort: TemplateEffort) -> Option<u64> {
         let Self { tier, sample, scratch, model, candidates } = self;
         let count = effort.pairs * sample.len().min(FULL_MODEL_SAMPLE) / FULL_MODEL_SAMPLE;
         let pairs = marks.steadiest_pairs(*tier, sample, count, scratch);
@@ -129,69 +154,60 @@ impl Search {
             *candidate = with_quotes(*candidate, marks, pricer).unwrap_or(*candidate);
         }
         sort(candidates);
-        let most = u64::from(pricer.price_as_new()) * effort.max_model_percent / 100;
-        (u64::from(candidates.first()?.price) < most).then_some(())?;
+        let new_percent = 100 * u64::from(candidates.first()?.price) / u64::from(pricer.price_as_new());
+        // Text whose records all have the same columns gains by them even if each value is new.
+        let is_regular =
+            |&Priced { cut, is_table, .. }: &Priced| is_table || cut.is_periodic() && cut.columns > 1;
+        (new_percent < margins::NEW_TEXT_PERCENT || candidates.iter().take(effort.cuts).any(is_regular))
+            .then_some(())?;
 
-        // Cuts with the same separator tend to fare alike, so those with another deserve a trial sooner.
+        // Cuts with the same separator tend to fare alike, so those with another deserve a trial sooner. A table always does.
         let mut earlier = [0; 256];
-        for candidate in candidates.iter_mut() {
-            let earlier = &mut earlier[usize::from(candidate.cut.separator)];
-            candidate.price += candidate.price / 100 * *earlier * margins::SAME_SEPARATOR_PERCENT;
+        for Priced { cut, price, is_table } in candidates.iter_mut() {
+            let earlier = &mut earlier[usize::from(cut.separator)];
+            *price = if *is_table {
+                0
+            } else {
+                *price + *price / 100 * *earlier * margins::SAME_SEPARATOR_PERCENT
+            };
             *earlier += 1;
         }
         sort(candidates);
-        Some(())
+        Some(new_percent)
     }
 
-    /// Makes the sample these `strips`. A cut with a `period` counts its values from the start of a block, so whole
-    /// periods lie between two strips. If the text slips out of step there, the sample shows it.
-    fn gather(&mut self, piece: &[u8], strips: Strips, period: Option<Cut>) {
-        let Some(Cut { terminator, columns, .. }) = period else {
-            return strips.gather(piece, 1, &mut self.sample);
-        };
-        self.sample.clear();
-        let mut end = 0;
-        for start in strips.starts(piece.len()) {
-            let start = start.max(end);
-            let skipped = with_kernels!(self.tier, |kernels| count(kernels, &piece[end..start], terminator));
-            let values = piece[start..].split_inclusive(|&byte| byte == terminator);
-            let start = start
-                + values.take(skipped.next_multiple_of(columns) - skipped).map(<[u8]>::len).sum::<usize>();
-            end = piece.len().min(start + strips.len);
-            self.sample.extend(&piece[start..end]);
-        }
-    }
-
-    /// Prices a sample of `len` bytes with each candidate, and sorts them by the result.
+    /// Prices a sample of `len` bytes with each candidate, sorts them by the result, and returns the best price.
     fn round(
         &mut self,
         piece: &[u8],
         len: usize,
         price_of: &mut impl FnMut(&[u8], Cut) -> Option<usize>,
-    ) -> Option<Finding> {
-        let counts_lines = |cut: &Cut| cut.is_periodic() && cut.columns > 1;
-        let period = self.candidates.iter().map(|candidate| candidate.cut).find(counts_lines);
-        self.gather(piece, Strips::of_total(len), period);
-        self.candidates.retain_mut(|Priced { cut, price }| {
-            // Lines hold all through a file more often than other records do.
-            let percent = if cut.terminator == b'\n' { 100 } else { margins::OTHER_TERMINATOR_PERCENT };
-            price_of(&self.sample, *cut).map(|bytes| *price = (bytes * percent / 100) as u32).is_some()
+    ) -> Option<u32> {
+        Strips::of_total(len).gather(piece, 1, &mut self.sample);
+        self.candidates.retain_mut(|candidate| {
+            // Lines hold all through a file more often than other records do, and a table gains most by its length.
+            let percent = match candidate {
+                Priced { is_table: true, .. } => margins::TABLE_PRICE_PERCENT,
+                Priced { cut: Cut { terminator: b'\n', .. }, .. } => 100,
+                _ => margins::OTHER_RECORDS_PERCENT,
+            };
+            price_of(&self.sample, candidate.cut)
+                .map(|bytes| candidate.price = (bytes * percent / 100) as u32)
+                .is_some()
         });
         sort(&mut self.candidates);
-        let &Priced { cut, price } = self.candidates.first()?;
-        let plain_bits = stream_bits(self.tier, &self.sample, self.sample.len());
-        Some(Finding { cut, bits: 8 * u64::from(price), plain_bits })
+        self.candidates.first().map(|best| best.price)
     }
 }
 
-/// `unquoted` with the commonest quote among the `marks`, if that is no dearer.
+/// `unquoted` with the commonest quote among the `marks`, if that is no dearer, or makes it a table.
 fn with_quotes(unquoted: Priced, marks: &Marks, pricer: &mut Pricer) -> Option<Priced> {
     let Cut { terminator, separator, columns, .. } = unquoted.cut;
     let quote =
         marks.bytes().find(|mark| QUOTES.contains(mark) && ![terminator, separator].contains(mark))?;
     let columns = if terminator == separator || columns <= FEW_COLUMNS { columns } else { MAX_COLUMNS };
     let [quoted, _] = pricer.price(Cut { terminator, separator, quote: Some(quote), columns })?;
-    (quoted.price <= unquoted.price).then_some(quoted)
+    (quoted.price <= unquoted.price || quoted.is_table && !unquoted.is_table).then_some(quoted)
 }
 
 fn sort(candidates: &mut Vec<Priced>) {

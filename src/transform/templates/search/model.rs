@@ -15,6 +15,8 @@ use crate::wire::reserve_total;
 pub const MAX_TEXT: usize = 32 << 10;
 /// The model overrates many columns where lines end in free text, so the best cut with so few is a candidate too.
 pub const FEW_COLUMNS: usize = 4;
+/// Other marks may be as steady from line to line, but are less often all that lies between the values.
+const USUAL_SEPARATORS: [u8; 4] = *b",\t;|";
 /// The most lines, or other values with one ending, that are tried as one record.
 const MAX_PERIOD: usize = 32;
 
@@ -33,6 +35,8 @@ const EMPTY_VALUE: u32 = 4;
 pub struct Priced {
     pub cut: Cut,
     pub price: u32,
+    /// Whether it cuts lines at a usual separator, and most have a value for each column and no more.
+    pub is_table: bool,
 }
 
 /// What one column costs over all records.
@@ -138,7 +142,7 @@ impl Pricer<'_> {
         1024 * (NEW_BYTE * self.text.len() as u32 + DIGIT * digits) / self.text.len() as u32
     }
 
-    /// The cheapest cut that is like `widest`, with its columns or fewer, and the cheapest with few. `None` means that there are too few records.
+    /// The [`candidates`] that are like `widest`, with its columns or fewer. `None` means that there are too few records.
     pub fn price(&mut self, widest: Cut) -> Option<[Priced; 2]> {
         let Model { sums, history, ends, columns } = self.model;
         history.clear();
@@ -178,24 +182,7 @@ impl Pricer<'_> {
                 }
             }
         })?;
-        (priced_len > self.text.len() / 4).then_some(())?;
-
-        let cheapest = |counts: RangeInclusive<usize>| {
-            let prices = columns.iter().zip(1..).scan((0, 0), |(before, short_records), (column, count)| {
-                let price = *before + column.last;
-                // A record that has ended still needs an empty value in each further column.
-                *short_records += column.short_records;
-                *before += column.inner + *short_records * EMPTY_VALUE;
-                Some((price, count))
-            });
-            let (price, columns) = prices.filter(|(_, count)| counts.contains(count)).min()?;
-            let price = 1024 * u64::from(price) / priced_len as u64;
-            Some(Priced { cut: Cut { columns, ..widest }, price: price as u32 })
-        };
-        match widest.is_periodic() {
-            true => cheapest(widest.columns..=widest.columns).map(|only| [only; 2]),
-            false => Some([cheapest(2..=widest.columns)?, cheapest(2..=FEW_COLUMNS)?]),
-        }
+        (priced_len > self.text.len() / 4).then(|| candidates(widest, columns, priced_len))?
     }
 
     /// After how many values that end with `ending` the text tends to repeat its form, if after more than one.
@@ -223,6 +210,34 @@ impl Pricer<'_> {
             (1..=longest).map(|period| (agreement(period) * (256 - period), Reverse(period))).max()?;
         (agreement(period) > agreement(1) + count / margins::PERIOD_LEAD_SHARE).then_some(period)
     }
+}
+
+/// Two cuts like `widest`, from what its `columns` cost on `len` bytes. The first is the cheapest, or all the columns of a
+/// table. The second has few columns.
+fn candidates(widest: Cut, columns: &[ColumnPrices], len: usize) -> Option<[Priced; 2]> {
+    let records: u32 = columns.iter().map(|column| column.short_records).sum();
+    let (usual, count) = columns.iter().zip(1..).max_by_key(|(column, _)| column.short_records)?;
+    let is_table = widest.terminator == b'\n'
+        && USUAL_SEPARATORS.contains(&widest.separator)
+        && count > 2
+        && 100 * usual.short_records > margins::TABLE_PERCENT * records;
+    let cheapest = |counts: RangeInclusive<usize>| {
+        let prices = columns.iter().zip(1..).scan((0, 0), |(before, short_records), (column, count)| {
+            let price = *before + column.last;
+            // A record that has ended still needs an empty value in each further column.
+            *short_records += column.short_records;
+            *before += column.inner + *short_records * EMPTY_VALUE;
+            Some((price, count))
+        });
+        let (price, columns) = prices.filter(|(_, count)| counts.contains(count)).min()?;
+        let price = (1024 * u64::from(price) / len as u64) as u32;
+        Some(Priced { cut: Cut { columns, ..widest }, price, is_table: is_table && columns == count })
+    };
+    if widest.is_periodic() {
+        return cheapest(count..=count).map(|only| [only; 2]);
+    }
+    let best = cheapest(if is_table { count..=count } else { 2..=widest.columns })?;
+    Some([best, cheapest(2..=FEW_COLUMNS)?])
 }
 
 struct History<'a> {
