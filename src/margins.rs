@@ -40,6 +40,8 @@ pub const PROBE_OVERRATING: u64 = 8;
 pub const THOROUGH_BID_PERCENT: u64 = 75;
 /// Templates leave about this much of what their sample suggests, as they learn.
 pub const TEMPLATES_BID_PERCENT: u64 = 85;
+/// Of so many far copies, templates gain from one, as they see only whole values.
+pub const COPIES_PER_VALUE_COPY: u64 = 2;
 /// Hex ids get a trial if they make up one byte in this many.
 pub const BYTES_PER_HEX_DIGIT: usize = 128;
 /// In UTF-16 of any script, at least one unit in this many is ASCII.

@@ -6,7 +6,6 @@
 //!                  +-----------------------------------------------------------------------+- no: new bids
 //! ```
 
-use crate::margins;
 use std::ops::Range;
 
 use super::coder::BlockCoder;
@@ -14,6 +13,7 @@ use super::encoded::{Encoded, Mark};
 use super::list::{Bids, Plan, Transform};
 use super::pieces;
 use crate::lz::Probe;
+use crate::margins;
 use crate::transform::{Bid, Effort, MAX_SHORT_LEN};
 
 /// Neighbouring pieces with one plan that gains by a long block. They are coded together once the run has ended.

@@ -3,7 +3,7 @@
 //! One position in every [`PITCH`] goes into a hash table, and a few windows of that many positions are each looked
 //! up in full. So a window that lies in a long copy is sure to meet an entry of its source.
 
-use std::ops::Range;
+use std::ops::{Div, Range};
 
 use super::sequence::{POSITION_MASK, hash, match_len, match_len_before, tag, word_at};
 use crate::sample::Strips;
@@ -38,6 +38,14 @@ impl Share {
 
     pub fn of(self, amount: u64) -> u64 {
         (amount * self.0) >> Self::BITS
+    }
+}
+
+impl Div<u64> for Share {
+    type Output = Self;
+
+    fn div(self, divisor: u64) -> Self {
+        Self(self.0 / divisor)
     }
 }
 

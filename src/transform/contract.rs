@@ -51,6 +51,12 @@ impl<'a> Piece<'a> {
         &self.job[self.range.clone()]
     }
 
+    /// The share of it that is copies which blocks of `block_len` would hold, and a trial would not.
+    pub fn far_copies_within(&self, block_len: usize, effort: &Effort) -> Share {
+        let from_afar = self.probe.copied_from_afar(&self.range, effort.trial_len);
+        from_afar.min(self.probe.copied_within(&self.range, block_len))
+    }
+
     /// The sample that bids are coded on. Transforms that learn as they go look worse on a short sample than they are,
     /// so all of them take this one. It is all of a very short piece.
     pub fn trial_strips(&self) -> Strips {

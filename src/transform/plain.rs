@@ -1,11 +1,11 @@
 //! The block as its own single stream: Huffman coding and nothing else. It suits any piece.
 
-use crate::margins;
 use std::ops::Range;
 
 #[cfg(feature = "cli")]
 use super::Description;
 use super::{Bid, Decode, Edition, Encode, PIECE, Piece, SMALL, StreamReader, StreamWriter};
+use crate::margins;
 use crate::simd::Tier;
 use crate::wire::{Buffer, Cursor, Malformed};
 

@@ -1,6 +1,5 @@
 //! Searches for a plan, and writes the payload that it makes of a block.
 
-use crate::margins;
 use std::ops::Range;
 
 use super::plan::{Field, Number, PackedPlan, Plan, most_fields};
@@ -9,6 +8,7 @@ use super::splitter::{Planes, Splitter};
 use super::steps::ranks::{Dictionaries, Ranker};
 use crate::huffman;
 use crate::lz::{Parser, Share};
+use crate::margins;
 use crate::simd::Tier;
 use crate::transform::{Bid, Edition, Effort, Encode, MEDIUM_BLOCK, PIECE, Piece, StreamWriter};
 use crate::wire::{Buffer, write_varint};
@@ -71,7 +71,7 @@ impl Encode for Encoder {
         let copied = piece.probe.copied_within(&piece.range, MEDIUM_BLOCK);
         let has_copies = copied.of(bits) > bits / margins::COPIED_SHARE;
         let copied = if has_copies { copied } else { Share::default() };
-        let far_copies = copied.min(piece.probe.copied_from_afar(&piece.range, effort.trial_len));
+        let far_copies = copied.min(piece.far_copies_within(MEDIUM_BLOCK, effort));
         bits -= copied.of(bits) - far_copies.of(bits);
         // Copies may be far apart, and a dictionary is paid for in each block.
         let block_len =

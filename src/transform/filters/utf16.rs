@@ -2,10 +2,10 @@
 //!
 //! Each unit of 16 bits is converted by itself, surrogates too, as in CESU-8. So any bytes at all come back.
 
-use crate::margins;
 use std::ops::Range;
 
 use super::{WRONG_LENGTH, bid_for_trial, max_text_len};
+use crate::margins;
 use crate::sample::Strips;
 use crate::simd::{Kernels, LINE, Line, Tier, with_kernels};
 #[cfg(feature = "cli")]

@@ -1,10 +1,10 @@
 //! Bids by parsing a sample, and writes a block with the level's parsers.
 
-use crate::margins;
 use std::ops::Range;
 
 use super::bcj::{CallCounter, Machine};
 use crate::lz::{Parser, Share};
+use crate::margins;
 use crate::simd::Tier;
 use crate::transform::writer::{THOROUGH_TRIAL_SHARE, Trial};
 use crate::transform::{Bid, Edition, Effort, Encode, MAX_LEN, MAX_SHORT_LEN, Piece, StreamWriter};

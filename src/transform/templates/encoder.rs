@@ -1,6 +1,5 @@
 //! Bids with the best cut that the search finds, and writes the payload that a cut makes of a block.
 
-use crate::margins;
 use std::ops::Range;
 
 use super::cells::Cells;
@@ -9,6 +8,7 @@ use super::index::Neighbours;
 use super::list_writer::{IndexedList, ListWriter};
 use super::search::Search;
 use super::streams::{PayloadDraft, PayloadWriter};
+use crate::margins;
 use crate::simd::{Tier, with_kernels};
 use crate::transform::{Bid, Edition, Effort, Encode, MEDIUM_BLOCK, Piece, StreamWriter};
 use crate::wire::{Buffer, reserve_total, write_varint};
@@ -61,7 +61,9 @@ impl Encode for Encoder {
         let bits =
             piece.plain_bits * finding.bits / finding.plain_bits * margins::TEMPLATES_BID_PERCENT / 100;
         let least_bits = bits.min(bits * finding.new_percent / 100);
-        Some(Bid { least_bits, ..Bid::new(finding.cut, bits, MEDIUM_BLOCK) })
+        let far_copies =
+            piece.far_copies_within(MEDIUM_BLOCK, writer.effort()) / margins::COPIES_PER_VALUE_COPY;
+        Some(Bid { least_bits, far_copies, ..Bid::new(finding.cut, bits, MEDIUM_BLOCK) })
     }
 
     fn head_len(&self, &cut: &Cut, block: &[u8], _: &Effort) -> usize {

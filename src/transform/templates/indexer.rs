@@ -2,10 +2,10 @@
 //!
 //! The values take each step in batches, so that each loop is short enough to keep all that it needs in registers.
 
-use crate::margins;
 use std::ops::Range;
 
 use super::list::{CHUNK, List, Selection};
+use crate::margins;
 use crate::simd::{Tier, with_kernels};
 use crate::transform::dictionary::{BATCH, Dictionary};
 use crate::wire::reserve_total;

@@ -1,6 +1,5 @@
 //! Chooses how to store a column, and writes it.
 
-use crate::margins;
 use std::ops::RangeInclusive;
 
 use super::column_type::{ColumnType, millionths};
@@ -10,6 +9,7 @@ use super::index::{IndexCoder, Indices, Neighbours};
 use super::indexer::{Indexer, MaxCardinality};
 use super::list::{CHUNK, List, ListKind, Selection};
 use super::streams::PayloadWriter;
+use crate::margins;
 use crate::simd::{Tier, with_kernels};
 use crate::wire::{Buffer, reserve_total};
 

@@ -3,11 +3,11 @@
 //! Each way to read a number at each offset is an edge, with a quick price. The fields are the cheapest path once
 //! around the record. It is a circle, as nothing says where a record starts.
 
-use crate::margins;
 use std::cmp::Reverse;
 use std::mem::swap;
 
 use super::prices::Prices;
+use crate::margins;
 use crate::simd::Tier;
 use crate::transform::columns::column::Column;
 use crate::transform::columns::plan::{MAX_ORDER, MAX_RECORD, WIDTHS, most_fields};

@@ -3,10 +3,10 @@
 //! Every mix of differences gets a quick price by the size of its values. The few cheapest are then priced by their
 //! histograms, beside the field as it is.
 
-use crate::margins;
 use std::mem::swap;
 
 use super::prices::Prices;
+use crate::margins;
 use crate::simd::Tier;
 use crate::transform::columns::column::Column;
 use crate::transform::columns::plan::{Differences, Field, MAX_ORDER, Number};

@@ -5,10 +5,10 @@
 //!
 //! Each operation here is a single IEEE one, and none that is kept can give a NaN, so every CPU agrees.
 
-use crate::margins;
 use std::hint::select_unpredictable;
 
 use super::zigzag;
+use crate::margins;
 use crate::sample::Strips;
 use crate::simd::with_kernels;
 use crate::transform::columns::column::Column;

@@ -3,10 +3,10 @@
 //! Readings that were scaled, and codes drawn from a list, use few of the values that their width allows. Their ranks
 //! are small and dense, and are still in order, so differences work on them.
 
-use crate::margins;
 use std::ops::Range;
 
 use super::records::{self, Place};
+use crate::margins;
 use crate::simd::Tier;
 use crate::transform::columns::column::Column;
 use crate::transform::columns::lane::{Lane, with_lane};

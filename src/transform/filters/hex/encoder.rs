@@ -1,12 +1,12 @@
 //! Finds the ids in a block, and takes them out.
 
-use crate::margins;
 use std::ops::Range;
 
 use super::{
     Extent, Form, MARKER, MAX_DIGITS, MIN_DIGITS, NUMBER_DIGITS, Placeholder, UUID_DIGITS, UUID_GROUPS,
     UUID_LEN,
 };
+use crate::margins;
 use crate::simd::{Kernels, LINE, Line, Tier, with_kernels};
 use crate::transform::filters::bid_for_trial;
 use crate::transform::{Bid, Edition, Effort, Encode, Piece, StreamWriter};

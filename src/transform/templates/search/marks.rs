@@ -1,10 +1,10 @@
 //! Finds the *marks* of a text, which are its commonest bytes that are no letter or digit, and the pairs of them that
 //! keep step. In a table, the number of separators from one terminator to the next is always the same.
 
-use crate::margins;
 use std::cmp::Reverse;
 
 use crate::huffman::Histogram;
+use crate::margins;
 use crate::simd::{Tier, with_kernels};
 use crate::wire::Buffer;
 

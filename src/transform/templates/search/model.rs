@@ -3,10 +3,10 @@
 //! A value is cheap if its column had it lately. Otherwise, if its column had the template lately, it costs its digits.
 //! Otherwise it is new text. "Lately" is priced as in interval coding, by the logarithm of the records since.
 
-use crate::margins;
 use std::cmp::Reverse;
 use std::ops::{Range, RangeInclusive};
 
+use crate::margins;
 use crate::simd::{Tier, with_kernels};
 use crate::transform::templates::cut::{Cut, MAX_COLUMNS, Scanner};
 use crate::wire::reserve_total;
