@@ -15,8 +15,6 @@ pub const TEXT_CONTRAST: u32 = 8;
 pub const PROFILE_CONTRAST: u32 = 16;
 /// How much of its mean is taken from a profile.
 pub const LEVEL_IGNORED_PERCENT: u32 = 88;
-/// Bytes that are so alike are padding, which joins either neighbour.
-pub const PADDING_PERCENT: u32 = 96;
 
 // Bids
 
@@ -44,8 +42,8 @@ pub const TEMPLATES_BID_PERCENT: u64 = 85;
 pub const COPIES_PER_VALUE_COPY: u64 = 2;
 /// Hex ids get a trial if they make up one byte in this many.
 pub const BYTES_PER_HEX_DIGIT: usize = 128;
-/// In UTF-16 of any script, at least one unit in this many is ASCII.
-pub const UNITS_PER_ASCII: usize = 16;
+/// In UTF-16 of other scripts, at least one ASCII character in this many is a space or the end of a line.
+pub const ASCII_PER_SPACE: u32 = 24;
 /// Text has at most one control byte in this many.
 pub const BYTES_PER_CONTROL: u32 = 32;
 
@@ -135,12 +133,14 @@ pub const SAMPLE_ROWS_PER_COLUMN: usize = 4;
 pub const WIDE_COLUMNS: usize = 32;
 /// A dictionary is given up if more of its values or templates are distinct.
 pub const DISTINCT_PERCENT: usize = 80;
-/// The same for a dictionary of numbers.
+/// The same for a dictionary of values with digits.
 pub const DISTINCT_NUMBERS_PERCENT: usize = 40;
 /// A dictionary whose entries are each used so many times needs no trial.
 pub const SURE_USES_OF_VALUE: usize = 16;
 /// If its values mix digits with other things, it must also have at most so many.
 pub const SURE_MIXED_VALUES: usize = 512;
+/// Where a column is too short to price, a dictionary is taken if each entry is used so many times.
+pub const LIKELY_USES_OF_VALUE: usize = 5;
 /// Any other dictionary of numbers must take less than this of what templates would.
 pub const RANKED_VALUES_PERCENT: usize = 90;
 /// The same for mixed values, whose templates also help to predict later columns.

@@ -80,7 +80,8 @@ impl<'a> Chooser<'a> {
         let toll = self.toll(&piece);
         let mut bids = self.bids(piece.clone(), toll);
         let mut winner = take_lowest(&mut bids).expect("plain coding suits any piece");
-        let is_close = bids.iter().flatten().any(|rival| rival.least_bits < winner.bits);
+        let likely_bits = winner.least_bits.midpoint(winner.bits);
+        let is_close = bids.iter().flatten().any(|rival| rival.least_bits < likely_bits);
         let is_short = piece.len() <= self.effort.trial_len;
         // The trial of a short piece is all of it, and can stay unless a neighbour may share its block.
         let may_stay = |this: &Self, bid: &Bid<Plan>| {

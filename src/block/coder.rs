@@ -81,14 +81,8 @@ impl BlockCoder {
     ) {
         let transform = plan.transform();
         let is_filter = transform.filter_index().is_some();
-        // Memory is thus the most that any transform needs, and not the sum of all.
-        if range.len() >= PIECE
-            && !is_filter
-            && self.busiest.replace(transform).is_some_and(|busiest| busiest != transform)
-        {
-            self.writer.release();
-            self.encoders.release_all_but(transform);
-            self.inner = Default::default();
+        if range.len() >= PIECE {
+            self.release_all_but(transform);
         }
         while !range.is_empty() {
             let mut block = range.start..range.start + first_len(range.len(), longest);
@@ -107,6 +101,21 @@ impl BlockCoder {
             } else if !is_added {
                 output.store(position + block.start, &job[block], PIECE);
             }
+        }
+    }
+
+    /// Gives back the large buffers of other transforms, so that memory is the most that any needs and not the sum.
+    fn release_all_but(&mut self, kept: Transform) {
+        for (filter, inner) in Transform::FILTERS.into_iter().zip(&mut self.inner) {
+            if filter != kept {
+                *inner = InnerWriter::default();
+            }
+        }
+        // A filter has others code its text, and they decide this.
+        if kept.filter_index().is_none() && self.busiest.replace(kept).is_some_and(|busiest| busiest != kept)
+        {
+            self.writer.release();
+            self.encoders.release_all_but(kept);
         }
     }
 

@@ -1,6 +1,6 @@
 //! Has a block's transform decode it, and checks the result.
 
-use std::mem::{swap, take};
+use std::mem::{replace, swap, take};
 
 use super::info::Info;
 use super::inner::InnerReader;
@@ -8,7 +8,7 @@ use super::list::Transform;
 use crate::simd::{DefaultRounding, Tier};
 #[cfg(feature = "cli")]
 use crate::transform::Description;
-use crate::transform::{Decode, SMALL, StreamReader};
+use crate::transform::{Decode, PIECE, SMALL, StreamReader};
 use crate::wire::{Buffer, Cursor, Malformed};
 
 /// A crafted filter may have a million inner blocks. The bytes of those past this many count as uncoded.
@@ -22,6 +22,8 @@ pub struct Decoder {
     /// For each of [`Transform::ALL`], made when it is first needed.
     transforms: [Option<Box<dyn Decode>>; Transform::ALL.len()],
     inner: [InnerReader; Transform::FILTERS.len()],
+    /// Which filter the latest long block had, if any.
+    latest_filter: Option<usize>,
     /// If it keeps reports: the inner blocks of the latest block.
     #[cfg(feature = "cli")]
     inner_descriptions: Option<Vec<Description>>,
@@ -34,6 +36,7 @@ impl Decoder {
             reader: StreamReader::new(tier),
             transforms: Default::default(),
             inner: Default::default(),
+            latest_filter: None,
             #[cfg(feature = "cli")]
             inner_descriptions: None,
         }
@@ -56,6 +59,9 @@ impl Decoder {
         let input = &mut Cursor::new(payload);
         #[cfg(feature = "cli")]
         self.inner_descriptions.iter_mut().for_each(Vec::clear);
+        if info.original_len >= PIECE {
+            self.make_room(info.transform.filter_index());
+        }
         self.decode_payload(info, input, output)?;
         if input.remaining() > 0 {
             return Err(Malformed("a block has bytes left over"));
@@ -64,6 +70,14 @@ impl Decoder {
             return Err(Malformed("a block's checksum does not match"));
         }
         Ok(())
+    }
+
+    /// Before a long block. A filter's text takes memory of its own, so whenever the `filter` changes, the large buffers
+    /// of earlier blocks are given back.
+    fn make_room(&mut self, filter: Option<usize>) {
+        if replace(&mut self.latest_filter, filter) != filter {
+            (self.inner, self.transforms) = Default::default();
+        }
     }
 
     fn decode_payload(

@@ -49,8 +49,7 @@ impl Sampler<'_> {
     fn first_boundary(&self) -> Option<usize> {
         let last = self.bytes.len() - (self.records * self.period + 2 * FEATURES);
         let step = (self.bytes.len() / 256).clamp(STEP / 2, STEP);
-        let mut signatures =
-            (0..last).step_by(step).filter_map(|position| Some((position, self.at(position)?)));
+        let mut signatures = (0..last).step_by(step).map(|position| (position, self.at(position)));
         // The one in the middle may lie on the boundary, and counts for neither side.
         let mut row: [_; 2 * SIDE + 1] = std::array::from_fn(|_| (0, Signature::ZERO));
         for place in &mut row[1..] {
@@ -71,18 +70,18 @@ impl Sampler<'_> {
     fn bisect(&self, mut before: usize, mut after: usize, change: &Change) -> usize {
         while after - before > PRECISION {
             let middle = before.midpoint(after);
-            let has_changed = self.at(middle).is_some_and(|signature| change.is_past(&signature));
+            let has_changed = change.is_past(&self.at(middle));
             *(if has_changed { &mut after } else { &mut before }) = middle;
         }
         // That sample lies half on each side. Machine code and numbers keep the alignment that they have in the job.
         (after + self.records * self.period / 2).next_multiple_of(PRECISION)
     }
 
-    /// The signature of the bytes from `position`. Padding suits any piece, and has none.
-    fn at(&self, position: usize) -> Option<Signature> {
+    /// The signature of the bytes from `position`.
+    fn at(&self, position: usize) -> Signature {
         let bytes = &self.bytes[position / self.period * self.period..];
         with_kernels!(self.tier, |kernels| {
-            Signature::of_text(kernels, &bytes[..SAMPLE_LEN.min(self.records * self.period)]).or_else(
+            Signature::of_text(kernels, &bytes[..SAMPLE_LEN.min(self.records * self.period)]).unwrap_or_else(
                 #[inline(always)]
                 || Signature::of_records(bytes, self.period, self.records),
             )
@@ -132,7 +131,7 @@ impl Signature {
     /// For other data, the *profile*: for each offset in the period, how alike its bytes are from one record to the
     /// next. It is high at the top of each number and low at the bottom, so it turns when the alignment changes.
     #[inline(always)]
-    fn of_records(bytes: &[u8], period: usize, records: usize) -> Option<Self> {
+    fn of_records(bytes: &[u8], period: usize, records: usize) -> Self {
         // Several short records are summed side by side, so that the loop is long enough to vectorise.
         let group = FEATURES / period * period;
         let groups = (records * period).div_ceil(group);
@@ -148,9 +147,6 @@ impl Signature {
             profile.iter_mut().zip(record).for_each(|(total, &sum)| *total += u32::from(sum));
         }
         let most = (groups * group / period) as u32 * u32::from(autocorrelation::EQUAL);
-        if profile[..period].iter().all(|&total| total > most * margins::PADDING_PERCENT / 100) {
-            return None;
-        }
         // Whatever the period, two profiles are at most so far apart.
         let scale = 1024.0 / (period as f32).sqrt() / most as f32;
         // The shape of a profile says more than its level, which varies within one image.
@@ -161,7 +157,7 @@ impl Signature {
         for (feature, &total) in features.iter_mut().zip(&profile[..period]) {
             *feature = ((total as f32 - level) * scale) as i16;
         }
-        Some(Self { is_text: false, features })
+        Self { is_text: false, features }
     }
 
     /// The square of the Euclidean distance.

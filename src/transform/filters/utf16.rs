@@ -45,20 +45,24 @@ impl Plan {
             let strips = SAMPLE.starts(units.len()).flat_map(|start| &units[start..][..SAMPLE.len]);
             strips.map(|&bytes| unit_of(bytes, self.is_big_endian))
         };
-        let (mut count, mut ascii, mut controls) = (0, 0, 0);
-        sample().for_each(|unit| {
+        let (mut count, mut ascii, mut spaces, mut controls) = (0, 0, 0, 0);
+        for unit in sample() {
             count += 1;
-            ascii += usize::from(unit < 0x80);
-            controls += usize::from(unit < 0x20 && !matches!(unit, 9..=13));
-        });
-        (ascii > count / margins::UNITS_PER_ASCII && controls <= ascii / margins::BYTES_PER_CONTROL as usize)
-            .then(|| {
-                let mut seen = [0_u64; 64];
-                for hash in sample().map(|unit| u32::from(unit).wrapping_mul(0x9e37_79b1) >> 20) {
-                    seen[hash as usize / 64] |= 1 << (hash % 64);
-                }
-                seen.iter().map(|word| word.count_ones()).sum()
-            })
+            if unit < 0x80 {
+                let is_space = matches!(unit, 9..=13 | 0x20);
+                (ascii, spaces) = (ascii + 1, spaces + u32::from(is_space));
+                controls += u32::from(unit < 0x20 && !is_space);
+            }
+        }
+        // Small numbers pass for ASCII too, but are no more often a space than any other letter.
+        let has_ascii = 2 * ascii > count || spaces > 1 + ascii / margins::ASCII_PER_SPACE;
+        (has_ascii && controls <= ascii / margins::BYTES_PER_CONTROL).then(|| {
+            let mut seen = [0_u64; 64];
+            for hash in sample().map(|unit| u32::from(unit).wrapping_mul(0x9e37_79b1) >> 20) {
+                seen[hash as usize / 64] |= 1 << (hash % 64);
+            }
+            seen.iter().map(|word| word.count_ones()).sum()
+        })
     }
 }
 

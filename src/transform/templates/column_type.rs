@@ -45,12 +45,12 @@ impl ColumnType {
         }
     }
 
-    /// For a dictionary of its values. Templates serve numbers so well that theirs is given up sooner.
+    /// For a dictionary of its values. Where there are digits, templates serve so well that it is given up sooner.
     pub fn max_cardinality(self) -> MaxCardinality {
-        MaxCardinality(if self == Self::Numbers {
-            margins::DISTINCT_NUMBERS_PERCENT
-        } else {
+        MaxCardinality(if self == Self::Words {
             margins::DISTINCT_PERCENT
+        } else {
+            margins::DISTINCT_NUMBERS_PERCENT
         })
     }
 }

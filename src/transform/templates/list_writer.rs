@@ -102,6 +102,10 @@ impl ListWriter {
         if column_type == ColumnType::Words {
             return true;
         }
+        // To price a short list both ways would take longer than to write it.
+        if sink.only_prices || list.len() < *PRICED_VALUES.end() {
+            return margins::LIKELY_USES_OF_VALUE * entries <= list.len();
+        }
         let is_sorted = column_type == ColumnType::Numbers;
         if is_sorted {
             self.entry_indices.resize(entries, 0);

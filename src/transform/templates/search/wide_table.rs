@@ -37,7 +37,7 @@ impl<'a> WideTable<'a> {
             .filter(|mark| !QUOTES.contains(mark))
             .filter_map(|separator| column_for_each_value(tier, probed, separator));
         let cut = cuts.reduce(|widest, cut| if cut.columns > widest.columns { cut } else { widest })?;
-        let is_wide = sample_len < margins::SAMPLE_ROWS_PER_COLUMN * cut.columns * row_len;
+        let is_wide = cut.is_wide() && sample_len < margins::SAMPLE_ROWS_PER_COLUMN * cut.columns * row_len;
         is_wide.then_some(Self { cut, trial, block_len: piece.len().min(MEDIUM_BLOCK) })
     }
 
