@@ -178,10 +178,7 @@ impl<'a> Chooser<'a> {
 
     /// What it costs to end the run at `piece`, which hides the bytes on either side from each other.
     fn toll(&self, piece: &Range<usize>) -> u64 {
-        self.run.as_ref().map_or(0, |run| {
-            let shorter_side = run.range.len().min(self.job.len() - piece.end);
-            (shorter_side / margins::BYTES_PER_TOLL_BIT + self.probe.copied_across(piece)) as u64
-        })
+        if self.run.is_some() { self.probe.copied_across(piece) as u64 } else { 0 }
     }
 
     fn continues_run(&self, plan: &Plan) -> bool {

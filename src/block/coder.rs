@@ -111,9 +111,9 @@ impl BlockCoder {
                 *inner = InnerWriter::default();
             }
         }
-        // A filter has others code its text, and they decide this.
-        if kept.filter_index().is_none() && self.busiest.replace(kept).is_some_and(|busiest| busiest != kept)
-        {
+        // The text of a filter mostly goes to templates.
+        let kept = if kept.filter_index().is_some() { Transform::Templates } else { kept };
+        if self.busiest.replace(kept).is_some_and(|busiest| busiest != kept) {
             self.writer.release();
             self.encoders.release_all_but(kept);
         }

@@ -59,6 +59,7 @@ const LEVEL_6: Effort = Effort { parsers: &[FAST, LAZY[2]], symbol_parsers: &[FA
 const LEVEL_7: Effort = Effort {
     trial_len: 1 << 20,
     lower: Some(&LEVEL_6),
+    templates: Some(TemplateEffort { varied_cuts: 6, further_rounds: 2, ..TemplateEffort::THOROUGH }),
     parsers: &[FAST, LAZY[2], OPTIMAL[0]],
     symbol_parsers: &[FAST, LAZY[1], OPTIMAL[0]],
     ..LEVEL_6
@@ -226,8 +227,8 @@ impl TemplateEffort {
         model_percent: 50,
         cuts: 24,
         finalists: 6,
-        varied_cuts: 6,
-        further_rounds: 2,
+        varied_cuts: 3,
+        further_rounds: 1,
         round_share: 1,
         is_thorough: true,
         contexts: 24,

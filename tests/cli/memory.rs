@@ -1,15 +1,29 @@
 //! How much memory the command takes, and what it does with too little.
 
 use crate::running::Running;
-use crate::samples::{self, arrays, code, text};
+use crate::samples::{self, Generator, arrays, code, ids, text};
 use crate::sandbox::{LARGE, Sandbox, letters};
 
 const MIB: usize = 1 << 20;
 
 /// Each kind of data fills other buffers, so they take turns, in stretches that fill a block of matches.
 fn mixture() -> Vec<u8> {
-    let kinds =
-        [samples::prose, text::commas, samples::noise, code::x86, samples::f32, text::syslog, arrays::table];
+    let dense_table = |len| {
+        samples::generate(len, 1, |rng, bytes| {
+            bytes.extend([b'0' + rng.below(10) as u8, b",,,,,\n"[bytes.len() / 2 % 6]])
+        })
+    };
+    let kinds: [Generator; 9] = [
+        samples::prose,
+        text::commas,
+        samples::noise,
+        dense_table,
+        code::x86,
+        ids::requests,
+        samples::f32,
+        text::syslog,
+        arrays::table,
+    ];
     let mut input = Vec::new();
     for generate in kinds {
         input.extend(generate(8 * MIB));

@@ -37,11 +37,9 @@ fn do_all_files<'a>(drafter: Drafter<'a>, outcomes: &mut Outcomes<'a>) {
         .filter(|operand| !is_own_output(claims.as_ref(), operand))
         .peekable();
     let first = operands.next();
-    let mut limits = FileLimits::ONE_AT_A_TIME;
-    if operands.peek().is_some() {
-        limits = FileLimits::of(request);
-        os::keep_freed_memory();
-    }
+    let has_many_files = operands.peek().is_some();
+    let limits = if has_many_files { FileLimits::of(request) } else { FileLimits::ONE_AT_A_TIME };
+    os::tune_heap(has_many_files);
     let operands = first.into_iter().chain(operands);
 
     let folders =

@@ -76,7 +76,7 @@ pub fn free_descriptors(most: usize) -> usize {
     most
 }
 
-pub fn keep_freed_memory() {}
+pub fn tune_heap(_has_many_files: bool) {}
 
 /// There is never one, because Windows has no timed wait for a pipe.
 pub enum DeferredStop {}

@@ -34,9 +34,7 @@ impl Marks {
         }
         let printable: u32 = counts[0x20..0x7f].iter().sum();
         let total = histogram.total();
-        if controls - commonest[0] - commonest[1] > total / margins::BYTES_PER_CONTROL
-            || printable < total / margins::BYTES_PER_PRINTABLE
-        {
+        if controls - commonest[0] - commonest[1] > total / margins::BYTES_PER_CONTROL {
             return None;
         }
         // Floats with few digits have few distinct bytes, which may pass for another script.

@@ -163,7 +163,7 @@ impl Search {
 
         // Cuts with the same separator tend to fare alike, so those with another deserve a trial sooner. A table always does.
         let mut earlier = [0; 256];
-        for Priced { cut, price, is_table } in candidates.iter_mut() {
+        for Priced { cut, price, is_table, .. } in candidates.iter_mut() {
             let earlier = &mut earlier[usize::from(cut.separator)];
             *price = if *is_table {
                 0
@@ -184,6 +184,7 @@ impl Search {
         price_of: &mut impl FnMut(&[u8], Cut) -> Option<usize>,
     ) -> Option<u32> {
         Strips::of_total(len).gather(piece, 1, &mut self.sample);
+        let cheapest = self.candidates.iter().map(|candidate| candidate.model_price).min()?.max(1);
         self.candidates.retain_mut(|candidate| {
             // Lines hold all through a file more often than other records do, and a table gains most by its length.
             let percent = match candidate {
@@ -191,6 +192,9 @@ impl Search {
                 Priced { cut: Cut { terminator: b'\n', .. }, .. } => 100,
                 _ => margins::OTHER_RECORDS_PERCENT,
             };
+            // The model leaves out what a cut spends on learning, and so sees a little further than a sample does.
+            let lag = 100 * u64::from(candidate.model_price - cheapest) / u64::from(cheapest);
+            let percent = percent + lag.min(100) as usize / margins::MODEL_WEIGHT_SHARE;
             price_of(&self.sample, candidate.cut)
                 .map(|bytes| candidate.price = (bytes * percent / 100) as u32)
                 .is_some()

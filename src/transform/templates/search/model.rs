@@ -35,6 +35,8 @@ const EMPTY_VALUE: u32 = 4;
 pub struct Priced {
     pub cut: Cut,
     pub price: u32,
+    /// The model's own price, which stays when a round has replaced the other.
+    pub model_price: u32,
     /// Whether it cuts lines at a usual separator, and most have a value for each column and no more.
     pub is_table: bool,
 }
@@ -231,7 +233,12 @@ fn candidates(widest: Cut, columns: &[ColumnPrices], len: usize) -> Option<[Pric
         });
         let (price, columns) = prices.filter(|(_, count)| counts.contains(count)).min()?;
         let price = (1024 * u64::from(price) / len as u64) as u32;
-        Some(Priced { cut: Cut { columns, ..widest }, price, is_table: is_table && columns == count })
+        Some(Priced {
+            cut: Cut { columns, ..widest },
+            price,
+            model_price: price,
+            is_table: is_table && columns == count,
+        })
     };
     if widest.is_periodic() {
         return cheapest(count..=count).map(|only| [only; 2]);
