@@ -27,7 +27,8 @@ enum {
     HUFF_ERROR_TRUNCATED = 5, /* The input is empty or cut short. */
     HUFF_ERROR_NEWER = 6,     /* The input needs a newer release. */
     HUFF_ERROR_SIMD = 7,      /* The environment variable HUFF_SIMD names nothing that this CPU has. */
-    HUFF_ERROR_INTERNAL = 8   /* A bug in huff. Free the context; after any other error it can still be used. */
+    HUFF_ERROR_INTERNAL = 8,  /* A bug in huff. Free the context; after any other error it can still be used. */
+    HUFF_ERROR_BASE = 9       /* The input was compressed with --base, which this library cannot be given. */
 };
 
 /* Working memory, which is kept from call to call. One thread at a time may use a context. */

@@ -77,6 +77,31 @@ pub enum Error {
         max_output: u64,
     },
 
+    /// The input holds only its differences from a [`Base`](crate::Base), and none was given.
+    #[error("it holds only its differences from a base of {needed} bytes, and no base was given")]
+    #[non_exhaustive]
+    NoBase {
+        /// The length of the base that it was compressed with.
+        needed: u64,
+    },
+
+    /// The input is sound, but was compressed with another [`Base`](crate::Base) than the one given.
+    #[error("wrong base: {}", match needed == given {
+        true => "it has the right length, but not the bytes that this was compressed with".to_owned(),
+        false => format!("it has {given} bytes, and this was compressed with one of {needed}"),
+    })]
+    #[non_exhaustive]
+    WrongBase {
+        /// The length of the base that it was compressed with.
+        needed: u64,
+        /// The length of the one given.
+        given: u64,
+    },
+
+    /// The file of the [`Base`](crate::Base) was changed while it was in use.
+    #[error("the base changed while it was in use")]
+    BaseChanged,
+
     /// The environment variable `HUFF_SIMD` names no instruction set that this CPU has.
     #[error("HUFF_SIMD={name:?} is not a tier that this CPU has; choose from {}",
         Tier::available().map(Tier::name).collect::<Vec<_>>().join(", "))]
@@ -104,6 +129,8 @@ impl From<Error> for io::Error {
             Error::Truncated { .. } => io::ErrorKind::UnexpectedEof,
             Error::Unsupported { .. } | Error::Tier { .. } => io::ErrorKind::Unsupported,
             Error::Limit { .. } => io::ErrorKind::FileTooLarge,
+            Error::NoBase { .. } | Error::WrongBase { .. } => io::ErrorKind::InvalidInput,
+            Error::BaseChanged => io::ErrorKind::Other,
             Error::NotHuff { .. } | Error::Corrupt { .. } => io::ErrorKind::InvalidData,
         };
         Self::new(kind, error)

@@ -7,6 +7,7 @@
 //! | Many small slices, without allocating | [`Context`], [`max_compressed_len`] and [`decompressed_len`] |
 //! | A reader and a writer, as fast as the command | [`compress_stream`] and [`decompress_stream`] |
 //! | A `Write` or a `Read` of your own | [`Encoder`] and [`Decoder`] |
+//! | A new version of data that you still have | [`Base`] |
 //!
 //! All read and write the format of the `huff` command. Streams of any length take constant memory.
 //!
@@ -63,6 +64,7 @@ mod samples;
 
 use std::io::{BufRead, Read, Write};
 
+pub use block::Base;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as huff_main;
@@ -186,4 +188,36 @@ pub fn decompress_stream(
     options: Options,
 ) -> Result<u64, Error> {
     Ok(frame::decompress(frame::Plain(input), output, frame::WHOLE, options, drop)?.original_bytes)
+}
+
+impl Base {
+    /// Like [`compress_stream`], but it stores only what differs from this base. [`Encoder::with_base`] does so too.
+    ///
+    /// # Errors
+    ///
+    /// Also [`Error::BaseChanged`] if the base's file has changed since it was opened. The frame then gets no end.
+    pub fn compress_stream(
+        &self,
+        input: impl Read + Send,
+        output: impl Write + Send,
+        options: Options,
+    ) -> Result<u64, Error> {
+        let settings = frame::Settings { options, base: Some(self.clone()) };
+        Ok(frame::compress(frame::Plain(input), output, settings, drop)?.compressed_bytes)
+    }
+
+    /// Like [`decompress_stream`], for what was compressed with this base. [`Decoder::with_base`] reads that too.
+    ///
+    /// # Errors
+    ///
+    /// Also [`Error::WrongBase`] if it was compressed with another.
+    pub fn decompress_stream(
+        &self,
+        input: impl Read + Send,
+        output: impl Write + Send,
+        options: Options,
+    ) -> Result<u64, Error> {
+        let settings = frame::Settings { options, base: Some(self.clone()) };
+        Ok(frame::decompress(frame::Plain(input), output, frame::WHOLE, settings, drop)?.original_bytes)
+    }
 }

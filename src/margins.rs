@@ -262,3 +262,34 @@ pub const RANKED_VALUES_PERCENT: usize = 90;
 /// The same for mixed values, whose templates also help to predict later columns.
 /// Cost: 0.2% on tables.
 pub const MIXED_VALUES_PERCENT: usize = 70;
+
+// A base
+
+/// How far past a seed to look for a better one. Cost: 1.9% on sources.
+pub const SEED_LOOKAHEAD: usize = 24;
+/// A new shift takes bytes back from the stretch before it, until it is so many behind. Cost: 1% on sources.
+pub const RECLAIMING_LAG: i32 = 4;
+/// After so many lines with no match, each step of the search skips one more. Cost: 1.8 times the time on weights.
+pub const LINES_PER_SKIP: usize = 256;
+/// A stretch that ends inside a number gives up to so many digits to the gap. Cost: 14% on a table with a new column.
+pub const YIELDED_DIGITS: usize = 8;
+/// The top bytes of neighbouring floats are usually so near. In an f16, this is a factor of eight. Cost: 50% on weights.
+pub const EXPONENT_SPREAD: u8 = 12;
+/// A shorter stretch of floats is mostly an accident. Cost: 2.5% on a database.
+pub const MIN_FLOATS_LEN: usize = 1 << 10;
+/// So many anchors in a row with one shift are no accident. Cost: twice the size on a package of programs.
+pub const LONG_TRAIL: u32 = 16;
+/// Where no long trail is found for so many bytes, the same offset in the base is a guess, give or take as many.
+/// Cost: 46% on floats that have no signs.
+pub const UNLOCATED_LEN: usize = 64 << 10;
+/// A block is not coded against the base unless more than one byte in this many is found there. Cost: such a block is
+/// coded twice.
+pub const LEAST_SHARE_IN_BASE: usize = 256;
+/// A stretch of this length that has few edits is surely worth keeping. Cost: 10% on weights, and as for the next.
+pub const CLOSE_COPY_LEN: usize = 512;
+/// So many bytes with no such stretch are also tried as new bytes. Cost: 3.7 times the size on a table with new rows.
+pub const PATCHWORK_LEN: usize = 16 << 10;
+/// A sample may overrate the size of a block without the base so many times. Cost: about a fifth more time.
+pub const SAMPLE_OVERRATING: u64 = 2;
+/// The base must save one part in this many. It saves no bytes, but spares an archive a base that it hardly uses.
+pub const LEAST_GAIN_OF_BASE: usize = 64;

@@ -24,6 +24,7 @@ impl Status {
     const NEWER: Self = Self(6);
     const SIMD: Self = Self(7);
     const INTERNAL: Self = Self(8);
+    const NEEDS_BASE: Self = Self(9);
 
     pub fn message(self) -> &'static CStr {
         match self {
@@ -38,6 +39,7 @@ impl Status {
             Self::NEWER => c"the input was made by a newer huff; upgrade huff to read it",
             Self::SIMD => c"HUFF_SIMD names no instruction set that this CPU has",
             Self::INTERNAL => c"a bug in huff",
+            Self::NEEDS_BASE => c"the input needs a base; use 'huff -d --base'",
             _ => c"unknown error code",
         }
     }
@@ -52,6 +54,7 @@ impl From<Error> for Status {
             Error::Truncated { .. } => Self::TRUNCATED,
             Error::Unsupported { .. } => Self::NEWER,
             Error::Tier { .. } => Self::SIMD,
+            Error::NoBase { .. } => Self::NEEDS_BASE,
             // Slices have no I/O errors.
             _ => Self::INTERNAL,
         }

@@ -151,7 +151,7 @@ static void damage(huff_context *context, buffer frame, buffer content) {
 }
 
 static void each_code_has_its_own_message(void) {
-    for (int code = HUFF_OK; code <= HUFF_ERROR_INTERNAL; code++)
+    for (int code = HUFF_OK; code <= HUFF_ERROR_BASE; code++)
         for (int other = -1; other < code; other++)
             CHECK(strcmp(huff_error_message(code), huff_error_message(other)) != 0);
 }

@@ -2,7 +2,7 @@
 
 
 class HuffError(OSError):
-    """The data is not huff's, is damaged or cut short, needs a newer huff, or exceeds `max_output`."""
+    """The data is not huff's, is damaged, needs a newer huff or another base, or exceeds `max_output`."""
 
     __module__ = "huffpack"
 

@@ -6,11 +6,14 @@ import builtins
 import io
 import os
 from contextlib import ExitStack
-from typing import IO, Any, Literal, TypeAlias, overload
+from typing import IO, TYPE_CHECKING, Any, Literal, TypeAlias, overload
 
 from huffpack._native import FrameReader, FrameWriter
 from huffpack._reader import new_reader
 from huffpack._writer import TextSink, TextWriter, Writer
+
+if TYPE_CHECKING:
+    from huffpack._native import _Base
 
 _File: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes] | IO[bytes] | io.IOBase
 
@@ -27,6 +30,7 @@ def open(
     max_output: int | None = None,
     threads: int = 0,
     compresslevel: int | None = None,
+    base: _Base | None = None,
 ) -> io.BufferedReader: ...
 @overload
 def open(
@@ -36,6 +40,7 @@ def open(
     *,
     threads: int = 0,
     compresslevel: int | None = None,
+    base: _Base | None = None,
 ) -> io.BufferedIOBase: ...
 @overload
 def open(
@@ -49,6 +54,7 @@ def open(
     max_output: int | None = None,
     threads: int = 0,
     compresslevel: int | None = None,
+    base: _Base | None = None,
 ) -> io.TextIOWrapper: ...
 @overload
 def open(
@@ -62,6 +68,7 @@ def open(
     max_output: int | None = None,
     threads: int = 0,
     compresslevel: int | None = None,
+    base: _Base | None = None,
 ) -> io.BufferedIOBase | io.TextIOWrapper: ...
 def open(
     filename: _File,
@@ -74,12 +81,13 @@ def open(
     max_output: int | None = None,
     threads: int = 0,
     compresslevel: int | None = None,
+    base: _Base | None = None,
 ) -> io.BufferedIOBase | io.TextIOWrapper:
     """Open a .huf file, given its path or a binary file object. The latter is left open afterwards.
 
     `mode` is "r", "w", "x" or "a", with "t" for text, to which `encoding`, `errors` and `newline` apply.
     `level` is for writing, and `compresslevel`, gzip's name for it, overrides it. `max_output` limits how
-    far into the content a read may go.
+    far into the content a read may go. `base` is as for `compress` and `decompress`.
 
     The result has no `fileno`. If it did, NumPy and others would go around it, to the compressed bytes.
     """
@@ -94,7 +102,9 @@ def open(
         raise ValueError(f"encoding, errors and newline are for text; use mode '{action}t'")
     if compresslevel is not None:
         level = _GZIP_LEVELS.get(compresslevel, compresslevel)
-    frame = None if action == "r" else FrameWriter(level, threads)
+    if action != "r" and _is_same_file(filename, base):
+        raise ValueError("the file to write is also the base, which would be lost")
+    frame = None if action == "r" else FrameWriter(level, threads, base)
 
     with ExitStack() as owned:
         if isinstance(filename, str | bytes | os.PathLike):
@@ -108,9 +118,23 @@ def open(
         if frame:
             binary = (TextSink if kind == "t" else Writer)(frame, file, name, owned.pop_all())
         else:
-            binary = new_reader(FrameReader(file, max_output, threads), file, name, owned.pop_all())
+            binary = new_reader(FrameReader(file, max_output, threads, base), file, name, owned.pop_all())
     wrap = TextWriter if frame else io.TextIOWrapper
     return wrap(binary, encoding, errors, newline) if kind == "t" else binary
+
+
+def _is_same_file(filename: _File, base: _Base | None) -> bool:
+    """Bytes are a path as `filename`, and content as `base`."""
+
+    def status(file: Any) -> os.stat_result:
+        return os.stat(file.fileno() if hasattr(file, "fileno") else file)
+
+    if not isinstance(base, str | os.PathLike | io.IOBase):
+        return False
+    try:
+        return os.path.samestat(status(filename), status(base))
+    except (OSError, TypeError, ValueError):
+        return False
 
 
 def _name_of(file: object) -> str | bytes:

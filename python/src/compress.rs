@@ -1,6 +1,6 @@
 //! `compress`.
 
-use huffpack::{Level, Options};
+use huffpack::{Base, Level, Options};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
@@ -10,24 +10,30 @@ use crate::pool::{MAX_CHUNK_LEN, Workspace};
 use crate::reserve::Need;
 use crate::spool::Spool;
 use crate::view::View;
-use crate::{arguments, bytes, cushion};
+use crate::{arguments, base, bytes, cushion};
 
 /// Even the highest level gets through this much before anyone could miss an answer to Ctrl-C.
 const ALWAYS_BRIEF_LEN: usize = 64 << 10;
 
 /// Compress any C-contiguous buffer, and return the bytes that the `huff` command would write.
 ///
-/// `level` is from 1, the fastest, to 9, the smallest. `threads` is the most to use, and 0 means all cores.
+/// `level` is from 1, the fastest, to 9, the smallest. `threads` is the most to use, and 0 means all cores. With a `base`,
+/// which is a path, a binary file or a buffer, store only what differs from that. `decompress` then needs the same base.
 #[pyfunction]
-#[pyo3(signature = (data, level = 3, *, threads = 0))]
-pub fn compress<'py>(data: &Bound<'py, PyAny>, level: i128, threads: i128) -> PyResult<Bound<'py, PyBytes>> {
+#[pyo3(signature = (data, level = 3, *, threads = 0, base = None))]
+pub fn compress<'py>(
+    data: &Bound<'py, PyAny>,
+    level: i128,
+    threads: i128,
+    base: Option<&Bound<'py, PyAny>>,
+) -> PyResult<Bound<'py, PyBytes>> {
     cushion::ensure()?;
     let py = data.py();
     let (level, threads) = (arguments::level(level)?, arguments::threads(py, threads)?);
     let data = View::of_data(data)?;
-    match data.bytes() {
-        chunk if chunk.len() <= MAX_CHUNK_LEN => compress_chunk(py, chunk, level),
-        _ => compress_large(py, &data, level, threads),
+    match base::load(base)? {
+        None if data.bytes().len() <= MAX_CHUNK_LEN => compress_chunk(py, data.bytes(), level),
+        base => compress_large(py, &data, level, threads, base),
     }
 }
 
@@ -58,15 +64,20 @@ fn compress_large<'py>(
     data: &View<'py>,
     level: Level,
     threads: usize,
+    base: Option<Base>,
 ) -> PyResult<Bound<'py, PyBytes>> {
-    let need = Need::to_compress(data.bytes().len(), level);
+    let need = Need::to_compress(data.bytes().len(), level).with_base(base.is_some());
     let threads = need.threads_that_fit(threads);
     let reserve = need.reserve(threads)?;
     let outcome = data.lend(|input| {
         offload(py, move || {
             let mut spool = Spool::new(&reserve);
             let options = Options::new().level(level).threads(threads);
-            huffpack::compress_stream(input, &mut spool, options).map(|_| spool.into_segments())
+            let outcome = match base {
+                None => huffpack::compress_stream(input, &mut spool, options),
+                Some(base) => base.compress_stream(input, &mut spool, options),
+            };
+            outcome.map(|_| spool.into_segments())
         })
     })?;
     outcome.map_err(exception)?.into_bytes(py)

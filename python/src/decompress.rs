@@ -2,7 +2,7 @@
 
 use std::io::{Seek, SeekFrom};
 
-use huffpack::{Decoder, Options};
+use huffpack::{Base, Decoder, Options};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -12,7 +12,7 @@ use crate::interrupt::Attentive;
 use crate::pool::{MAX_CHUNK_LEN, Workspace};
 use crate::reserve::Need;
 use crate::view::{Destination, View};
-use crate::{arguments, bytes, cushion};
+use crate::{arguments, base, bytes, cushion};
 
 /// A longer input is not the frame of a chunk, and may take long even to walk through.
 const MAX_CHUNK_FRAME_LEN: usize = huffpack::max_compressed_len(MAX_CHUNK_LEN);
@@ -21,13 +21,15 @@ const MAX_CHUNK_FRAME_LEN: usize = huffpack::max_compressed_len(MAX_CHUNK_LEN);
 ///
 /// Given a writable, C-contiguous buffer as `out`, fill that from its start instead, and return the number of
 /// bytes. Set `max_output` for data that you do not trust. `threads` is the most to use, and 0 means all cores.
+/// `base` is what `compress` was given, if anything.
 #[pyfunction]
-#[pyo3(signature = (data, *, out = None, max_output = None, threads = 0))]
+#[pyo3(signature = (data, *, out = None, max_output = None, threads = 0, base = None))]
 pub fn decompress<'py>(
     data: &Bound<'py, PyAny>,
     out: Option<&Bound<'py, PyAny>>,
     max_output: Option<i128>,
     threads: i128,
+    base: Option<&Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyAny>> {
     cushion::ensure()?;
     let py = data.py();
@@ -40,8 +42,9 @@ pub fn decompress<'py>(
             "the data holds {len} bytes, but max_output is {max_output}"
         )));
     }
+    let base = base::load(base)?;
     let Some(mut out) = out else {
-        return Ok(bytes::filled(py, len, |room| fill(py, data.bytes(), room, threads))?.into_any());
+        return Ok(bytes::filled(py, len, |room| fill(py, data.bytes(), room, threads, base))?.into_any());
     };
     let room = out.bytes_mut();
     if len > room.len() as u64 {
@@ -50,7 +53,7 @@ pub fn decompress<'py>(
             room.len()
         )));
     }
-    fill(py, data.bytes(), &mut room[..len as usize], threads)?;
+    fill(py, data.bytes(), &mut room[..len as usize], threads, base)?;
     len.into_bound_py_any(py)
 }
 
@@ -72,9 +75,9 @@ fn content_len(py: Python<'_>, frames: &[u8]) -> PyResult<u64> {
 }
 
 /// Fills all of `room`, which is as long as the content was found to be.
-fn fill(py: Python<'_>, frames: &[u8], room: &mut [u8], threads: usize) -> PyResult<()> {
-    let need = Need::to_decompress(room.len());
-    let outcome = if room.len() <= MAX_CHUNK_LEN && frames.len() <= MAX_CHUNK_FRAME_LEN {
+fn fill(py: Python<'_>, frames: &[u8], room: &mut [u8], threads: usize, base: Option<Base>) -> PyResult<()> {
+    let need = Need::to_decompress(room.len()).with_base(base.is_some());
+    let outcome = if base.is_none() && room.len() <= MAX_CHUNK_LEN && frames.len() <= MAX_CHUNK_FRAME_LEN {
         let _reserve = need.reserve(1)?;
         let mut workspace = Workspace::to_decompress(py)?;
         let outcome = py.detach(|| workspace.context.decompress(frames, room));
@@ -83,7 +86,13 @@ fn fill(py: Python<'_>, frames: &[u8], room: &mut [u8], threads: usize) -> PyRes
     } else {
         let threads = need.threads_that_fit(threads);
         let _reserve = need.reserve(threads)?;
-        py.detach(|| huffpack::decompress_into(Attentive::new(frames), room, Options::new().threads(threads)))
+        let options = Options::new().threads(threads);
+        py.detach(|| match base {
+            None => huffpack::decompress_into(Attentive::new(frames), room, options),
+            Some(base) => {
+                base.decompress_stream(Attentive::new(frames), &mut *room, options).map(|len| len as usize)
+            }
+        })
     };
     match outcome.map_err(exception)? == room.len() {
         true => Ok(()),

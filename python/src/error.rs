@@ -21,7 +21,19 @@ pub fn exception(error: impl Into<Error>) -> PyErr {
         Error::Io(error) => error.into(),
         error @ Error::Tier { .. } => PyValueError::new_err(error.to_string()),
         error @ Error::Truncated { .. } => TruncatedError::new_err(error.to_string()),
+        error @ Error::NoBase { .. } => HuffError::new_err(format!("{error}; pass it as base=")),
         error => HuffError::new_err(error.to_string()),
+    }
+}
+
+/// The same for an error in decompressing a base, which must not be taken for one in the data.
+pub fn about_base(error: Error) -> PyErr {
+    match error {
+        Error::Io(error) => error.into(),
+        Error::NoBase { .. } => {
+            HuffError::new_err("the base needs a base of its own; open it with that first")
+        }
+        _ => HuffError::new_err(format!("the base: {error}")),
     }
 }
 

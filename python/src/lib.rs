@@ -17,6 +17,7 @@ compile_error!("a panic would end the interpreter; build with `--profile binding
 mod allocator;
 mod anchor;
 mod arguments;
+mod base;
 mod bytes;
 mod compress;
 mod cushion;

@@ -9,24 +9,34 @@ use pyo3::prelude::*;
 use crate::error::{carry, exception};
 use crate::reserve::Need;
 use crate::view::{Destination, View};
-use crate::{arguments, cushion};
+use crate::{arguments, base, cushion};
 
 /// Reads the content of the frames in a binary file object.
 #[pyclass(module = "huffpack._native")]
 pub struct FrameReader {
     decoder: Decoder<PythonFile>,
     threads: usize,
+    need: Need,
 }
 
 #[pymethods]
 impl FrameReader {
     #[new]
-    fn new(file: Bound<'_, PyAny>, max_output: Option<i128>, threads: i128) -> PyResult<Self> {
+    fn new(
+        file: Bound<'_, PyAny>,
+        max_output: Option<i128>,
+        threads: i128,
+        base: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<Self> {
         cushion::ensure()?;
-        let threads = need().threads_that_fit(arguments::threads(file.py(), threads)?);
+        let base = base::load(base)?;
+        // Nothing says beforehand how long the blocks are.
+        let need = Need::to_decompress(usize::MAX).with_base(base.is_some());
+        let threads = need.threads_that_fit(arguments::threads(file.py(), threads)?);
         let options = Options::new().max_output(arguments::max_output(max_output)?).threads(threads);
         let decoder = Decoder::new(PythonFile::new(file)?, options).map_err(exception)?;
-        Ok(Self { decoder, threads })
+        let decoder = base.iter().fold(decoder, Decoder::with_base);
+        Ok(Self { decoder, threads, need })
     }
 
     /// Gives at most one block, so a long read comes back here often enough to answer Ctrl-C.
@@ -36,7 +46,7 @@ impl FrameReader {
         py.check_signals()?;
         let mut out = Destination::of(out, None)?;
         let room = out.bytes_mut();
-        let _reserve = need().reserve(self.threads)?;
+        let _reserve = self.need.reserve(self.threads)?;
         py.detach(|| self.decoder.read(room)).map_err(exception)
     }
 
@@ -55,11 +65,6 @@ impl FrameReader {
     fn tell(&self) -> u64 {
         self.decoder.total_out()
     }
-}
-
-/// Nothing says beforehand how long the blocks are.
-fn need() -> Need {
-    Need::to_decompress(usize::MAX)
 }
 
 /// Any object with `read`, and perhaps `seek` and `tell`.

@@ -30,6 +30,11 @@ impl Need {
         Self::of(len, 10)
     }
 
+    /// Adds room, if there `is_base`, for its index, a window of it, and the buffers of its blocks.
+    pub fn with_base(self, is_base: bool) -> Self {
+        Self(self.0 + if is_base { 256 * MIB } else { 0 })
+    }
+
     /// The factors are upper bounds, which `tests/test_memory.py` puts to the test.
     fn of(len: usize, bytes_per_byte: usize) -> Self {
         let tables = 4 * MIB;

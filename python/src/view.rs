@@ -30,6 +30,10 @@ impl<'py> View<'py> {
         Self::contiguous(data, "data", "pass numpy.ascontiguousarray(data)")
     }
 
+    pub fn of_base(base: &Bound<'py, PyAny>) -> PyResult<Self> {
+        Self::contiguous(base, "base", "pass numpy.ascontiguousarray(base)")
+    }
+
     fn contiguous(object: &Bound<'py, PyAny>, name: &str, fix: &str) -> PyResult<Self> {
         // SAFETY: `object` is alive, and the GIL is held.
         if unsafe { ffi::PyObject_CheckBuffer(object.as_ptr()) } == 0 {

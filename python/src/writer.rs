@@ -11,7 +11,7 @@ use crate::error::exception;
 use crate::interrupt::offload;
 use crate::reserve::Need;
 use crate::view::View;
-use crate::{arguments, bytes, cushion};
+use crate::{arguments, base, bytes, cushion};
 
 /// Any write to an encoder may set off long work, which takes a thread. So writes are gathered up to this much.
 const PARCEL_LEN: usize = 1 << 20;
@@ -27,19 +27,24 @@ pub struct FrameWriter {
     parcel: Vec<u8>,
     level: Level,
     threads: usize,
+    has_base: bool,
     len: u64,
 }
 
 #[pymethods]
 impl FrameWriter {
     #[new]
-    fn new(py: Python<'_>, level: i128, threads: i128) -> PyResult<Self> {
+    fn new(py: Python<'_>, level: i128, threads: i128, base: Option<&Bound<'_, PyAny>>) -> PyResult<Self> {
         cushion::ensure()?;
         let level = arguments::level(level)?;
-        let threads = Need::to_compress(usize::MAX, level).threads_that_fit(arguments::threads(py, threads)?);
+        let base = base::load(base)?;
+        let has_base = base.is_some();
+        let threads = Need::to_compress(usize::MAX, level)
+            .with_base(has_base)
+            .threads_that_fit(arguments::threads(py, threads)?);
         let encoder = Encoder::new(Vec::new(), Options::new().level(level).threads(threads));
-        let encoder = Some(encoder.map_err(exception)?);
-        Ok(Self { encoder, parcel: Vec::new(), level, threads, len: 0 })
+        let encoder = Some(base.iter().fold(encoder.map_err(exception)?, Encoder::with_base));
+        Ok(Self { encoder, parcel: Vec::new(), level, threads, has_base, len: 0 })
     }
 
     fn write(&mut self, data: &Bound<'_, PyAny>, emit: &Bound<'_, PyAny>) -> PyResult<usize> {
@@ -94,7 +99,7 @@ impl FrameWriter {
         cushion::ensure()?;
         py.check_signals()?;
         let len = self.len.try_into().unwrap_or(usize::MAX);
-        let reserve = Need::to_compress(len, self.level).reserve(self.threads)?;
+        let reserve = Need::to_compress(len, self.level).with_base(self.has_base).reserve(self.threads)?;
         let parcel = mem::take(&mut self.parcel);
         let outcome = offload(py, move || {
             let _reserve = reserve;

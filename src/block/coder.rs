@@ -45,6 +45,10 @@ impl BlockCoder {
         self.writer.effort()
     }
 
+    pub fn writer(&mut self) -> &mut StreamWriter {
+        &mut self.writer
+    }
+
     pub fn set_effort(&mut self, effort: &'static Effort) {
         self.writer.set_effort(effort);
     }

@@ -5,10 +5,12 @@ use std::mem::{replace, swap, take};
 use super::info::Info;
 use super::inner::InnerReader;
 use super::list::Transform;
+use crate::error::Error;
 use crate::simd::{DefaultRounding, Tier};
 #[cfg(feature = "cli")]
 use crate::transform::Description;
-use crate::transform::{Decode, PIECE, SMALL, StreamReader};
+use crate::transform::base::{self, Base};
+use crate::transform::{Decode, Fault, PIECE, SMALL, StreamReader};
 use crate::wire::{Buffer, Cursor, Malformed};
 
 /// A crafted filter may have a million inner blocks. The bytes of those past this many count as uncoded.
@@ -24,6 +26,8 @@ pub struct Decoder {
     inner: [InnerReader; Transform::FILTERS.len()],
     /// Which filter the latest long block had, if any.
     latest_filter: Option<usize>,
+    /// Reads the inner blocks of a block that has a base.
+    new_bytes: InnerReader,
     /// If it keeps reports: the inner blocks of the latest block.
     #[cfg(feature = "cli")]
     inner_descriptions: Option<Vec<Description>>,
@@ -37,6 +41,7 @@ impl Decoder {
             transforms: Default::default(),
             inner: Default::default(),
             latest_filter: None,
+            new_bytes: InnerReader::default(),
             #[cfg(feature = "cli")]
             inner_descriptions: None,
         }
@@ -54,7 +59,39 @@ impl Decoder {
     }
 
     /// Replaces the contents of `output` with the block's original bytes.
-    pub fn decode(&mut self, info: Info, payload: &Buffer, output: &mut Buffer) -> Result<(), Malformed> {
+    pub fn decode(
+        &mut self,
+        info: Info,
+        payload: &Buffer,
+        base: Option<&Base>,
+        output: &mut Buffer,
+    ) -> Result<(), Fault> {
+        let needed = self.decode_without_base(info, payload, output)?;
+        if let Some(needed) = needed {
+            let base = base.ok_or(Error::NoBase { needed })?;
+            let wrong_base = Error::WrongBase { needed, given: base.len() };
+            if base.len() != needed {
+                return Err(wrong_base.into());
+            }
+            let left = take(&mut self.new_bytes.text);
+            self.of(info.transform).0.fill_from(base, &left, output)?;
+            self.new_bytes.text = left;
+            // The payload has passed a check of its own, so it is not to blame.
+            if crc32fast::hash(output) != info.checksum {
+                return Err(wrong_base.into());
+            }
+        }
+        Ok(())
+    }
+
+    /// The same as far as it can go without a base. If the block needs one, it returns the length of that, and `output`
+    /// is not complete.
+    pub fn decode_without_base(
+        &mut self,
+        info: Info,
+        payload: &Buffer,
+        output: &mut Buffer,
+    ) -> Result<Option<u64>, Malformed> {
         let _rounding = DefaultRounding::enter();
         let input = &mut Cursor::new(payload);
         #[cfg(feature = "cli")]
@@ -62,21 +99,22 @@ impl Decoder {
         if info.original_len >= PIECE {
             self.make_room(info.transform.filter_index());
         }
+        let needed = base_len(info, input)?;
         self.decode_payload(info, input, output)?;
         if input.remaining() > 0 {
             return Err(Malformed("a block has bytes left over"));
         }
-        if crc32fast::hash(output) != info.checksum {
+        if needed.is_none() && crc32fast::hash(output) != info.checksum {
             return Err(Malformed("a block's checksum does not match"));
         }
-        Ok(())
+        Ok(needed)
     }
 
     /// Before a long block. A filter's text takes memory of its own, so whenever the `filter` changes, the large buffers
     /// of earlier blocks are given back.
     fn make_room(&mut self, filter: Option<usize>) {
         if replace(&mut self.latest_filter, filter) != filter {
-            (self.inner, self.transforms) = Default::default();
+            (self.inner, self.new_bytes, self.transforms) = Default::default();
         }
     }
 
@@ -86,15 +124,31 @@ impl Decoder {
         input: &mut Cursor,
         output: &mut Buffer,
     ) -> Result<(), Malformed> {
-        let Some(filter) = info.transform.filter_index() else { return self.transform(info, input, output) };
-        let mut inner = take(&mut self.inner[filter]);
+        let Some(mut inner) = self.inner_reader(info.transform).map(take) else {
+            return self.transform(info, input, output);
+        };
+        // Blocks with a base are long, so they borrow the idle output to decode inner blocks in.
+        let lend_output = |inner: &mut InnerReader, output: &mut Buffer| {
+            if info.transform == Transform::Base {
+                swap(&mut inner.part, output);
+            }
+        };
+        lend_output(&mut inner, output);
         let outcome =
             inner.read(info, input, &mut |info, input, output| self.decode_inner(info, input, output));
+        lend_output(&mut inner, output);
         swap(&mut inner.text, &mut self.reader.inner_text);
         let outcome = outcome.and_then(|()| self.transform(info, input, output));
         swap(&mut inner.text, &mut self.reader.inner_text);
-        self.inner[filter] = inner;
+        *self.inner_reader(info.transform).expect("it was taken from there") = inner;
         outcome
+    }
+
+    fn inner_reader(&mut self, transform: Transform) -> Option<&mut InnerReader> {
+        match transform {
+            Transform::Base => Some(&mut self.new_bytes),
+            other => other.filter_index().map(|filter| &mut self.inner[filter]),
+        }
     }
 
     fn decode_inner(&mut self, info: Info, input: &mut Cursor, output: &mut Buffer) -> Result<(), Malformed> {
@@ -119,6 +173,11 @@ impl Decoder {
         let slot = &mut self.transforms[transform as usize - 1];
         (&mut **slot.get_or_insert_with(|| transform.decoder(self.tier)), &mut self.reader)
     }
+}
+
+/// The length of the base that a block needs, if any. `payload` is moved past what says so.
+pub fn base_len(info: Info, payload: &mut Cursor) -> Result<Option<u64>, Malformed> {
+    (info.transform == Transform::Base).then(|| base::read_prefix(info.checksum, payload)).transpose()
 }
 
 #[cfg(feature = "cli")]

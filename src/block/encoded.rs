@@ -104,6 +104,13 @@ impl Encoded {
         self.payloads.extend(payload);
     }
 
+    /// Adds the blocks of `other`, whose input starts at `position` in this one's.
+    pub(super) fn append(&mut self, other: &Self, position: usize) {
+        for block in &other.blocks {
+            self.push(position + block.position, block.info, other.payload_of(block));
+        }
+    }
+
     /// Notes that `range` is to be coded as matches.
     pub(super) fn defer(&mut self, range: Range<usize>, effort: &'static Effort) {
         let info = Info { original_len: range.len(), ..Info::default() };
@@ -130,6 +137,11 @@ impl Encoded {
 
     pub(super) fn mark(&self) -> Mark {
         Mark { blocks: self.blocks.len(), bytes: self.payloads.len() }
+    }
+
+    /// What its blocks take in a frame.
+    pub(super) fn frame_bytes(&self) -> usize {
+        frame_bytes(&self.blocks)
     }
 
     /// What the blocks that were added since `start` take in a frame.
@@ -168,12 +180,12 @@ impl Encoded {
         self.blocks.sort_unstable_by_key(|block| block.position);
     }
 
-    /// Stores `input` instead if its blocks take more than it and so many `headers`, which bounds any frame's size.
+    /// Stores `input` instead if its blocks take more than it and a header for each [`PIECE`], which bounds any frame.
     /// Then puts the blocks in order and gives each its checksum, now that none will be replaced.
-    pub(super) fn seal(&mut self, input: &[u8], headers: usize) {
-        if frame_bytes(&self.blocks) > input.len() + HEADER_LEN * headers {
+    pub(super) fn seal(&mut self, input: &[u8]) {
+        if self.frame_bytes() > input.len() + HEADER_LEN * input.len().div_ceil(PIECE) {
             self.reset(input.len());
-            self.store(0, input, PIECE.max(input.len().div_ceil(headers)));
+            self.store(0, input, PIECE);
         }
         self.sort();
         for block in &mut self.blocks {

@@ -11,7 +11,7 @@ use super::encoded::Encoded;
 use crate::lz::Probe;
 use crate::options::Level;
 use crate::simd::{DefaultRounding, Tier};
-use crate::transform::{Effort, PIECE, SMALL};
+use crate::transform::{Effort, SMALL, StreamWriter};
 
 /// Holds working memory, so keep one for many blocks.
 pub struct Encoder {
@@ -53,10 +53,27 @@ impl Encoder {
     /// Replaces the contents of `output` with the blocks of `input`, which is at most [`Self::input_len`].
     pub fn encode(&mut self, input: &[u8], output: &mut Encoded) {
         let _rounding = DefaultRounding::enter();
+        self.choose(input, output);
+        output.seal(input);
+    }
+
+    /// The same, but the blocks are yet to be sealed.
+    pub(super) fn choose(&mut self, input: &[u8], output: &mut Encoded) {
         self.draft(input, self.effort, output);
         self.coder.code_deferred(input, &(0..input.len()), output);
-        // A frame has at most a header for each PIECE of its content, and one for the rest.
-        output.seal(input, input.len().div_ceil(PIECE));
+    }
+
+    pub(super) fn tier(&self) -> Tier {
+        self.coder.tier
+    }
+
+    pub(super) fn effort(&self) -> &'static Effort {
+        self.effort
+    }
+
+    pub(super) fn writer(&mut self) -> &mut StreamWriter {
+        self.coder.set_effort(self.effort);
+        self.coder.writer()
     }
 
     /// Replaces the contents of `output` with the blocks that `effort` makes, of which some may be deferred.

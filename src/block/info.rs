@@ -45,7 +45,7 @@ impl Info {
         match (self.transform, self.edition) {
             (Transform::Matches, Edition::Extended) => MAX_LEN,
             (Transform::Templates, _) => MEDIUM_BLOCK,
-            (Transform::Hex | Transform::Utf16, _) => filters::MAX_LEN,
+            (Transform::Hex | Transform::Utf16 | Transform::Base, _) => filters::MAX_LEN,
             _ => MAX_SHORT_LEN,
         }
     }

@@ -33,13 +33,18 @@ impl InnerWriter {
         blocks.reset(0);
         Chooser::new(coder, probe, text, 0, Some(filter), blocks).run();
         coder.code_deferred(text, &(0..text.len()), blocks);
-        blocks.sort();
-        write_varint(payload, text.len());
-        for (info, inner_payload) in blocks.blocks() {
-            payload.push(info.kind());
-            write_varint(payload, info.original_len);
-            payload.extend(inner_payload);
-        }
+        append_blocks(blocks, payload);
+    }
+}
+
+/// Appends `blocks` as an inner text.
+pub fn append_blocks(blocks: &mut Encoded, payload: &mut Buffer) {
+    blocks.sort();
+    write_varint(payload, blocks.blocks().map(|(info, _)| info.original_len).sum());
+    for (info, inner_payload) in blocks.blocks() {
+        payload.push(info.kind());
+        write_varint(payload, info.original_len);
+        payload.extend(inner_payload);
     }
 }
 
@@ -47,7 +52,8 @@ impl InnerWriter {
 #[derive(Default)]
 pub struct InnerReader {
     pub text: Buffer,
-    part: Buffer,
+    /// The latest inner block.
+    pub part: Buffer,
 }
 
 impl InnerReader {

@@ -5,7 +5,8 @@ use std::ops::Range;
 use crate::simd::Tier;
 use crate::transform::filters::{hex, utf16};
 use crate::transform::{
-    Bid, Decode, Edition, Effort, Encode, Piece, StreamWriter, columns, matches, plain, stored, templates,
+    Bid, Decode, Edition, Effort, Encode, Piece, StreamWriter, base, columns, matches, plain, stored,
+    templates,
 };
 use crate::wire::Buffer;
 
@@ -114,6 +115,8 @@ transforms! {
         Templates = 6: templates::Decoder;
         Hex = 7: hex::Decoder;
         Utf16 = 8: utf16::Decoder;
+        /// It does not bid: see `based`.
+        Base = 9: base::Decoder;
     }
     written {
         Plain: plain;

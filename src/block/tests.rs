@@ -27,7 +27,7 @@ fn decode(decoder: &mut Decoder, blocks: &[(Info, Vec<u8>)]) -> Vec<u8> {
         let mut payload = Buffer::default();
         let mut output = Buffer::default();
         payload.extend(bytes);
-        decoder.decode(*info, &payload, &mut output).unwrap();
+        decoder.decode(*info, &payload, None, &mut output).unwrap();
         content.extend(&output[..]);
     }
     content

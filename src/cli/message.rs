@@ -68,6 +68,7 @@ pub fn recovery_failure(name: &str, error: Error) -> anyhow::Error {
     match error {
         // The reader or writer that failed has put its own name in.
         Error::Io(error) => error.into(),
+        Error::NoBase { .. } => anyhow!("{name}: {error}; name it with --base"),
         Error::Limit { .. } => anyhow!("{name}: {error}; raise --max-output if you trust the file"),
         Error::NotHuff { format: Some(foreign::TAR) } => {
             anyhow!("{name}: {error}; plain tar reads it, and tar compresses only if given '-I huff'")

@@ -54,7 +54,7 @@ fn run() -> anyhow::Result<()> {
     match command {
         Command::Compress(args) => batch::run(Request::compress(args)?),
         Command::Decompress(args) => batch::run(Request::decompress(args)?),
-        Command::Test(args) => batch::run(Request::test(args)),
+        Command::Test(args) => batch::run(Request::test(args)?),
         Command::List(args) => list::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Completions { shell } => manual::print_completions(shell),

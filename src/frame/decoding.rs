@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::pipeline::Job;
 use super::reader::Block;
-use crate::block;
+use crate::block::{self, Base, Fault};
 use crate::error::Error;
 use crate::options::Options;
 use crate::simd::Tier;
-use crate::wire::{Buffer, Malformed};
+use crate::wire::Buffer;
 
 /// The range that holds any content.
 pub const WHOLE: Range<u64> = 0..u64::MAX;
@@ -56,17 +56,19 @@ pub struct Decompression {
     /// It must have a share of the block.
     pub window: Window,
     pub payload: Buffer,
+    pub base: Option<Base>,
     decoded: Buffer,
 }
 
 impl Decompression {
     /// Returns the window's share of the block, if that is within the limit and the block is sound.
     pub fn decode(&mut self, decoder: &mut block::Decoder) -> Result<&[u8], Error> {
-        let Block { info, offset, position } = self.block;
         self.window.admit(self.window.share_of(&self.block).end)?;
-        let outcome = decoder.decode(info, &self.payload, &mut self.decoded);
-        outcome.map_err(|Malformed(cause)| Error::Corrupt { offset, position, cause })?;
-        Ok(self.content())
+        match decoder.decode(self.block.info, &self.payload, self.base.as_ref(), &mut self.decoded) {
+            Ok(()) => Ok(self.content()),
+            Err(Fault::Malformed(malformed)) => Err(self.block.corrupt(malformed)),
+            Err(Fault::OfBase(error)) => Err(error),
+        }
     }
 
     /// What [`Self::decode`] returned.

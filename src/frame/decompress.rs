@@ -8,10 +8,10 @@ use super::decoding::{Decompression, Window};
 use super::header::HEADER_LEN;
 use super::pipeline::Pipeline;
 use super::reader::Reader;
+use super::settings::Settings;
 use super::source::{Source, Watched};
 use super::totals::Totals;
 use crate::error::Error;
-use crate::options::Options;
 
 /// Writes the part of the content that lies in `range`. The blocks before it are skipped, and those after it
 /// are not read, so the totals count only as far as it had to go. `on_finished` hears, after each write, how
@@ -20,9 +20,10 @@ pub fn decompress(
     source: impl Source + Send,
     mut output: impl Write + Send,
     range: Range<u64>,
-    options: Options,
+    settings: impl Into<Settings>,
     mut on_finished: impl FnMut(u64) + Send,
 ) -> Result<Totals, Error> {
+    let Settings { options, base } = settings.into();
     let closed = AtomicBool::new(false);
     let mut reader = Reader::buffered(Watched { source, closed: &closed });
     let window = Window::new(range.clone(), options.max_output);
@@ -34,7 +35,7 @@ pub fn decompress(
             if window.share_of(&block).is_empty() {
                 reader.skip_payload(&block)?;
             } else {
-                (job.block, job.window) = (block, window);
+                (job.block, job.window, job.base) = (block, window, base.clone());
                 reader.read_payload(&block, &mut job.payload)?;
                 return Ok(true);
             }

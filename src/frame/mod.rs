@@ -21,6 +21,7 @@ mod pipeline;
 mod reader;
 #[cfg(feature = "cli")]
 mod rsyncable;
+mod settings;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -34,6 +35,7 @@ pub use decompress::decompress;
 pub use in_place::decompress_into;
 pub use pipeline::Pipeline;
 pub use reader::{BUFFER_LEN, Block, Bookmark, Frames, Reader};
+pub use settings::Settings;
 pub use source::Plain;
 pub use writer::Writer;
 #[cfg(feature = "cli")]
@@ -41,7 +43,7 @@ pub use {
     compress::compress_feed,
     feed::{Boundary, Feed},
     header::{HEADER_LEN, MAGIC},
-    inspect::{BlockReport, inspect, list},
+    inspect::{BlockReport, inspect, list, list_with_base},
     rsyncable::Rsyncable,
     source::Source,
     totals::Totals,

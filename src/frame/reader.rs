@@ -10,7 +10,7 @@ use super::source::{Source, read_more};
 use super::totals::Totals;
 use crate::block::{Info, UnknownKind};
 use crate::error::Error;
-use crate::wire::Buffer;
+use crate::wire::{Buffer, Malformed};
 
 /// The size for a buffer in front of a reader. It is small, since skipping from header to header reads this
 /// much for each. Payloads bypass it.
@@ -37,6 +37,10 @@ pub struct Block {
 impl Block {
     pub fn end(&self) -> u64 {
         self.position + self.info.original_len as u64
+    }
+
+    pub fn corrupt(&self, Malformed(cause): Malformed) -> Error {
+        Error::Corrupt { offset: self.offset, position: self.position, cause }
     }
 }
 

@@ -24,23 +24,24 @@ use std::io::Write;
 pub use loss::{Loss, Recovered};
 use restorer::Restorer;
 use survey::Survey;
+use verifier::Verifier;
 
 use crate::error::Error;
-use crate::frame::{Source, WHOLE, Window};
-use crate::options::Options;
+use crate::frame::{Settings, Source, WHOLE, Window};
 use crate::simd::Tier;
 
 /// Writes every block that verifies, and tells `report` of each fault, in order. The archive was
 /// sound if `report` is never called.
 ///
-/// It fails only if input or output does, at [`Options::max_output`], if a newer huff made the archive, or if
-/// there is no trace of a frame.
+/// It fails only if input or output does, at [`max_output`](crate::Options::max_output), if a newer huff made the
+/// archive, if its base is missing or wrong, or if there is no trace of a frame.
 pub fn recover(
     source: impl Source,
     output: impl Write,
-    options: Options,
+    settings: impl Into<Settings>,
     report: impl FnMut(Loss),
 ) -> Result<Recovered, Error> {
-    let survey = Survey::new(source, Tier::selected()?)?;
+    let Settings { options, base } = settings.into();
+    let survey = Survey::new(source, Verifier::new(Tier::selected()?, base))?;
     Restorer::new(survey, output, Window::new(WHOLE, options.max_output), report).restore()
 }

@@ -10,7 +10,6 @@ use super::search::{Found, RunSearch};
 use super::verifier::Verifier;
 use super::walker::{Element, OpenFrame, Walker};
 use crate::frame::Source;
-use crate::simd::Tier;
 
 /// How many doubtful runs may wait. With more, the oldest is decided early.
 const MAX_DOUBTFUL: usize = 16 << 10;
@@ -45,9 +44,8 @@ pub struct Survey<S> {
 }
 
 impl<S: Source> Survey<S> {
-    pub fn new(source: S, tier: Tier) -> io::Result<Self> {
+    pub fn new(source: S, mut verifier: Verifier) -> io::Result<Self> {
         let mut archive = Archive::new(source);
-        let mut verifier = Verifier::new(tier);
         let mut search = RunSearch::default();
         let visit = |offset, element| note_own(&mut search, offset, element);
         let first = Run::walk(&mut archive, &mut verifier, Entry::Continues, Walker::default(), visit)?;

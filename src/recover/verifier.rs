@@ -6,7 +6,7 @@
 use std::io;
 
 use super::archive::Archive;
-use crate::block::{self, Info};
+use crate::block::{self, Base, Info};
 use crate::error::Error;
 use crate::frame::header::HEADER_LEN;
 use crate::frame::{Block, Decompression, Source, Window};
@@ -48,8 +48,10 @@ pub struct Verifier {
 }
 
 impl Verifier {
-    pub fn new(tier: Tier) -> Self {
-        Self { decoder: block::Decoder::new(tier), job: Decompression::default(), budget: FULL_BUDGET }
+    pub fn new(tier: Tier, base: Option<Base>) -> Self {
+        let mut job = Decompression::default();
+        job.base = base;
+        Self { decoder: block::Decoder::new(tier), job, budget: FULL_BUDGET }
     }
 
     pub fn earn(&mut self, bytes: u64) {
@@ -89,6 +91,10 @@ impl Verifier {
             return Ok(None);
         }
         self.budget -= cost;
-        Ok(self.decode(archive, Block { info, offset, position: 0 }, Window::default())?)
+        match self.decode(archive, Block { info, offset, position: 0 }, Window::default()) {
+            // Only a real block gets so far. It may belong to a nested archive, so it is an error only if it is written.
+            Err(Error::NoBase { .. } | Error::WrongBase { .. }) => Ok(Some(&[])),
+            outcome => Ok(outcome?),
+        }
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::failure::{Failure, is_transient};
 use super::read_ahead::ReadAhead;
-use crate::block::{self, Transform};
+use crate::block::{self, Base, Transform};
 use crate::error::Error;
 use crate::frame::{BUFFER_LEN, Block, Bookmark, Decompression, Frames, Pipeline, Reader, WHOLE, Window};
 use crate::options::Options;
@@ -41,6 +41,7 @@ pub struct Decoder<R: Read> {
     reader: Reader<ReadAhead<R>>,
     frames: Frames,
     options: Options,
+    base: Option<Base>,
     /// The block whose payload is being read, if any, and as much of that as has arrived.
     incoming: Option<Block>,
     payload: Buffer,
@@ -100,6 +101,7 @@ impl<R: Read> Decoder<R> {
             reader: Reader::new(input, frames),
             frames,
             options,
+            base: None,
             incoming: None,
             payload: Buffer::default(),
             pipeline: Pipeline::new(options)?,
@@ -111,6 +113,13 @@ impl<R: Read> Decoder<R> {
             origin: None,
             landmarks: vec![Bookmark::default()],
         })
+    }
+
+    /// Gives it the base that its input was compressed with. Input that needs none is read as usual.
+    #[must_use]
+    pub fn with_base(mut self, base: &Base) -> Self {
+        self.base = Some(base.clone());
+        self
     }
 
     /// Gives back the input, which may have been read further than the content has.
@@ -187,6 +196,7 @@ impl<R: Read> Decoder<R> {
         }
         let job = &mut self.batch[index];
         (job.block, job.window) = (block, Window::new(WHOLE, self.options.max_output));
+        job.base.clone_from(&self.base);
         mem::swap(&mut job.payload, &mut self.payload);
         Ok(true)
     }

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 
 use super::failure::Failure;
 use super::patient::PatientWriter;
-use crate::block;
+use crate::block::{self, Base};
 use crate::error::Error;
-use crate::frame::{Compression, Pipeline, Writer};
+use crate::frame::{Compression, Pipeline, Settings, Writer};
 use crate::options::{Level, Options};
 
 /// Compresses what is written to it into one frame.
@@ -35,7 +35,7 @@ use crate::options::{Level, Options};
 /// ```
 pub struct Encoder<W: Write> {
     writer: Writer<PatientWriter<W>>,
-    options: Options,
+    settings: Settings,
     pipeline: Pipeline<Compression>,
     /// The jobs before `current` are full, that one is being filled, and the rest are empty.
     batch: Vec<Compression>,
@@ -62,7 +62,7 @@ impl<W: Write> Encoder<W> {
     pub fn new(output: W, options: Options) -> Result<Self, Error> {
         Ok(Self {
             writer: Writer::new(PatientWriter::new(output)),
-            options,
+            settings: options.into(),
             pipeline: Pipeline::new(options)?,
             batch: vec![Compression::default()],
             current: 0,
@@ -70,6 +70,13 @@ impl<W: Write> Encoder<W> {
             stage: Stage::Open,
             failure: Failure::default(),
         })
+    }
+
+    /// Has it store only what differs from `base`.
+    #[must_use]
+    pub fn with_base(mut self, base: &Base) -> Self {
+        self.settings.base = Some(base.clone());
+        self
     }
 
     /// Ends the frame, flushes the output and gives it back.
@@ -93,6 +100,7 @@ impl<W: Write> Encoder<W> {
         self.failure.check()?;
         if self.stage == Stage::Open {
             self.write_batch()?;
+            self.failure.watch(self.settings.base.as_ref().map_or(Ok(()), Base::check_unchanged))?;
             self.writer.end_frame();
             self.stage = Stage::Ending;
         }
@@ -127,6 +135,11 @@ impl<W: Write> Encoder<W> {
     fn write_batch(&mut self) -> io::Result<()> {
         let batch = &mut self.batch[..=self.current];
         self.current = 0;
+        let mut position = self.writer.totals().original_bytes;
+        for job in &mut *batch {
+            self.failure.watch(job.set_base(&self.settings, position))?;
+            position += job.input.len() as u64;
+        }
         let (_, outcome) = self.pipeline.work_on(batch);
         self.failure.watch(outcome)?;
         for job in batch {
@@ -138,7 +151,7 @@ impl<W: Write> Encoder<W> {
 
     /// Moves on from a job that is full.
     fn start_job(&mut self) -> io::Result<()> {
-        let batch_len = match self.options.level {
+        let batch_len = match self.settings.options.level {
             Level::FASTEST => self.pipeline.batch_len_after(self.total_in),
             // A search for matches is slow enough to repay a thread from the start.
             _ => self.pipeline.full_batch_len(),
@@ -170,7 +183,7 @@ impl<W: Write> Write for Encoder<W> {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "a write after the end of the frame"));
         }
         self.drain_backlog()?;
-        let job_len = block::Encoder::input_len(self.options.level);
+        let job_len = block::Encoder::input_len(self.settings.options.level);
         if self.batch[self.current].input.len() == job_len {
             self.start_job()?;
         }
@@ -190,6 +203,6 @@ impl<W: Write> Write for Encoder<W> {
 
 impl<W: Write> fmt::Debug for Encoder<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Encoder").field("options", &self.options).finish_non_exhaustive()
+        f.debug_struct("Encoder").field("options", &self.settings.options).finish_non_exhaustive()
     }
 }

@@ -55,6 +55,9 @@ fn copy_of(error: &Error) -> Error {
         Error::Corrupt { offset, position, cause } => Error::Corrupt { offset, position, cause },
         Error::Truncated { offset, position } => Error::Truncated { offset, position },
         Error::Limit { max_output } => Error::Limit { max_output },
+        Error::NoBase { needed } => Error::NoBase { needed },
+        Error::WrongBase { needed, given } => Error::WrongBase { needed, given },
+        Error::BaseChanged => Error::BaseChanged,
         Error::Tier { ref name } => Error::Tier { name: name.clone() },
         // This one has turned out to last, and under its own kind a caller would retry for ever.
         Error::Io(ref error) if is_transient(error) => Error::Io(io::Error::other(error.to_string())),

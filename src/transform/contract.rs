@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use super::base::Base;
 use super::effort::Effort;
 #[cfg(feature = "cli")]
 use super::reader::Description;
 use super::reader::StreamReader;
 use super::writer::StreamWriter;
+use crate::error::Error;
 use crate::lz::{Probe, Share};
 use crate::sample::Strips;
 use crate::simd::Tier;
@@ -132,6 +134,26 @@ pub trait Encode {
     ) -> Option<Edition>;
 }
 
+/// Why a block cannot be decoded.
+#[derive(Debug)]
+pub enum Fault {
+    Malformed(Malformed),
+    /// The block is sound, but its base is missing, wrong or unreadable.
+    OfBase(Error),
+}
+
+impl From<Malformed> for Fault {
+    fn from(malformed: Malformed) -> Self {
+        Self::Malformed(malformed)
+    }
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::OfBase(error)
+    }
+}
+
 /// It holds working memory, and what it needs to describe its latest block.
 pub trait Decode: Send {
     fn new(tier: Tier) -> Self
@@ -149,6 +171,12 @@ pub trait Decode: Send {
         reader: &mut StreamReader,
         block: &mut Buffer,
     ) -> Result<(), Malformed>;
+
+    /// Fills the parts of the latest `block` that were left for its base to give. `left` is what decoding left in place of
+    /// the inner text.
+    fn fill_from(&mut self, _base: &Base, _left: &[u8], _block: &mut [u8]) -> Result<(), Fault> {
+        Ok(())
+    }
 
     /// Puts the latest block in words. `reader` is the one that read it.
     #[cfg(feature = "cli")]

@@ -25,6 +25,7 @@ const LEVEL_1: Effort = Effort {
     has_filters: false,
     columns: ColumnEffort::FASTEST,
     templates: None,
+    base: BaseEffort::FAST,
 };
 const LEVEL_2: Effort = Effort {
     job_len: 8 << 20,
@@ -53,6 +54,7 @@ const LEVEL_4: Effort = Effort {
     has_filters: true,
     columns: ColumnEffort::THOROUGH,
     templates: Some(TemplateEffort::THOROUGH),
+    base: BaseEffort::THOROUGH,
 };
 const LEVEL_5: Effort = Effort { parsers: &[FAST, LAZY[1]], ..LEVEL_4 };
 const LEVEL_6: Effort = Effort { parsers: &[FAST, LAZY[2]], symbol_parsers: &[FAST, LAZY[0]], ..LEVEL_4 };
@@ -60,6 +62,7 @@ const LEVEL_7: Effort = Effort {
     trial_len: 1 << 20,
     lower: Some(&LEVEL_6),
     templates: Some(TemplateEffort { varied_cuts: 6, further_rounds: 2, ..TemplateEffort::THOROUGH }),
+    base: BaseEffort::BEST,
     parsers: &[FAST, LAZY[2], OPTIMAL[0]],
     symbol_parsers: &[FAST, LAZY[1], OPTIMAL[0]],
     ..LEVEL_6
@@ -89,6 +92,7 @@ pub struct Effort {
     pub has_filters: bool,
     pub columns: ColumnEffort,
     pub templates: Option<TemplateEffort>,
+    pub base: BaseEffort,
 }
 
 impl Effort {
@@ -235,4 +239,74 @@ impl TemplateEffort {
         prediction_share: 4,
         ..Self::FAST
     };
+}
+
+/// How hard the search for stretches of a base looks.
+#[derive(Clone, Copy)]
+pub struct BaseEffort {
+    pub table: TableEffort,
+    /// Each is coded in full, and the smallest stays.
+    pub alignments: &'static [Alignment],
+}
+
+impl BaseEffort {
+    const FAST: Self =
+        Self { table: TableEffort { spacing: 16, key_len: 24, ways: 4 }, alignments: &[Alignment::FAST] };
+    const THOROUGH: Self = Self {
+        table: TableEffort { spacing: 4, key_len: 16, ways: 8 },
+        alignments: &[Alignment::THOROUGH, Alignment::EAGER],
+    };
+    const BEST: Self = Self {
+        table: TableEffort { spacing: 1, key_len: 12, ways: 16 },
+        alignments: &[Alignment::THOROUGH, Alignment::EAGER, Alignment::WARY],
+    };
+}
+
+/// The shape of the table of a base's anchors.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct TableEffort {
+    /// The mean distance between anchors.
+    pub spacing: usize,
+    /// The bytes that are hashed at each.
+    pub key_len: usize,
+    /// How many places are kept for a hash: a power of two.
+    pub ways: usize,
+}
+
+/// One way to align a block with its base. Costs and scores count new bytes that are saved.
+#[derive(Clone, Copy)]
+pub struct Alignment {
+    /// What another shift costs, and how many quarters more for each bit of the jump to it.
+    pub seed_cost: i32,
+    pub jump_bit_cost: i32,
+    /// The equal bytes that must follow an anchor. With fewer, tables of like entries lead a parse astray.
+    pub min_anchored_run: u32,
+    /// The offsets in a line whose bytes are sought just after the last source, and in how many lines there.
+    pub probes: u64,
+    pub probed_lines: usize,
+    /// What each byte that differs takes from the score of a stretch.
+    pub mismatch_cost: i32,
+    /// A stretch ends once its score has dropped so far, and is kept if it had reached so much.
+    pub max_drop: i32,
+    pub min_score: i32,
+}
+
+impl Alignment {
+    const FAST: Self = Self {
+        seed_cost: 8,
+        jump_bit_cost: 6,
+        min_anchored_run: 24,
+        probes: 0x0101_0101,
+        probed_lines: 2,
+        mismatch_cost: 1,
+        max_drop: 12,
+        min_score: 16,
+    };
+    const THOROUGH: Self = Self { probes: 0x0101_0101_0101_1111, probed_lines: 4, ..Self::FAST };
+    /// For programs and databases, where short stretches pay.
+    const EAGER: Self =
+        Self { seed_cost: 4, jump_bit_cost: 3, min_anchored_run: 12, min_score: 12, ..Self::THOROUGH };
+    /// For text, whose new bytes code better in one piece.
+    const WARY: Self =
+        Self { seed_cost: 16, jump_bit_cost: 8, mismatch_cost: 2, min_score: 24, ..Self::THOROUGH };
 }

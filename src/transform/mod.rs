@@ -3,6 +3,7 @@
 //! Each has a module of its own, with an [`Encode`] that bids and encodes, and a [`Decode`] that decodes and
 //! describes. `block` lists them and chooses among them.
 
+pub mod base;
 pub mod columns;
 pub mod filters;
 pub mod matches;
@@ -16,7 +17,9 @@ mod effort;
 mod reader;
 mod writer;
 
-pub use contract::{Bid, Decode, Edition, Encode, MAX_LEN, MAX_SHORT_LEN, MEDIUM_BLOCK, PIECE, Piece, SMALL};
+pub use contract::{
+    Bid, Decode, Edition, Encode, Fault, MAX_LEN, MAX_SHORT_LEN, MEDIUM_BLOCK, PIECE, Piece, SMALL,
+};
 pub use effort::Effort;
 pub use reader::StreamReader;
 #[cfg(feature = "cli")]

@@ -28,7 +28,9 @@ fn every_option_is_in_the_overview_the_man_page_and_the_completions() {
     let sandbox = Sandbox::new();
     let help = sandbox.text("for command in compress decompress test list; do huff help $command; done");
     let options = long_options(&help);
-    assert!(["--range", "--rsyncable", "--flush-timeout"].iter().all(|option| options.contains(option)));
+    assert!(
+        ["--base", "--range", "--rsyncable", "--flush-timeout"].iter().all(|option| options.contains(option))
+    );
     assert_mentions(&sandbox.text("huff --help"), &options);
     assert_mentions(&sandbox.text("huff man").replace("\\-", "-"), &options);
     for shell in ["bash", "zsh", "elvish", "powershell"] {

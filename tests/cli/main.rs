@@ -14,6 +14,8 @@ mod sandbox;
 
 // A module a topic.
 mod arguments;
+#[cfg(target_os = "linux")]
+mod base;
 mod damage;
 mod flush_timeout;
 mod habits;

@@ -33,6 +33,19 @@ fn bsdtar_packs_and_unpacks_through_a_pipe() {
 }
 
 #[test]
+fn a_nightly_dump_and_a_checkpoint_are_restored_with_their_bases() {
+    let sandbox = Sandbox::with(&letters(100_000));
+    install(&sandbox, "pg_dump", "#!/bin/sh\necho row >> a; cat a\n");
+    install(&sandbox, "psql", "#!/bin/sh\ncat > $1\n");
+    sandbox.ok(&with_scripts(recipe("pg_dump shop")));
+    assert!(sandbox.read("restored") == sandbox.read("a") && sandbox.read("monday.sql.huf").len() < 100);
+
+    sandbox.ok("for name in pretrained step-1000 step-2000; do ./pg_dump > $name.safetensors; done");
+    sandbox.ok(&with_scripts(recipe("--base pretrained")));
+    assert!(sandbox.read("step-2000.safetensors") == sandbox.read("a"));
+}
+
+#[test]
 fn a_live_log_is_appended_to_and_its_end_is_read() {
     let sandbox = Sandbox::new();
     install(&sandbox, "server", "#!/bin/sh\nseq 300000\n");

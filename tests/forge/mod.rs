@@ -1,6 +1,7 @@
 //! Builds frames by hand, with sound links and checksums around any payload, as an attacker could.
 #![allow(dead_code, reason = "each test and fuzz target uses some of this")]
 
+pub mod base;
 pub mod columns;
 pub mod filters;
 pub mod matches;
@@ -22,6 +23,7 @@ pub const COLUMNS: u8 = 5;
 pub const TEMPLATES: u8 = 6;
 pub const HEX: u8 = 7;
 pub const UTF16: u8 = 8;
+pub const BASE: u8 = 9;
 /// The flag for wide span headers.
 pub const WIDE: u8 = 0x10;
 pub const EXTENDED: u8 = 0x20;

@@ -3,7 +3,7 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use huffpack::{Context, Decoder, Encoder, Error, Level, Options};
+use huffpack::{Base, Context, Decoder, Encoder, Error, Level, Options};
 
 const fn is_shareable<T: Send + Sync + Unpin>() {}
 const fn is_sendable<T: Send>() {}
@@ -14,6 +14,7 @@ const _: () = {
     is_shareable::<Options>();
     is_shareable::<Error>();
     is_shareable::<Context>();
+    is_shareable::<Base>();
     is_shareable::<Encoder<Vec<u8>>>();
     is_shareable::<Decoder<&[u8]>>();
 
@@ -25,4 +26,5 @@ const _: () = {
     is_unwind_safe::<Level>();
     is_unwind_safe::<Options>();
     is_unwind_safe::<Context>();
+    is_unwind_safe::<Base>();
 };

@@ -13,7 +13,9 @@ use std::io::{self, Read, Write};
 
 use huffpack::{Decoder, Encoder, Error, Options};
 
-use crate::forge::{self, Block, EXTENDED, HEX, MATCHES, PLAIN, PLANES, STORED, TEMPLATES, UTF16, WIDE};
+use crate::forge::{
+    self, BASE, Block, EXTENDED, HEX, MATCHES, PLAIN, PLANES, STORED, TEMPLATES, UTF16, WIDE,
+};
 use crate::samples::Rng;
 use crate::{MIB, compress, decompress, golden, reference};
 
@@ -106,9 +108,9 @@ fn what_is_unknown_was_made_by_a_newer_huff() {
     let with_kind = |kind| forge::frame(&[Block { kind, payload: b"x", content: b"x" }]);
     let mut version_2 = with_kind(STORED);
     version_2[4] = 2;
-    let transforms = [9, 15, WIDE, WIDE | 9].map(|kind| (with_kind(kind), "transform"));
+    let transforms = [10, 15, WIDE, WIDE | 10].map(|kind| (with_kind(kind), "transform"));
     let never_extended =
-        [STORED, WIDE | STORED, PLAIN, PLANES, TEMPLATES, HEX, UTF16].map(|kind| EXTENDED | kind);
+        [STORED, WIDE | STORED, PLAIN, PLANES, TEMPLATES, HEX, UTF16, BASE].map(|kind| EXTENDED | kind);
     let reserved = [0x40 | STORED, 0x80 | STORED, 0x40 | EXTENDED | MATCHES, 0x80 | TEMPLATES];
     let flags = never_extended.into_iter().chain(reserved).map(|kind| (with_kind(kind), "flags"));
     for (file, unknown) in [(version_2, "format version")].into_iter().chain(transforms).chain(flags) {

@@ -5,7 +5,7 @@
 //! files that are missing.
 
 mod compressed;
-mod examples;
+pub mod examples;
 mod forged;
 mod forged_extended;
 mod forged_filters;

@@ -9,6 +9,7 @@ mod samples;
 
 mod arrays;
 mod auto_traits;
+mod base;
 mod calls;
 mod context;
 mod copies;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::crc::Crc32;
 use super::input::Bytes;
 use super::stream::{self, Headers};
-use super::{Error, Feature, columns, crc32, filters, matches, must, planes, templates};
+use super::{Error, Feature, base, columns, crc32, filters, matches, must, planes, templates};
 
 const MAX_ORDINARY_LEN: usize = 4_194_304;
 const MAX_TEMPLATES_LEN: usize = 2_097_152;
@@ -22,6 +22,7 @@ enum Transform {
     Templates,
     Hex,
     Utf16,
+    Base,
 }
 
 /// The first byte of a block's header.
@@ -43,6 +44,7 @@ impl Kind {
             6 => Transform::Templates,
             7 => Transform::Hex,
             8 => Transform::Utf16,
+            9 => Transform::Base,
             _ => return Err(Error::Newer),
         };
         let headers = if byte & 0x10 == 0 { Headers::Narrow } else { Headers::Wide };
@@ -63,6 +65,7 @@ impl Kind {
 pub fn read(
     input: &mut Bytes,
     chain: &mut Crc32,
+    base: Option<&[u8]>,
     features: &mut BTreeSet<Feature>,
 ) -> Result<Vec<u8>, Error> {
     let fields = input.take(11)?;
@@ -78,7 +81,18 @@ pub fn read(
     check_original_len(kind, original_len)?;
     must((1..=original_len).contains(&stored_len), "a block's stored length is out of range")?;
 
-    let original = decode_payload(kind, original_len, input.take(stored_len)?, features)?;
+    let payload = input.take(stored_len)?;
+    if let Transform::Base = kind.transform {
+        let (base_len, body) = base::split_payload(payload, checksum as u32)?;
+        let base = base.ok_or(Error::NoBase)?;
+        if base.len() as u64 != base_len {
+            return Err(Error::WrongBase);
+        }
+        features.insert(Feature::Base);
+        let original = base::decode(body, original_len, kind.headers, base, features)?;
+        return if checksum == u64::from(crc32(&original)) { Ok(original) } else { Err(Error::WrongBase) };
+    }
+    let original = decode_payload(kind, original_len, payload, features)?;
     must(checksum == u64::from(crc32(&original)), "a block's checksum is wrong")?;
     Ok(original)
 }
@@ -87,7 +101,7 @@ pub fn read(
 pub fn check_original_len(kind: Kind, original_len: usize) -> Result<(), Error> {
     let most = match kind.transform {
         Transform::Templates => MAX_TEMPLATES_LEN,
-        Transform::Hex | Transform::Utf16 => MAX_FILTER_LEN,
+        Transform::Hex | Transform::Utf16 | Transform::Base => MAX_FILTER_LEN,
         Transform::Matches if kind.extended => MAX_LONG_LEN,
         _ => MAX_ORDINARY_LEN,
     };
@@ -136,6 +150,7 @@ pub fn read_payload(
             let text = filters::inner_text(input, transform as u8, original_len, features)?;
             (Feature::Utf16, filters::utf16::read(input, &text, original_len, features)?)
         }
+        Transform::Base => return Err(Error::NoBase),
     };
     features.insert(feature);
     if original_len > MAX_ORDINARY_LEN {

@@ -209,10 +209,24 @@ pub enum Feature {
     /// The same, 2 or 3, where fewer would do.
     OverlongCharacter(usize),
     Surrogate,
+
+    Base,
+    BasePool {
+        matched: bool,
+    },
+    /// A number of a series with at least this many bytes, from 2.
+    NumberBytes(usize),
+    Token(u8),
+    Jump {
+        far: bool,
+        backwards: bool,
+    },
+    /// An edit with the symbol 0, 1, or any other as 2.
+    Edit(u8),
 }
 
 impl Feature {
-    /// Every feature.
+    /// Every feature that needs no base.
     pub fn all() -> Vec<Feature> {
         use Feature::*;
         let mut all = vec![SeveralFrames, EmptyFrame, ZeroPadding, SeveralBlocks];
@@ -286,6 +300,17 @@ impl Feature {
         }
         all.extend((0..=7).map(Precision));
         all.extend([UsualCoding, Noise, UnevenSigns, Steps, NegativeCentre, NegativeClass, RawBits]);
+        all
+    }
+
+    pub fn of_base() -> Vec<Feature> {
+        use Feature::*;
+        let mut all = vec![Base, NumberBytes(2), NumberBytes(3), Edit(0), Edit(1), Edit(2)];
+        all.extend((0..24).map(Token));
+        for flag in [false, true] {
+            all.push(BasePool { matched: flag });
+            all.extend([false, true].map(|backwards| Jump { far: flag, backwards }));
+        }
         all
     }
 

@@ -7,11 +7,11 @@ use super::{Decoded, Error, Feature, block, crc32, must};
 const MAGIC: [u8; 4] = [0xf7, b'H', b'U', b'F'];
 const VERSION: u8 = 1;
 
-pub fn decode(file: &[u8]) -> Result<Decoded, Error> {
+pub fn decode(file: &[u8], base: Option<&[u8]>) -> Result<Decoded, Error> {
     let mut input = Bytes::new(file, Error::Truncated);
     let mut decoded = Decoded::default();
     loop {
-        read_frame(&mut input, &mut decoded)?;
+        read_frame(&mut input, base, &mut decoded)?;
         while input.skip_zero() {
             decoded.features.insert(Feature::ZeroPadding);
         }
@@ -22,7 +22,11 @@ pub fn decode(file: &[u8]) -> Result<Decoded, Error> {
     }
 }
 
-fn read_frame(input: &mut Bytes, Decoded { content, features }: &mut Decoded) -> Result<(), Error> {
+fn read_frame(
+    input: &mut Bytes,
+    base: Option<&[u8]>,
+    Decoded { content, features }: &mut Decoded,
+) -> Result<(), Error> {
     // Byte by byte, so that a short file counts as truncated only if it starts like a frame.
     for expected in MAGIC {
         must(input.byte()? == expected, "a frame does not start with the magic")?;
@@ -37,7 +41,7 @@ fn read_frame(input: &mut Bytes, Decoded { content, features }: &mut Decoded) ->
     let mut blocks = 0_usize;
     // A zero where a block would start is the first byte of the end marker.
     while !input.skip_zero() {
-        content.extend(block::read(input, &mut chain, features)?);
+        content.extend(block::read(input, &mut chain, base, features)?);
         blocks += 1;
     }
     if blocks == 0 {

@@ -14,9 +14,11 @@
 //! | Matches | `matches.rs`, `calls.rs` |
 //! | Templates | `templates/`, `pool.rs` |
 //! | Filters | `filters/` |
+//! | Base | `base/` |
 
 #![allow(dead_code, reason = "each test or fuzz target that includes this module needs only part of it")]
 
+mod base;
 mod block;
 mod calls;
 mod columns;
@@ -58,11 +60,22 @@ pub enum Error {
     Truncated,
     /// It uses a reserved value.
     Newer,
+    NoBase,
+    WrongBase,
 }
 
 /// Decodes a whole file.
 pub fn decode(file: &[u8]) -> Result<Decoded, Error> {
-    file::decode(file)
+    file::decode(file, None)
+}
+
+pub fn decode_with_base(file: &[u8], base: &[u8]) -> Result<Decoded, Error> {
+    file::decode(file, Some(base))
+}
+
+/// Decodes what follows the base's length in the payload of one block with wide headers.
+pub fn decode_base_body(body: &[u8], original_len: usize, base: &[u8]) -> Result<Vec<u8>, Error> {
+    base::decode(body, original_len, stream::Headers::Wide, base, &mut BTreeSet::new())
 }
 
 /// Decodes the payload of one block, without its header or checksum.

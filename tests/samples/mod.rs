@@ -9,6 +9,7 @@ pub mod code;
 pub mod ids;
 pub mod text;
 pub mod utf16;
+pub mod versions;
 
 /// SplitMix64, by Steele, Lea and Flood.
 pub struct Rng(pub u64);

@@ -264,6 +264,9 @@ pub struct LimitArgs {
 
 #[derive(Args)]
 pub struct RunArgs {
+    /// Store only changes from FILE, or restore from it
+    #[arg(long, alias = "patch-from", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub base: Option<PathBuf>,
     /// Use N threads; 0, the default, means all cores
     #[arg(short = 'T', long, value_name = "N", default_value = "0", hide_default_value = true)]
     pub threads: usize,
@@ -273,11 +276,11 @@ pub struct RunArgs {
     /// Print a line for each file, at a terminal or not
     #[arg(short, long)]
     pub verbose: bool,
-    /// Show progress, even as a filter
+    /// Show progress always; --no-progress for never
     #[arg(long, overrides_with = "no_progress")]
     pub progress: bool,
-    /// Show no progress
-    #[arg(long)]
+    // The line above describes both, as the help has room for only one.
+    #[arg(long, hide = true)]
     pub no_progress: bool,
 }
 

@@ -17,7 +17,7 @@ const OPTIONS_IN_BRIEF: &str = "  \
   -l --list --json  --output-dir DIR   --range START:LENGTH   --progress
   -r --recursive    -k --keep  --rm    --max-output SIZE      --no-progress
   -f --force        --recover          --sparse --no-sparse   -V --version
-                    --rsyncable        --flush-timeout MS";
+  --base FILE       --rsyncable        --flush-timeout MS";
 
 const LEVELS: &str = "-1 for sheer speed, -3 (default) for everyday use, -9 for the smallest";
 

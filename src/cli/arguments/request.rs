@@ -13,6 +13,7 @@ pub struct Request {
     pub work: Work,
     pub framing: Framing,
     pub input: InputArgs,
+    pub base: Option<PathBuf>,
     pub destination: Destination,
     pub zeros: Zeros,
     pub durability: Durability,
@@ -89,7 +90,7 @@ impl Request {
                  tar -I 'huff -9' -cf src.tar.huf src",
             ));
         }
-        let request = Self::new(Work::Compress, args.input, &args.run).writing(args.output)?;
+        let request = Self::new(Work::Compress, args.input, &args.run)?.writing(args.output)?;
         if request.destination == Destination::BesideInput {
             slips::refuse_archive_as_second_input(&request.input.files)?;
         }
@@ -110,7 +111,7 @@ impl Request {
         let is_part = args.range.is_some();
         let work =
             if args.recover { Work::Recover } else { Work::Decompress(args.range.unwrap_or(Part::WHOLE)) };
-        let mut request = Self::new(work, args.input, &args.run).writing(args.output)?;
+        let mut request = Self::new(work, args.input, &args.run)?.writing(args.output)?;
         match request.destination {
             // A part of a file must not be taken for the file, so it never gets that name.
             Destination::BesideInput if is_part => request.destination = Destination::Stdout,
@@ -123,8 +124,8 @@ impl Request {
         Ok(request.limited_to(args.limit.max_output))
     }
 
-    pub fn test(args: TestArgs) -> Self {
-        Self::new(Work::Test, args.input, &args.run).limited_to(args.limit.max_output)
+    pub fn test(args: TestArgs) -> Result<Self, clap::Error> {
+        Ok(Self::new(Work::Test, args.input, &args.run)?.limited_to(args.limit.max_output))
     }
 
     /// Whether it only passes stdin on to stdout, as when tar or sort runs huff.
@@ -147,7 +148,14 @@ impl Request {
         }
     }
 
-    fn new(work: Work, input: InputArgs, run: &RunArgs) -> Self {
+    fn new(work: Work, input: InputArgs, run: &RunArgs) -> Result<Self, clap::Error> {
+        if run.base.as_ref().is_some_and(|base| base.as_os_str() == "-")
+            && input.names().any(|name| name.is_none())
+        {
+            return Err(wrong_usage(
+                "stdin cannot be both the base and the input; name a file for one of them",
+            ));
+        }
         let verbosity = match (run.quiet, run.verbose) {
             (true, _) => Verbosity::Quiet,
             (_, true) => Verbosity::Verbose,
@@ -158,10 +166,11 @@ impl Request {
             (_, true) => ShowProgress::Never,
             _ => ShowProgress::Auto,
         };
-        Self {
+        Ok(Self {
             work,
             framing: Framing::OneFrame,
             input,
+            base: run.base.clone(),
             destination: Destination::Nowhere,
             zeros: Zeros::Holes,
             durability: Durability::Cached,
@@ -169,7 +178,7 @@ impl Request {
             options: Options::new().threads(run.threads),
             verbosity,
             show_progress,
-        }
+        })
     }
 
     fn writing(self, output: OutputArgs) -> Result<Self, clap::Error> {

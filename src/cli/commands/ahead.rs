@@ -46,7 +46,8 @@ pub fn draft(drafter: Drafter, operand: &Operand) -> Option<Draft> {
         Some(_) => return None,
     };
     let options = request.options.threads(1);
-    let converter = Converter { request, options, progress: &hidden, copies_other_data: false };
+    let converter =
+        Converter { request, options, base: drafter.base, progress: &hidden, copies_other_data: false };
     Draft::write(&converter, operand, input, product).ok()
 }
 

@@ -9,6 +9,7 @@ use super::draft::{Draft, Drafter, Product};
 use super::limits::{self, FileLimits};
 use super::{ahead, pool};
 use crate::cli::arguments::request::{Destination, Request, Work};
+use crate::cli::files::base::BaseFile;
 use crate::cli::files::claims::Claims;
 use crate::cli::files::operand::{self, Operand, Wanted};
 use crate::cli::files::saving::{Folders, Original, SyncQueue};
@@ -23,9 +24,11 @@ pub fn run(mut request: Request) -> Result<()> {
     // A bad HUFF_SIMD is one mistake, not one for each file.
     let tier = Tier::selected().map_err(Error::from)?;
     request.options = limits::affordable_options(&request);
+    let base = request.base.as_deref().map(|path| BaseFile::open(path, request.options)).transpose()?;
     let progress = Progress::of(&request);
     let mut outcomes = Outcomes::new(request.verbosity, tier, &progress);
-    progress.show_during(|| do_all_files(Drafter { request: &request, progress: &progress }, &mut outcomes));
+    let drafter = Drafter { request: &request, base: base.as_ref(), progress: &progress };
+    progress.show_during(|| do_all_files(drafter, &mut outcomes));
     outcomes.finish()
 }
 

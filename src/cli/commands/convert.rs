@@ -8,12 +8,13 @@ use anyhow::{Result, bail, ensure};
 
 use crate::cli::arguments::part::Part;
 use crate::cli::arguments::request::{Framing, Request, Verbosity, Work};
+use crate::cli::files::base::BaseFile;
 use crate::cli::files::input::Input;
 use crate::cli::files::live::LiveInput;
 use crate::cli::message::{self, codec_failure, recovery_failure};
 use crate::cli::reporting::progress::Progress;
 use crate::error::Error;
-use crate::frame::{self, Rsyncable, Source, foreign};
+use crate::frame::{self, Rsyncable, Settings, Source, foreign};
 use crate::options::Options;
 use crate::recover::{Loss, Recovered, recover};
 use crate::simd::Tier;
@@ -38,6 +39,7 @@ impl Converted {
 pub struct Converter<'a> {
     pub request: &'a Request,
     pub options: Options,
+    pub base: Option<&'a BaseFile>,
     pub progress: &'a Progress,
     /// Whether to decompress data that is not huff's by copying it, so that `huff -dcf` can read any file.
     pub copies_other_data: bool,
@@ -54,14 +56,18 @@ impl Converter<'_> {
         }
     }
 
+    fn settings(&self) -> Settings {
+        Settings { options: self.options, base: self.base.map(|base| base.content.clone()) }
+    }
+
     fn compress(&self, input: &mut Input, output: AnyWriter) -> Result<Converted> {
-        let options = self.options;
+        let settings = self.settings();
         let totals = self.progress.count_finished(|finished| match self.request.framing {
-            Framing::OneFrame => frame::compress(&mut *input, output, options, finished),
+            Framing::OneFrame => frame::compress(&mut *input, output, settings, finished),
             Framing::ByContent => frame::compress_feed(
                 Rsyncable::new(&mut *input, Tier::selected()?),
                 output,
-                options,
+                settings,
                 finished,
             ),
             Framing::ByTime(timeout) => {
@@ -69,7 +75,7 @@ impl Converter<'_> {
                 frame::compress_feed(
                     LiveInput::new(input, timeout, &written_bytes)?,
                     output,
-                    options,
+                    settings,
                     |bytes| {
                         written_bytes.store(bytes, Ordering::Relaxed);
                         finished(bytes);
@@ -77,6 +83,8 @@ impl Converter<'_> {
                 )
             }
         });
+        let totals =
+            totals.and_then(|totals| self.base.map_or(Ok(()), BaseFile::check_unchanged).map(|()| totals));
         let totals = totals.map_err(|error| codec_failure(&input.name, error))?;
         Ok(Converted::sound(totals.original_bytes, totals.compressed_bytes))
     }
@@ -89,7 +97,7 @@ impl Converter<'_> {
         } else {
             self.progress
                 .count_finished(|finished| {
-                    frame::decompress(&mut *input, output, range.clone(), self.options, finished)
+                    frame::decompress(&mut *input, output, range.clone(), self.settings(), finished)
                 })
                 .map(|totals| (totals.compressed_bytes, totals.original_bytes))
         };
@@ -125,7 +133,7 @@ impl Converter<'_> {
             is_damaged = true;
             self.progress.make_room(|| message::print_note(format_args!("huff: {name}: {loss}")));
         };
-        let recovered = recover(input, output, self.options, report);
+        let recovered = recover(input, output, self.settings(), report);
         let recovered = recovered.map_err(|error| recovery_failure(&name, error))?;
         ensure!(!recovered.is_all_lost(), "{name}: nothing could be recovered");
         Ok(Converted {

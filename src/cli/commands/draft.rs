@@ -7,7 +7,9 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 
 use super::convert::Converter;
-use crate::cli::arguments::request::{Request, Work};
+use crate::cli::arguments::part::Part;
+use crate::cli::arguments::request::{Durability, Request, Work};
+use crate::cli::files::base::BaseFile;
 use crate::cli::files::held::Held;
 use crate::cli::files::input::Input;
 use crate::cli::files::operand::Operand;
@@ -40,13 +42,14 @@ pub enum Product {
 #[derive(Clone, Copy)]
 pub struct Drafter<'a> {
     pub request: &'a Request,
+    pub base: Option<&'a BaseFile>,
     pub progress: &'a Progress,
 }
 
 impl Drafter<'_> {
     /// Does a file in its turn, with all the threads.
     pub fn draft(self, operand: &Operand) -> Result<Draft> {
-        let Self { request, progress } = self;
+        let Self { request, base, progress } = self;
         let target = Target::of(operand, request)
             .map_err(|error| more_useful_error(operand, request).unwrap_or(error))?;
         let input = match request.work {
@@ -58,7 +61,7 @@ impl Drafter<'_> {
             None => Product::Nothing,
         };
         let copies_other_data = request.input.force && matches!(target, Some(Target::Stdout));
-        let converter = Converter { request, options: request.options, progress, copies_other_data };
+        let converter = Converter { request, options: request.options, base, progress, copies_other_data };
         Draft::write(&converter, operand, input, product)
     }
 
@@ -67,7 +70,17 @@ impl Drafter<'_> {
         target.create_folders(operand, self.request)?;
         let existing = if force { Existing::Replace } else { Existing::Keep };
         let rules = SaveRules { existing, zeros: self.request.zeros, durability: self.request.durability };
-        let output = Output::open(target, Some(source), rules)?;
+        let output = match self.base.filter(|base| base.is_at(target)) {
+            None => Output::open(target, Some(source), rules)?,
+            // Only the whole next version may replace the base, in one step, and once the disk has it.
+            Some(base) if self.request.work == Work::Decompress(Part::WHOLE) => {
+                let rules = SaveRules { durability: Durability::Synced, ..rules };
+                let output = Output::open(target, Some(source), rules)?;
+                ensure!(!output.is_stream(), base.refusal_to_overwrite());
+                output
+            }
+            Some(base) => return Err(base.refusal_to_overwrite()),
+        };
         let is_compressed = self.request.work == Work::Compress;
         if output.is_terminal() {
             ensure!(
@@ -92,6 +105,9 @@ impl Draft {
         mut input: Input,
         mut product: Product,
     ) -> Result<Self> {
+        if let Some(base) = converter.base {
+            base.check_input(&input, converter.request.removes_source)?;
+        }
         let started = Instant::now();
         let converted = match &mut product {
             Product::Nothing => converter.convert(&mut input, &mut io::sink())?,

@@ -11,7 +11,8 @@ use crate::cli::reporting::progress::Progress;
 use crate::cli::reporting::summary::percentage;
 use crate::frame::{self, Totals};
 
-type Listed = (Operand, Totals);
+/// An archive, and the length of the base that it needs.
+type Listed = (Operand, Totals, Option<u64>);
 
 pub fn run(args: &ListArgs) -> Result<()> {
     let mut archives = Vec::new();
@@ -33,8 +34,9 @@ pub fn run(args: &ListArgs) -> Result<()> {
 fn read_headers(operand: Operand, force: bool) -> Result<Listed> {
     let progress = Progress::hidden();
     let mut input = Input::open_archive(&operand, force, &progress)?;
-    let totals = frame::list(&mut input).map_err(|error| codec_failure(&input.name, error))?;
-    Ok((operand, totals))
+    let (totals, base_bytes) =
+        frame::list_with_base(&mut input).map_err(|error| codec_failure(&input.name, error))?;
+    Ok((operand, totals, base_bytes))
 }
 
 fn table(archives: &[Listed]) -> String {
@@ -43,8 +45,9 @@ fn table(archives: &[Listed]) -> String {
     }
     let mut text = format!("{:>14} {:>14} {:>7} {:>7}  file\n", "compressed", "original", "ratio", "blocks");
     let mut sum = Totals::default();
-    for (operand, totals) in archives {
-        text += &row(&operand.name(), totals);
+    for (operand, totals, base_bytes) in archives {
+        let remark = base_bytes.map(|bytes| format!(" (needs a base of {bytes} bytes)")).unwrap_or_default();
+        text += &row(&(operand.name() + &remark), totals);
         sum.compressed_bytes = sum.compressed_bytes.saturating_add(totals.compressed_bytes);
         sum.original_bytes = sum.original_bytes.saturating_add(totals.original_bytes);
         sum.blocks = sum.blocks.saturating_add(totals.blocks);
@@ -62,14 +65,18 @@ fn row(name: &str, totals: &Totals) -> String {
 }
 
 fn json_array(archives: &[Listed]) -> String {
-    let objects = archives.iter().map(|(operand, totals)| {
-        json!({
+    let objects = archives.iter().map(|(operand, totals, base_bytes)| {
+        let mut object = json!({
             "file": operand.path().map_or("-".into(), |path| path.to_string_lossy()),
             "compressed_bytes": totals.compressed_bytes,
             "original_bytes": totals.original_bytes,
             "blocks": totals.blocks,
             "frames": totals.frames,
-        })
+        });
+        if let Some(bytes) = *base_bytes {
+            object["base_bytes"] = bytes.into();
+        }
+        object
     });
     // JSON has to escape only the controls below the space. The others can upset a terminal too.
     let mut text = String::new();

@@ -17,7 +17,12 @@ const DESCRIPTION: &str = "huff turns each FILE into FILE.huf, and back. The inp
     With no command it compresses, unless -d, -t or -l says otherwise. \
     'huff -dcf' prints any file, whether it is compressed or not.";
 
-const BACKUPS_AND_LOGS: [(&str, &str); 3] = [
+const BACKUPS_AND_LOGS: [(&str, &str); 4] = [
+    (
+        "huff --base monday.sql tuesday.sql",
+        "Stores only what has changed. The archive is useless without that same base, which 'huff -d --base' takes. \
+         The base may be a .huf file or a pipe, and then stands for its content. --patch-from is another spelling.",
+    ),
     (
         "huff --rsyncable dump.sql",
         "Ends a frame every 1 to 2 MiB, where the content says, so that a change alters only the frames around it. \

@@ -1,5 +1,6 @@
 //! Finding and reading inputs, and writing outputs safely.
 
+pub mod base;
 pub mod claims;
 pub mod held;
 pub mod input;

@@ -18,6 +18,8 @@ pub struct ArchiveBytes {
     pub totals: Totals,
     pub table_bytes: u64,
     pub payload_bytes: u64,
+    /// The length of the base that the first such block needs.
+    pub base_bytes: Option<u64>,
 }
 
 impl ArchiveBytes {
@@ -35,12 +37,14 @@ pub fn survey(
     let mut blocks = 0;
     let mut table_bytes = 0;
     let mut payload_bytes = 0;
+    let mut base_bytes = None;
     let totals = frame::inspect(archive, |report| {
         let block = BlockBytes::new(blocks, report);
         blocks += 1;
         table_bytes += block.table_bytes;
         payload_bytes += block.payload_bytes;
+        base_bytes = base_bytes.or(report.base_bytes);
         visit(&block)
     })?;
-    Ok(ArchiveBytes { totals, table_bytes, payload_bytes })
+    Ok(ArchiveBytes { totals, table_bytes, payload_bytes, base_bytes })
 }

@@ -17,7 +17,7 @@ pub fn write(out: &mut impl Write, archive: impl Source) -> Result<(), Error> {
     let summary = survey(archive, |each| {
         write!(out, "{}{}", if each.index == 0 { "" } else { "," }, to_ascii(&block(each)))
     })?;
-    let totals = json!({
+    let mut totals = json!({
         "frames": summary.totals.frames,
         "original_bytes": summary.totals.original_bytes,
         "compressed_bytes": summary.totals.compressed_bytes,
@@ -25,6 +25,9 @@ pub fn write(out: &mut impl Write, archive: impl Source) -> Result<(), Error> {
         "table_bytes": summary.table_bytes,
         "payload_bytes": summary.payload_bytes,
     });
+    if let Some(base_bytes) = summary.base_bytes {
+        totals["base_bytes"] = base_bytes.into();
+    }
     Ok(writeln!(out, r#"],"totals":{totals}}}"#)?)
 }
 

@@ -34,6 +34,13 @@ fn write_summary(out: &mut impl Write, whole: &ArchiveBytes) -> io::Result<()> {
     let totals = whole.totals;
     writeln!(out, "In all: {} in {}", counted(totals.blocks, "block"), counted(totals.frames, "frame"))?;
     writeln!(out, "{}", sizes(totals.original_bytes, totals.compressed_bytes))?;
+    if let Some(base_bytes) = whole.base_bytes {
+        writeln!(
+            out,
+            "It needs a base of {}, and cannot be decompressed without it",
+            counted(base_bytes, "byte")
+        )?;
+    }
     let parts =
         [("framing", whole.framing_bytes()), ("tables", whole.table_bytes), ("payload", whole.payload_bytes)];
     let rows = parts.map(|(part, bytes)| {

@@ -10,10 +10,14 @@ fn bytes(listing: &str) -> Vec<u8> {
     digits.map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
 }
 
-/// Checks the listings whose fence has this `label` against `contents`, with both decoders.
+/// The files in the listings whose fence has this `label`.
+pub fn listings(label: &str) -> Vec<Vec<u8>> {
+    FORMAT.split("```").filter_map(|block| block.strip_prefix(label)?.strip_prefix('\n')).map(bytes).collect()
+}
+
+/// Checks those against `contents`, with both decoders.
 fn check(label: &str, contents: &[&[u8]]) {
-    let listings = FORMAT.split("```").filter_map(|block| block.strip_prefix(label)?.strip_prefix('\n'));
-    let files: Vec<_> = listings.map(bytes).collect();
+    let files = listings(label);
     assert_eq!(files.len(), contents.len());
     for (file, content) in files.iter().zip(contents) {
         assert_eq!(decompress(file).unwrap(), *content);
