@@ -19,7 +19,7 @@ pub const TEXT_CONTRAST: u32 = 8;
 
 /// The same for other data.
 /// Cost: 2.6% on arrays.
-pub const PROFILE_CONTRAST: u32 = 16;
+pub const PROFILE_CONTRAST: u32 = 20;
 
 /// How much of its mean is taken from a profile.
 /// Cost: 1.4% on archives.
@@ -34,6 +34,10 @@ pub const DRIFT_SHARE: u64 = 4;
 /// A code for each span may save so many times what a code for each section does.
 /// Cost: 0.3% on general files at level 1.
 pub const SPANS_PER_SECTION: u64 = 2;
+
+/// A sparse piece may turn out smaller by one part in this many.
+/// Cost: level 3 can be a third larger than level 1.
+pub const SPARSE_DOUBT_SHARE: u64 = 3;
 
 /// With columns or matches, a piece may turn out this much smaller than its sample.
 /// Cost: 0.5% on general files.

@@ -28,6 +28,10 @@ impl Encode for Encoder {
             // Spans are finer than the sections, and may save more.
             saving = margins::SPANS_PER_SECTION * bits.saturating_sub(writer.sectioned_bits(bytes, SECTIONS));
         }
+        if bits < bytes.len() as u64 {
+            // It is sparse, and a bitmap gains from clusters that no histogram shows.
+            saving = saving.max(bits / margins::SPARSE_DOUBT_SHARE);
+        }
         Some(Bid { least_bits: bits.saturating_sub(saving), ..Bid::new((), bits, PIECE) })
     }
 

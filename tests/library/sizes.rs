@@ -190,7 +190,7 @@ fn thorough_levels_find_repeats_among_cheap_literals() {
 /// No sample shows these repeats, so matches first win as a challenger.
 #[test]
 fn repeats_that_are_all_far_apart_still_share_one_long_block() {
-    let keys = drawn_words(5 * MIB, b"0123456789abcdef", 30_000, 16..17);
+    let keys = drawn_words(5 * MIB, b"0123456789uvwxyz", 30_000, 16..17);
     for level in [3, 4] {
         let packed = compress(&keys, level);
         assert_eq!(blocks(&packed).len(), 1, "level {level}");
