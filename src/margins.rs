@@ -199,7 +199,7 @@ pub const PERIOD_LEAD_SHARE: usize = 4;
 
 /// The search ends if the model prices so much of a text as new. That spares prose and sources.
 /// Cost: 19% more time on general files.
-pub const NEW_TEXT_PERCENT: u64 = 80;
+pub const NEW_TEXT_PERCENT: u64 = 65;
 
 /// A cut counts as so much dearer for each better one with its separator.
 /// Cost: 2.2% on logs.

@@ -155,11 +155,11 @@ impl Search {
         }
         sort(candidates);
         let new_percent = 100 * u64::from(candidates.first()?.price) / u64::from(pricer.price_as_new());
-        // Text whose records all have the same columns gains by them even if each value is new.
-        let is_regular =
-            |&Priced { cut, is_table, .. }: &Priced| is_table || cut.is_periodic() && cut.columns > 1;
-        (new_percent < margins::NEW_TEXT_PERCENT || candidates.iter().take(effort.cuts).any(is_regular))
-            .then_some(())?;
+        // A table, or records of so many lines each, gain by their columns even if each value is new.
+        let is_regular = |&Priced { cut, is_table, .. }: &Priced| {
+            is_table || cut.is_periodic() && cut.terminator == b'\n' && cut.columns > 1
+        };
+        (new_percent < margins::NEW_TEXT_PERCENT || candidates.iter().any(is_regular)).then_some(())?;
 
         // Cuts with the same separator tend to fare alike, so those with another deserve a trial sooner. A table always does.
         let mut earlier = [0; 256];
