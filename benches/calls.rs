@@ -9,7 +9,7 @@ use std::hint::black_box;
 use harness::{Kind, Rows, throughputs};
 use huffpack::{Context, Level, Options};
 
-const MESSAGE_LENS: [usize; 4] = [100, 4 << 10, 64 << 10, 256 << 10];
+const MESSAGE_LENS: [usize; 5] = [100, 4 << 10, 20 << 10, 64 << 10, 256 << 10];
 /// How many bytes of messages make a run.
 const RUN_LEN: usize = 2 << 20;
 const NAMES: [&str; 5] = ["huff -1", "snap", "huff -3", "zstd -3", "no context"];

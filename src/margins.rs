@@ -14,8 +14,8 @@ pub const TEXT_CHANGE: u32 = 60_000;
 pub const PROFILE_CHANGE: u32 = 8000;
 
 /// A change in text must be so many times the distance between signatures on its steadier side.
-/// Cost: 0.3% on arrays.
-pub const TEXT_CONTRAST: u32 = 8;
+/// Cost: a table varies by 7% with where it starts.
+pub const TEXT_CONTRAST: u32 = 16;
 
 /// The same for other data.
 /// Cost: 2.6% on arrays.
@@ -72,8 +72,8 @@ pub const TEMPLATES_BID_PERCENT: u64 = 85;
 pub const COPIES_PER_VALUE_COPY: u64 = 2;
 
 /// Hex ids get a trial if they make up one byte in this many.
-/// Cost: 4% more time on archives.
-pub const BYTES_PER_HEX_DIGIT: usize = 128;
+/// Cost: 4% more time on archives, and at least as much on logs.
+pub const BYTES_PER_HEX_DIGIT: usize = 64;
 
 /// In UTF-16 of other scripts, at least one ASCII character in this many is a space or the end of a line.
 /// Cost: 13% more time on arrays.
@@ -92,6 +92,14 @@ pub const TABLE_DOUBT: u64 = 20;
 /// A stream that takes fewer bytes is not parsed.
 /// Cost: 0.3% more time on general files.
 pub const MIN_MATCHED_BYTES: usize = 64;
+
+/// The matches of a short stream are not coded if their estimate loses by one part in this many.
+/// Cost: 2% more time on logs.
+pub const MATCHES_DOUBT_SHARE: u64 = 8;
+
+/// A sample ranks the parsers only if matches save one part in this many of it.
+/// Cost: level 4 can be 75% larger than level 3.
+pub const RANKING_SAVING_SHARE: u64 = 16;
 
 /// Where matches are rarer, a thorough parser must first gain on a sample.
 /// Cost: about 9% more time on arrays at level 6.
@@ -171,6 +179,10 @@ pub const SENTINEL_GAP: u64 = 64;
 /// Cost: 40% more time on arrays.
 pub const MIN_USES_OF_RANK: usize = 4;
 
+/// Nor are they ranked if the dictionary would take one part in this many of what the field does.
+/// Cost: 4% more time on arrays.
+pub const DICTIONARY_SHARE: u64 = 2;
+
 /// Where one part in this many is a copy, the planes are tried with matches.
 /// Cost: 1% on archives.
 pub const COPIED_SHARE: u64 = 16;
@@ -193,13 +205,29 @@ pub const NEWLINE_WEIGHT: u32 = 8;
 /// Cost: 1% on other text.
 pub const RAGGED_DISCOUNT: u32 = 2;
 
+/// Each better pair with the same separator adds this to what a pair's score is divided by.
+/// Cost: 2% on logs of 64 KB.
+pub const SAME_SEPARATOR_DISCOUNT: u32 = 2;
+
 /// Several lines make a record if that explains one more line in this many.
 /// Cost: 0.2% on general files.
 pub const PERIOD_LEAD_SHARE: usize = 4;
 
+/// Counted values must beat records with a terminator by so much in the model.
+/// Cost: JSON varies by 6% with where it starts.
+pub const PERIODIC_LEAD_PERCENT: u64 = 10;
+
 /// The search ends if the model prices so much of a text as new. That spares prose and sources.
 /// Cost: 19% more time on general files.
 pub const NEW_TEXT_PERCENT: u64 = 65;
+
+/// The same for records of several lines, which also gain by their columns.
+/// Cost: 4.5% on a database at level 6.
+pub const NEW_RECORDS_PERCENT: u64 = 95;
+
+/// On the shortest sample it may price so much more as new.
+/// Cost: 2.5% on logs of 64 KB.
+pub const SHORT_SAMPLE_PERCENT: u64 = 15;
 
 /// A cut counts as so much dearer for each better one with its separator.
 /// Cost: 2.2% on logs.
@@ -208,6 +236,10 @@ pub const SAME_SEPARATOR_PERCENT: u32 = 15;
 /// What a sample counts for if it is cut as a table.
 /// Cost: 0.2% on tables.
 pub const TABLE_PRICE_PERCENT: usize = 92;
+
+/// The same if it is cut into lines, and those at a usual separator.
+/// Cost: a table varies by 7% with where it starts.
+pub const USUAL_CUT_PERCENT: usize = 97;
 
 /// The same if its records are not lines.
 /// Cost: 0.4% on logs.
@@ -225,9 +257,9 @@ pub const MODEL_WEIGHT_SHARE: usize = 5;
 /// Cost: 2.5% more time on logs.
 pub const VALUES_PER_BIT: usize = 6;
 
-/// A cut that leaves more than this of what the best does gets no further round.
-/// Cost: 0.2% on logs.
-pub const TIED_CUT_PERCENT: u64 = 104;
+/// A sample four times as long would leave about this much, for its length, of what the first round's does.
+/// Cost: a table varies by 7% with where it starts.
+pub const LONGER_SAMPLE_PERCENT: u32 = 85;
 
 /// A sample with fewer rows for each column is unfair to a table.
 /// Cost: 0.3% on logs.

@@ -2,7 +2,7 @@
 
 const PANEL_WIDTH: f64 = 330.0;
 const PANEL_HEIGHT: f64 = 300.0;
-const PANELS_PER_ROW: usize = 3;
+const PANELS_PER_ROW: usize = 4;
 /// The room for the title and the legend, and for the name of the axis.
 const HEADING: f64 = 54.0;
 const FOOTING: f64 = 22.0;

@@ -80,16 +80,24 @@ impl<'a> Chooser<'a> {
         let toll = self.toll(&piece);
         let mut bids = self.bids(piece.clone(), toll);
         let mut winner = take_lowest(&mut bids).expect("plain coding suits any piece");
-        let likely_bits = winner.least_bits.midpoint(winner.bits);
-        let is_close = bids.iter().flatten().any(|rival| rival.least_bits < likely_bits);
-        let is_short = piece.len() <= self.effort.trial_len;
+        let likely_bits =
+            if winner.errs_high { winner.least_bits.midpoint(winner.bits) } else { winner.bits };
+        // They can serve again for a block that strays, unless they include a toll.
+        let rivals = (toll == 0).then(|| bids.clone());
+        let mut is_close = false;
+        for rival in bids.iter_mut().flatten().filter(|rival| rival.least_bits < likely_bits) {
+            // It gets a trial even if the favourite's goes well, as the samples may have been too hard on both.
+            (is_close, rival.least_bits) = (true, 0);
+        }
+        // A trial of half a piece, and then all of it, would take longer than one of all of it.
+        let is_short = piece.len() <= self.effort.trial_len * if is_close { 2 } else { 1 };
         // The trial of a short piece is all of it, and can stay unless a neighbour may share its block.
         let may_stay = |this: &Self, bid: &Bid<Plan>| {
             is_short && !(is_long(bid) && (this.continues_run(&bid.plan) || piece.end < this.job.len()))
         };
         if is_close || may_stay(self, &winner) {
             let start = self.output.mark();
-            let trial = middle(&piece, self.effort.trial_len);
+            let trial = if is_short { piece.clone() } else { middle(&piece, self.effort.trial_len) };
             winner.bits = self.try_bid(&winner, &piece, &trial, toll);
             winner = self.challenge(winner, start, bids, &piece, &trial, toll);
             if may_stay(self, &winner) {
@@ -104,12 +112,12 @@ impl<'a> Chooser<'a> {
         }
         self.end_run();
         winner.bits -= toll;
-        self.carry_on(winner, piece)
+        self.carry_on(winner, rivals, piece)
     }
 
     /// Codes `piece` block by block, with new bids for any block whose real size is not what the plan had promised.
-    /// Returns where it stopped.
-    fn carry_on(&mut self, mut carried: Bid<Plan>, piece: Range<usize>) -> usize {
+    /// If the piece is one block, its `rivals` serve as those. Returns where it stopped.
+    fn carry_on(&mut self, mut carried: Bid<Plan>, mut rivals: Option<Bids>, piece: Range<usize>) -> usize {
         let mut promised_len = piece.len();
         let mut start = piece.start;
         while start < piece.end {
@@ -122,7 +130,8 @@ impl<'a> Chooser<'a> {
             let has_strayed =
                 carried.bits > promised + drift || start > piece.start && carried.bits + drift < promised;
             if has_strayed {
-                let mut bids = self.bids(block.clone(), 0);
+                let mut bids =
+                    rivals.take_if(|_| block == piece).unwrap_or_else(|| self.bids(block.clone(), 0));
                 for bid in &mut bids {
                     bid.take_if(|bid| bid.plan == carried.plan);
                 }
@@ -173,7 +182,10 @@ impl<'a> Chooser<'a> {
 
     /// What a size of `bits` under `bid` would add to the job.
     fn cost(&self, bid: &Bid<Plan>, bits: u64, toll: u64) -> u64 {
-        bits - bid.far_copies.of(bits) + if self.continues_run(&bid.plan) { 0 } else { toll }
+        match self.continues_run(&bid.plan) {
+            true => bits - bid.far_copies.max(bid.with_neighbours).of(bits),
+            false => bits - bid.far_copies.of(bits) + toll,
+        }
     }
 
     /// What it costs to end the run at `piece`, which hides the bytes on either side from each other.

@@ -67,9 +67,10 @@ impl BlockCoder {
     }
 
     /// The first block of `job[range]` under `bid`. If it has room, it takes in what would be the head of the next.
-    pub fn first_block(&self, bid: &Bid<Plan>, job: &[u8], range: Range<usize>) -> Range<usize> {
+    pub fn first_block(&mut self, bid: &Bid<Plan>, job: &[u8], range: Range<usize>) -> Range<usize> {
         let block = range.start..range.start + first_len(range.len(), bid.block_len);
-        let end = block.end + self.encoders.head_len(&bid.plan, &job[block.end..range.end], self.effort());
+        let end =
+            block.end + self.encoders.head_len(&bid.plan, &job[block.end..range.end], self.writer.effort());
         if end - block.start <= bid.block_len { block.start..end } else { block }
     }
 
@@ -91,8 +92,8 @@ impl BlockCoder {
         while !range.is_empty() {
             let mut block = range.start..range.start + first_len(range.len(), longest);
             range.start = block.end;
-            let head =
-                block.start..block.start + self.encoders.head_len(plan, &job[block.clone()], self.effort());
+            let head = block.start
+                ..block.start + self.encoders.head_len(plan, &job[block.clone()], self.writer.effort());
             if !head.is_empty() {
                 block.start = head.end;
                 self.add_blocks(&Plan::Matches(()), MAX_LEN, job, position, head, output);

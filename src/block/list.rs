@@ -81,7 +81,7 @@ macro_rules! transforms {
                 }),*]
             }
 
-            pub fn head_len(&self, plan: &Plan, block: &[u8], effort: &Effort) -> usize {
+            pub fn head_len(&mut self, plan: &Plan, block: &[u8], effort: &Effort) -> usize {
                 match plan {
                     $(Plan::$bidder(plan) => self.$module.head_len(plan, block, effort),)*
                 }

@@ -3,7 +3,7 @@
 use super::{Decoder, Encoded, Encoder, Info, PIECE, Transform};
 use crate::huffman;
 use crate::options::Level;
-use crate::samples::{self, Generator, Rng, arrays, code, text};
+use crate::samples::{self, Rng, all_kinds, arrays};
 use crate::simd::{Tier, under_each_other_rounding};
 use crate::wire::Buffer;
 
@@ -31,11 +31,6 @@ fn decode(decoder: &mut Decoder, blocks: &[(Info, Vec<u8>)]) -> Vec<u8> {
         content.extend(&output[..]);
     }
     content
-}
-
-fn all_kinds() -> Vec<(&'static str, Generator)> {
-    let code: [(&str, Generator); 2] = [("x86", code::x86), ("aarch64", code::aarch64)];
-    [&samples::KINDS[..], &arrays::KINDS, &arrays::EXTENDED_KINDS, &text::KINDS, &code].concat()
 }
 
 #[test]

@@ -18,6 +18,12 @@ const MIN_WINDOWS: usize = 8;
 const MIN_DISTANCE: usize = 4 * PITCH;
 /// A repeat is a copy from this many bytes.
 const COPY: usize = 128;
+/// The bytes that a window may read.
+const WINDOW_LEN: usize = PITCH + COPY + 8;
+/// So many of a window's repeats are measured. In text it may have hundreds, and each is a cache miss.
+const MEASURED_HITS: usize = 4;
+/// The keys of a window are told apart by so many bits of their hashes.
+const WEIGHT_BITS: u32 = 10;
 /// The bytes that are hashed.
 const KEY: usize = 5;
 /// A multiple of the width of any number or pixel.
@@ -145,7 +151,7 @@ impl Probe {
         let slot = |hash: u64| (hash >> (64 - bits)) as usize;
 
         let mut entered = 0;
-        let windows = Strips { count: window_count(input.len()), len: PITCH + COPY + 8 };
+        let windows = Strips { count: window_count(input.len()), len: WINDOW_LEN };
         self.bytes_per_window = input.len() / windows.count;
         for start in windows.starts(input.len()) {
             while entered + MIN_DISTANCE <= start {
@@ -153,37 +159,46 @@ impl Probe {
                 self.table[slot(hash)] = tag(hash) | entered as u32;
                 entered += PITCH;
             }
-            let window = &input[..start + windows.len];
-            let (mut source, mut longest) = (None, 0);
-            let mut seen = [0_u64; 16];
-            for position in start..start + PITCH {
-                let hash = hash(word_at(window, position), KEY as u32);
-                seen[(hash >> 60) as usize] |= 1 << ((hash >> 54) % 64);
-                let earlier = (self.table[slot(hash)] ^ tag(hash)) as usize;
-                if earlier <= POSITION_MASK as usize && earlier < position && source.is_none() {
-                    let len = match_len(kernels, window, position, position - earlier);
-                    let middle = &window[position + COPY / 2..];
-                    // A run is cheap without its source.
-                    if len >= COPY && middle[..32] != middle[RUN_PERIOD..][..32] {
-                        source = Some(earlier.saturating_sub(position - start));
-                    } else if len < COPY {
-                        longest = longest.max(
-                            len + match_len_before(
-                                window,
-                                position,
-                                position - earlier,
-                                position.saturating_sub(COPY),
-                            ),
-                        );
-                    }
-                }
+            // First what the table holds for each position. That has no branch, so the cache misses overlap.
+            let bytes: &[u8; WINDOW_LEN] = input[start..].first_chunk().expect("it lies inside the input");
+            let (mut hits, mut count) = ([(0, 0); PITCH], 0);
+            let mut seen = [0_u8; 1 << WEIGHT_BITS];
+            for offset in 0..PITCH {
+                let hash = hash(word_at(bytes, offset), KEY as u32);
+                seen[(hash >> (64 - WEIGHT_BITS)) as usize] = 1;
+                let earlier = self.table[slot(hash)] ^ tag(hash);
+                hits[count % PITCH] = (offset as u32, earlier);
+                count += usize::from(earlier <= POSITION_MASK);
             }
-            let weight = seen.iter().map(|word| word.count_ones() as usize).sum();
+            let hits =
+                || hits[..count].iter().map(|&(offset, earlier)| (start + offset as usize, earlier as usize));
+
+            let window = &input[..start + WINDOW_LEN];
+            let is_copy = |&(position, earlier): &(usize, usize)| {
+                let middle = &window[position + COPY / 2..];
+                // A run is cheap without its source.
+                word_at(window, position + COPY - 8) == word_at(window, earlier + COPY - 8)
+                    && earlier < position
+                    && middle[..32] != middle[RUN_PERIOD..][..32]
+                    && match_len(kernels, window, position, position - earlier) >= COPY
+            };
+            let source =
+                hits().find(is_copy).map(|(position, earlier)| earlier.saturating_sub(position - start));
+            let len_of = |(position, earlier): (usize, usize)| {
+                let (distance, floor) = (position - earlier, position.saturating_sub(COPY));
+                let len = match_len(kernels, window, position, distance);
+                if len < COPY { len + match_len_before(window, position, distance, floor) } else { 0 }
+            };
             self.windows.push(Window {
                 position: start,
                 source: source.filter(|&source| source < start),
-                weight,
-                longest,
+                weight: seen.iter().map(|&is_seen| u16::from(is_seen)).sum::<u16>().into(),
+                longest: hits()
+                    .take(MEASURED_HITS)
+                    .filter(|(position, earlier)| earlier < position)
+                    .map(len_of)
+                    .max()
+                    .unwrap_or(0),
             });
         }
     }

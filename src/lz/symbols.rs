@@ -103,8 +103,8 @@ impl Recent {
         let new = classify_new_distance(distance);
         // Each field is chosen apart. A choice between whole structs goes through memory, and stalls there.
         let mut class = u32::from(new.class);
-        for (place, recent) in (0..RECENT as u32).zip(self.0).rev() {
-            class = select_unpredictable(recent == distance, place, class);
+        for place in (0..RECENT).rev() {
+            class = select_unpredictable(self.0[place] == distance, place as u32, class);
         }
         self.promote(class as u8, distance);
         let if_new = |field| select_unpredictable(class >= RECENT as u32, field, 0);

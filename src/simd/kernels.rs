@@ -20,8 +20,26 @@ pub type Word = [u8; LINE / 8];
 /// The widest index that [`Kernels::pack`] and [`Kernels::unpack`] take: one that spans a [`Line`].
 pub const MAX_INDEX_BITS: usize = 6;
 
-/// The bytes that [`Kernels::common_prefix`] compares.
+/// The bytes that [`Kernels::common_prefix`] compares, and that [`Kernels::digest`] hashes.
 pub const PREFIX: usize = 32;
+
+/// For [`Kernels::digest`]. Any bytes with no pattern would do, and these are the first of the fraction of pi.
+pub(super) const SALT: &[u8; PREFIX] = b"\x24\x3f\x6a\x88\x85\xa3\x08\xd3\x13\x19\x8a\x2e\x03\x70\x73\x44\
+    \xa4\x09\x38\x22\x29\x9f\x31\xd0\x08\x2e\xfa\x98\xec\x4e\x6c\x89";
+
+/// The places of the set bits of each byte.
+static ONES_OF_BYTE: [[u8; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut entry = 0;
+    while entry < 256 * 8 {
+        let (byte, place) = (entry / 8_usize, entry % 8);
+        if byte >> place & 1 == 1 {
+            table[byte][(byte % (1 << place)).count_ones() as usize] = place as u8;
+        }
+        entry += 1;
+    }
+    table
+};
 
 /// A set of bytes, laid out for shuffles: byte `b` is bit `b / 16 % 8` of entry `b % 16` of half `b / 128`.
 #[derive(Clone, Copy, Default)]
@@ -107,6 +125,16 @@ pub trait Kernels: Copy {
         PREFIX
     }
 
+    /// A hash of `bytes`. It is NH, from UMAC: the sum of the products of pairs of salted words.
+    #[inline(always)]
+    fn digest(self, bytes: &[u8; PREFIX]) -> u64 {
+        let salted = |index: usize| {
+            let word = |bytes: &[u8; PREFIX]| u32::from_le_bytes(bytes.as_chunks().0[index]);
+            u64::from(word(bytes).wrapping_add(word(SALT)))
+        };
+        (0..PREFIX / 8).fold(0, |sum, pair| sum.wrapping_add(salted(2 * pair) * salted(2 * pair + 1)))
+    }
+
     /// A bit for each byte of `line`, set if it lies in `range`.
     #[inline(always)]
     fn in_range(self, line: &Line, range: RangeInclusive<u8>) -> u64 {
@@ -115,6 +143,24 @@ pub trait Kernels: Copy {
         // The product has the lowest bit of byte `i` in bit `56 + i`.
         let bits = |bytes: &Word| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
         inside.as_chunks().0.iter().rfold(0, |mask, bytes| mask << 8 | bits(bytes))
+    }
+
+    /// Puts `base` plus the place of each set bit of `mask` at the front of `places`, and anything after those.
+    #[inline(always)]
+    fn list_ones(self, mask: u64, base: u32, places: &mut [u32; LINE]) {
+        let (mut rest, mut count) = (mask, 0);
+        if mask.count_ones() <= 4 {
+            for place in &mut places[..4] {
+                *place = base + rest.trailing_zeros();
+                rest &= rest.wrapping_sub(1);
+            }
+            return;
+        }
+        for (byte, base) in mask.to_le_bytes().into_iter().zip((base..).step_by(8)) {
+            let ones = ONES_OF_BYTE[usize::from(byte)].map(|place| base + u32::from(place));
+            places[count..count + 8].copy_from_slice(&ones);
+            count += byte.count_ones() as usize;
+        }
     }
 
     /// The first line of `bytes`, with zeros for any that are lacking.

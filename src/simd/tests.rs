@@ -167,6 +167,29 @@ fn a_common_prefix_ends_at_the_first_difference() {
 }
 
 #[test]
+fn a_digest_is_the_same_on_every_tier_and_depends_on_every_byte() {
+    for_each_case(|tier, _, rng| {
+        let mut bytes: [u8; PREFIX] = std::array::from_fn(|_| rng.byte());
+        let digest = with_kernels!(tier, |kernels| kernels.digest(&bytes));
+        assert_eq!(digest, super::portable::Portable.digest(&bytes), "{tier}");
+        bytes[rng.below(PREFIX)] ^= 1 << rng.below(8);
+        assert_ne!(with_kernels!(tier, |kernels| kernels.digest(&bytes)), digest, "{tier}");
+    });
+}
+
+#[test]
+fn the_ones_of_a_mask_are_listed_in_order() {
+    for_each_case(|tier, _, rng| {
+        let density = rng.below(LINE + 2);
+        let ones: Vec<_> = (0..LINE as u32).filter(|_| rng.below(LINE) < density).collect();
+        let mut places = [0; LINE];
+        let mask = ones.iter().fold(0, |mask, place| mask | 1 << place);
+        with_kernels!(tier, |kernels| kernels.list_ones(mask, 1000, &mut places));
+        assert!(places.iter().zip(&ones).all(|(&listed, place)| listed == 1000 + place), "{tier}");
+    });
+}
+
+#[test]
 fn in_range_marks_the_bytes_between_any_two_bounds() {
     let mut bytes: Vec<u8> = (0..=255).collect();
     Rng(1).shuffle(&mut bytes);

@@ -81,8 +81,12 @@ pub struct Bid<P> {
     pub bits: u64,
     /// The least that it may turn out to be. If that beats the favourite, the two are settled by coding.
     pub least_bits: u64,
+    /// Whether it is likely to end up half way there, as a transform does that learns as it goes.
+    pub errs_high: bool,
     /// The part of any such size that copies will save, from too far away for a sample or a trial to show.
     pub far_copies: Share,
+    /// The same for short repeats, if it shares a block with the piece before. Only the greater of the two counts.
+    pub with_neighbours: Share,
     /// The longest block that it wants. If that is over [`MAX_SHORT_LEN`], neighbours with this plan share a block.
     pub block_len: usize,
 }
@@ -90,12 +94,20 @@ pub struct Bid<P> {
 impl<P> Bid<P> {
     /// A bid with no doubt about its size.
     pub fn new(plan: P, bits: u64, block_len: usize) -> Self {
-        Self { plan, bits, least_bits: bits, far_copies: Share::default(), block_len }
+        Self {
+            plan,
+            bits,
+            least_bits: bits,
+            errs_high: true,
+            far_copies: Share::default(),
+            with_neighbours: Share::default(),
+            block_len,
+        }
     }
 
     pub fn map<Q>(self, wrap: impl FnOnce(P) -> Q) -> Bid<Q> {
-        let Self { plan, bits, least_bits, far_copies, block_len } = self;
-        Bid { plan: wrap(plan), bits, least_bits, far_copies, block_len }
+        let Self { plan, bits, least_bits, errs_high, far_copies, with_neighbours, block_len } = self;
+        Bid { plan: wrap(plan), bits, least_bits, errs_high, far_copies, with_neighbours, block_len }
     }
 }
 
@@ -118,7 +130,7 @@ pub trait Encode {
 
     /// How many bytes at the front of `block` are the end of some record or instruction, and would spoil the rest. They
     /// become a block of their own.
-    fn head_len(&self, _plan: &Self::Plan, _block: &[u8], _effort: &Effort) -> usize {
+    fn head_len(&mut self, _plan: &Self::Plan, _block: &[u8], _effort: &Effort) -> usize {
         0
     }
 

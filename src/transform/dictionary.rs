@@ -8,18 +8,17 @@ use crate::wire::reserve_total;
 pub const MAX_ENTRIES: usize = u16::MAX as usize;
 const EMPTY: u16 = u16::MAX;
 
-/// The most keys that are looked up together.
-pub const BATCH: usize = u32::BITS as usize;
-
 const MIN_SLOTS: usize = 1 << 10;
 /// So sparse a table finds nearly every key at once, which a CPU can predict.
 const SLOTS_PER_ENTRY: usize = 8;
-const MAX_PROBES: usize = 16;
+const MAX_PROBES: usize = 32;
 
 #[derive(Default)]
 pub struct Dictionary {
     /// A power of two of them.
     slots: Vec<u16>,
+    /// It leaves of a hash the number of a slot.
+    shift: u32,
     keys: Vec<u64>,
 }
 
@@ -33,8 +32,13 @@ impl Dictionary {
 
     pub fn clear(&mut self) {
         self.keys.clear();
+        self.reset_slots(MIN_SLOTS);
+    }
+
+    fn reset_slots(&mut self, len: usize) {
         self.slots.clear();
-        self.slots.resize(MIN_SLOTS, EMPTY);
+        self.slots.resize(len, EMPTY);
+        self.shift = u64::BITS - len.ilog2();
     }
 
     /// In the order of their indices.
@@ -43,35 +47,23 @@ impl Dictionary {
         &self.keys
     }
 
-    /// Does [`Self::index`] for a batch of up to [`BATCH`] keys, many times faster.
+    /// The index of `key`, which is added if it is new. `None` means that the dictionary has given up.
     #[inline(always)]
-    pub fn index_batch(&mut self, keys: &[u64], indices: &mut [u16]) -> Option<()> {
-        // Nearly every key is at home. This loop has no branch on that, and changes nothing.
-        let (slots, held) = (&self.slots[..], if self.keys.is_empty() { &[0] } else { &self.keys[..] });
-        let mut absent = 0_u32;
-        for (&key, index) in keys.iter().zip(&mut *indices).rev() {
-            *index = slots[Self::hash(key) & (slots.len() - 1)];
-            let found = held[usize::from(*index).min(held.len() - 1)];
-            absent = absent << 1 | u32::from((found != key) | (*index == EMPTY));
-        }
-        while absent != 0 {
-            let place = absent.trailing_zeros() as usize;
-            indices[place] = self.index(keys[place])?;
-            absent &= absent - 1;
-        }
-        Some(())
+    pub fn index(&mut self, key: u64) -> Option<u16> {
+        self.find_at_home(key).or_else(|| self.probe(key))
+    }
+
+    /// Nearly every key that is held is in the first slot that it could have.
+    #[inline(always)]
+    pub fn find_at_home(&self, key: u64) -> Option<u16> {
+        let index = self.slots[self.home(key)];
+        (*self.keys.get(usize::from(index))? == key).then_some(index)
     }
 
     #[inline(always)]
     pub(super) fn home(&self, key: u64) -> usize {
-        Self::hash(key) & (self.slots.len() - 1)
-    }
-
-    #[inline(always)]
-    fn hash(key: u64) -> usize {
-        // Both halves of the product, as floats often differ only in their top bits, and counts in their lowest.
-        let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
-        ((product as u64 ^ (product >> 64) as u64) >> 24) as usize
+        // Floats often differ only in their top bits, which a product alone would not spread.
+        ((key ^ key >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize
     }
 
     /// The slot that holds `key`, or else the empty one where it belongs.
@@ -83,9 +75,9 @@ impl Dictionary {
             .find(|&slot| self.keys.get(usize::from(self.slots[slot])).is_none_or(|&held| held == key))
     }
 
-    /// The index of `key`, which is added if it is new. `None` means that the dictionary has given up.
-    #[inline(never)]
-    pub fn index(&mut self, key: u64) -> Option<u16> {
+    /// [`Self::index`] for a key that is not at home.
+    #[inline]
+    pub fn probe(&mut self, key: u64) -> Option<u16> {
         let slot = self.slot(key)?;
         if self.slots[slot] != EMPTY {
             return Some(self.slots[slot]);
@@ -103,9 +95,7 @@ impl Dictionary {
     }
 
     fn grow(&mut self) -> Option<()> {
-        let len = 4 * self.slots.len();
-        self.slots.clear();
-        self.slots.resize(len, EMPTY);
+        self.reset_slots(4 * self.slots.len());
         for index in 0..self.keys.len() {
             let slot = self.slot(self.keys[index])?;
             self.slots[slot] = index as u16;

@@ -1,6 +1,6 @@
 //! The one table of levels: all that each level does, and how hard.
 
-use super::contract::PIECE;
+use super::contract::{MEDIUM_BLOCK, PIECE};
 use crate::huffman;
 use crate::lz::Parser;
 use crate::options::Level;
@@ -61,7 +61,7 @@ const LEVEL_6: Effort = Effort { parsers: &[FAST, LAZY[2]], symbol_parsers: &[FA
 const LEVEL_7: Effort = Effort {
     trial_len: 1 << 20,
     lower: Some(&LEVEL_6),
-    templates: Some(TemplateEffort { varied_cuts: 6, further_rounds: 2, ..TemplateEffort::THOROUGH }),
+    templates: Some(TemplateEffort::BEST),
     base: BaseEffort::BEST,
     parsers: &[FAST, LAZY[2], OPTIMAL[0]],
     symbol_parsers: &[FAST, LAZY[1], OPTIMAL[0]],
@@ -111,8 +111,8 @@ impl Effort {
 pub struct ColumnEffort {
     /// The search takes time for each byte of a record, which only so many records repay.
     pub min_long_records: usize,
-    /// The same for each byte of a row.
-    pub min_rows: usize,
+    /// The same for each byte of a row: in less than a third of a [`PIECE`], and in more.
+    min_rows: [usize; 2],
     /// Lines of one length look like records. Matches or templates serve them better, unless they are random, as
     /// keys are.
     pub max_text_record: usize,
@@ -138,7 +138,7 @@ pub struct ColumnEffort {
 impl ColumnEffort {
     const FASTEST: Self = Self {
         min_long_records: 16 << 10,
-        min_rows: usize::MAX,
+        min_rows: [usize::MAX; 2],
         max_text_record: 16,
         min_text: 8 << 10,
         lag_sample: 1536,
@@ -151,14 +151,14 @@ impl ColumnEffort {
         codes_tables_roughly: true,
     };
     pub const FAST: Self = Self {
-        min_long_records: 256,
-        min_rows: 24,
+        min_long_records: 768,
+        min_rows: [40, 24],
         max_text_record: 16,
-        min_text: 128 << 10,
+        min_text: 384 << 10,
         lag_sample: 3 << 10,
         cut_sample: 16 << 10,
         step_sample: 32 << 10,
-        least_shares: [64, 16],
+        least_shares: [64, 28],
         finalists: 2,
         is_broad: true,
         has_lookups: true,
@@ -166,7 +166,7 @@ impl ColumnEffort {
     };
     const THOROUGH: Self = Self {
         min_long_records: 64,
-        min_rows: 4,
+        min_rows: [4; 2],
         max_text_record: usize::MAX,
         min_text: 8 << 10,
         lag_sample: 16 << 10,
@@ -176,6 +176,10 @@ impl ColumnEffort {
         finalists: 6,
         ..Self::FAST
     };
+
+    pub fn max_row_bytes(self, block_len: usize) -> usize {
+        block_len / self.min_rows[usize::from(block_len >= PIECE / 3)]
+    }
 
     pub fn cut_sample(self, block_len: usize) -> usize {
         self.cut_sample.min(block_len / self.least_shares[0])
@@ -196,49 +200,67 @@ pub struct TemplateEffort {
     /// How many cuts the writer prices on a short sample, and how many of those on the sample of the bids.
     pub cuts: usize,
     pub finalists: usize,
+    /// A cut is dropped if the model, or the round on the short sample, prices it so many hundredths over the best.
+    pub model_doubt_percent: u64,
+    pub round_doubt_percent: u64,
     /// So many of the finalists are also tried with other numbers of columns.
     pub varied_cuts: usize,
-    /// Each takes the cuts that are nearly tied to a sample four times as long, if that is at most one part in so many
-    /// of the piece.
-    pub further_rounds: usize,
-    pub round_share: usize,
-    /// Whether to try each kind of list that a column may suit.
-    pub is_thorough: bool,
+    pub coded_cuts: CodedCuts,
+    /// A shorter list is priced as each kind that it may suit. A longer one is judged by a sample.
+    pub max_tried_list: usize,
+    /// Whether streams of numbers are parsed for matches even if a sample shows no gain.
+    pub matches_all_symbols: bool,
     /// How many earlier columns are tried as the context of a prediction.
     pub contexts: usize,
     /// Predictions are tried on one record in so many.
     pub prediction_share: usize,
-    /// A shorter text goes to the pool.
-    pub min_own_text: usize,
 }
 
 impl TemplateEffort {
     pub const FAST: Self = Self {
-        pairs: 12,
+        pairs: 8,
         model_percent: 25,
         cuts: 8,
-        finalists: 4,
+        finalists: 3,
+        model_doubt_percent: 50,
+        round_doubt_percent: 5,
         varied_cuts: 0,
-        further_rounds: 1,
-        round_share: 8,
-        is_thorough: false,
+        coded_cuts: CodedCuts { count: 0, len: 0, doubt_percent: 0 },
+        max_tried_list: 0,
+        matches_all_symbols: false,
         contexts: 8,
         prediction_share: 12,
-        min_own_text: 32 << 10,
     };
     const THOROUGH: Self = Self {
-        pairs: 36,
-        model_percent: 50,
-        cuts: 24,
-        finalists: 6,
+        round_doubt_percent: 12,
         varied_cuts: 3,
-        further_rounds: 1,
-        round_share: 1,
-        is_thorough: true,
+        coded_cuts: CodedCuts { count: 3, len: 512 << 10, doubt_percent: 4 },
+        max_tried_list: 1 << 10,
+        matches_all_symbols: true,
         contexts: 24,
         prediction_share: 4,
         ..Self::FAST
     };
+    const BEST: Self = Self {
+        pairs: 36,
+        model_percent: 50,
+        cuts: 24,
+        finalists: 10,
+        model_doubt_percent: 300,
+        round_doubt_percent: 50,
+        varied_cuts: 6,
+        coded_cuts: CodedCuts { count: 20, len: MEDIUM_BLOCK, doubt_percent: 40 },
+        max_tried_list: usize::MAX,
+        ..Self::THOROUGH
+    };
+}
+
+/// Up to `count` of the best cuts are each coded on `len` bytes, if a sample priced them within so many hundredths.
+#[derive(Clone, Copy)]
+pub struct CodedCuts {
+    pub count: usize,
+    pub len: usize,
+    pub doubt_percent: u64,
 }
 
 /// How hard the search for stretches of a base looks.

@@ -18,6 +18,9 @@ const THOROUGH_TRIAL: Strips = Strips { count: 2, len: 32 << 10 };
 /// Where it is unlikely to gain, it gets at most one part in this many.
 pub(super) const THOROUGH_TRIAL_SHARE: usize = 16;
 
+/// Below this length, building a stream's tables is much of the time that it takes.
+const SHORT_STREAM: usize = 16 << 10;
+
 /// A sample with and without matches, in bits, scaled up to all the bytes.
 #[derive(Clone, Copy)]
 pub struct Trial {
@@ -129,7 +132,20 @@ impl StreamWriter {
         if parsers.is_empty() || end - start < margins::MIN_MATCHED_BYTES || !invites_matches(self) {
             return false;
         }
-        self.matches(stream, parsers, payload);
+        match *parsers {
+            // Matches need four tables, and an estimate often shows that those would be built in vain.
+            [parser] if stream.len() < SHORT_STREAM => {
+                self.matcher.split(stream, parser, &mut self.streams);
+                let plain_bits = 8 * (end - start) as u64;
+                if self.matched_bits(stream.len(), stream.len())
+                    > plain_bits + plain_bits / margins::MATCHES_DOUBT_SHARE
+                {
+                    return false;
+                }
+                self.streams.write(&mut self.coder, payload);
+            }
+            _ => self.matches(stream, parsers, payload),
+        }
         payload.keep_shorter(start, end)
     }
 
@@ -147,9 +163,13 @@ impl StreamWriter {
             return 0;
         }
         let strips = Strips { count: 4, len: bytes.len() / 512 };
-        let mut sizes = parsers.iter().map(|&parser| self.trial(bytes, strips, parser).with_matches);
-        let mut bits = sizes.next().expect("there are two");
-        sizes.take_while(|&next| next < std::mem::replace(&mut bits, next)).count()
+        let mut trials = parsers.iter().map(|&parser| self.trial(bytes, strips, parser));
+        let Trial { with_matches: mut bits, plain } = trials.next().expect("there are two");
+        // A sample with so few matches cannot rank parsers, whose repeats may all lie far apart.
+        if bits > plain - plain / margins::RANKING_SAVING_SHARE {
+            return 0;
+        }
+        trials.take_while(|next| next.with_matches < std::mem::replace(&mut bits, next.with_matches)).count()
     }
 
     /// Whether a slower parser is likely to gain on `bytes`, after the one that has just run.
@@ -201,16 +221,20 @@ impl StreamWriter {
             strips.gather(bytes, 1, &mut self.sample);
             &self.sample
         };
-        let scale = |part: usize| part as u64 * bytes.len() as u64 / sample.len().max(1) as u64;
         self.matcher.split(sample, parser, &mut self.streams);
-        let coded = |stream: &Buffer| stream_bits(self.tier, stream, scale(stream.len()) as usize);
-        let with_matches =
-            self.streams.bytes.iter().map(coded).sum::<u64>() + 8 * scale(self.streams.extra_bits.len());
+        let with_matches = self.matched_bits(sample.len(), bytes.len());
         let plain = match self.streams.is_all_literals() {
             true => with_matches,
             false => stream_bits(self.tier, sample, bytes.len()),
         };
         Trial { with_matches, plain }
+    }
+
+    /// About what `len` bytes take as matches, if the latest parse was of `sample_len` of them.
+    fn matched_bits(&self, sample_len: usize, len: usize) -> u64 {
+        let scale = |part: usize| part as u64 * len as u64 / sample_len.max(1) as u64;
+        let coded = |stream: &Buffer| stream_bits(self.tier, stream, scale(stream.len()) as usize);
+        self.streams.bytes.iter().map(coded).sum::<u64>() + 8 * scale(self.streams.extra_bits.len())
     }
 }
 

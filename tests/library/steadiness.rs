@@ -1,12 +1,7 @@
 //! No cliffs: a small change to the input is a small change to the size, and more effort never loses.
 
-use crate::samples::{self, Generator, Rng, arrays, code, text};
+use crate::samples::{self, Rng, all_kinds, arrays, text};
 use crate::{MIB, blocks, checked_size, compress};
-
-fn all_kinds() -> Vec<(&'static str, Generator)> {
-    let code: [(&str, Generator); 2] = [("x86", code::x86), ("aarch64", code::aarch64)];
-    [&samples::KINDS[..], &arrays::KINDS, &arrays::EXTENDED_KINDS, &text::KINDS, &code].concat()
-}
 
 /// Checks that what `change` makes of each kind of sample is within 5% of the sample's size, for its length.
 fn assert_steady(change: impl Fn(&mut Rng, &[u8]) -> Vec<u8>) {

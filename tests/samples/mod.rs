@@ -11,6 +11,12 @@ pub mod text;
 pub mod utf16;
 pub mod versions;
 
+/// A generator of each kind of data.
+pub fn all_kinds() -> Vec<(&'static str, Generator)> {
+    let code: [(&str, Generator); 2] = [("x86", code::x86), ("aarch64", code::aarch64)];
+    [&KINDS[..], &arrays::KINDS, &arrays::EXTENDED_KINDS, &text::KINDS, &code].concat()
+}
+
 /// SplitMix64, by Steele, Lea and Flood.
 pub struct Rng(pub u64);
 

@@ -9,7 +9,7 @@ mod values;
 use std::arch::x86_64::*;
 use std::ops::RangeInclusive;
 
-use super::kernels::{ByteSet, Kernels, Line, MAX_INDEX_BITS, PREFIX, Word, packed_room};
+use super::kernels::{ByteSet, Kernels, Line, MAX_INDEX_BITS, PREFIX, SALT, Word, packed_room};
 use super::portable::Portable;
 use super::shuffles::{FIELDS, SQUEEZE_EIGHTS, SQUEEZE_FOURS};
 
@@ -331,6 +331,18 @@ impl Kernels for Avx2 {
         // SAFETY: no memory is touched, but through `load`.
         let equal = unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(self.load(a), self.load(b))) };
         equal.trailing_ones() as usize
+    }
+
+    #[inline(always)]
+    fn digest(self, bytes: &[u8; PREFIX]) -> u64 {
+        // SAFETY: no memory is touched, but through `load`.
+        unsafe {
+            let salted = _mm256_add_epi32(self.load(bytes), self.load(SALT));
+            let products = _mm256_mul_epu32(salted, _mm256_srli_epi64::<32>(salted));
+            let sums =
+                _mm_add_epi64(_mm256_castsi256_si128(products), _mm256_extracti128_si256::<1>(products));
+            _mm_cvtsi128_si64(_mm_add_epi64(sums, _mm_unpackhi_epi64(sums, sums))).cast_unsigned()
+        }
     }
 
     #[inline(always)]

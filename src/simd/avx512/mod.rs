@@ -208,6 +208,11 @@ impl Kernels for Avx512 {
     }
 
     #[inline(always)]
+    fn digest(self, bytes: &[u8; PREFIX]) -> u64 {
+        self.0.digest(bytes)
+    }
+
+    #[inline(always)]
     fn prefetch<T>(self, item: &T) {
         // SAFETY: a prefetch is only a hint.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast()) }
@@ -221,6 +226,25 @@ impl Kernels for Avx512 {
             let above =
                 _mm512_sub_epi8(_mm512_loadu_si512(line.as_ptr().cast()), _mm512_set1_epi8(low as i8));
             _mm512_cmple_epu8_mask(above, _mm512_set1_epi8(spread as i8))
+        }
+    }
+
+    #[inline(always)]
+    fn list_ones(self, mask: u64, base: u32, places: &mut [u32; LINE]) {
+        const PLACES: Line = for_each_width!(|_bits, lane| lane)[1];
+        // SAFETY: the load is of one line, and each store is of one whole quarter.
+        unsafe {
+            let all = _mm512_loadu_si512(PLACES.as_ptr().cast());
+            let mut ones = _mm512_mask_compress_epi8(all, mask, all);
+            for (quarter, listed) in places.as_chunks_mut::<16>().0.iter_mut().zip((16..).step_by(16)) {
+                let widened = _mm512_cvtepu8_epi32(_mm512_castsi512_si128(ones));
+                let sums = _mm512_add_epi32(widened, _mm512_set1_epi32(base.cast_signed()));
+                _mm512_storeu_si512(quarter.as_mut_ptr().cast(), sums);
+                if listed >= 32 && listed >= mask.count_ones() {
+                    break;
+                }
+                ones = _mm512_alignr_epi32::<4>(ones, ones);
+            }
         }
     }
 

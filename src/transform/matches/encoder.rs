@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::bcj::{CallCounter, Machine};
 use crate::lz::{Parser, Share};
 use crate::margins;
+use crate::sample::Strips;
 use crate::simd::Tier;
 use crate::transform::writer::{THOROUGH_TRIAL_SHARE, Trial};
 use crate::transform::{Bid, Edition, Effort, Encode, MAX_LEN, MAX_SHORT_LEN, Piece, StreamWriter};
@@ -40,7 +41,7 @@ impl Encode for Encoder {
             return None;
         }
         let (bytes, plain_bits) = (piece.bytes(), piece.plain_bits);
-        let mut far_copies = piece.probe.copied_from_afar(&piece.range, effort.trial_len);
+        let far_copies = piece.probe.copied_from_afar(&piece.range, effort.trial_len);
         let strips = piece.trial_strips();
         if strips.total() >= bytes.len() {
             // A sample would take as long as a trial.
@@ -48,7 +49,9 @@ impl Encode for Encoder {
         }
         // The few strips may be easier or harder than the rest, so only their gain carries over.
         let scaled = |trial: Trial| plain_bits * trial.with_matches / trial.plain;
-        let mut bits = scaled(writer.trial(bytes, strips, Parser::FAST_TRIAL));
+        // In a short job a wrong bid is soon put right, as most close ones are coded whole.
+        let len = if piece.job.len() <= 2 * effort.trial_len { strips.len / 2 } else { strips.len };
+        let mut bits = scaled(writer.trial(bytes, Strips { len, ..strips }, Parser::FAST_TRIAL));
         if effort.parsers.len() > 1 && 100 * bits > margins::THOROUGH_BID_PERCENT * plain_bits {
             bits = bits.min(scaled(writer.thorough_trial(bytes, bytes.len() / THOROUGH_TRIAL_SHARE)));
         }
@@ -60,17 +63,15 @@ impl Encode for Encoder {
         // Where a sample has repeats, the whole has more.
         let mut least_bits = bits - (plain_bits - bits).min(bits * margins::DOUBT_PERCENT / 100);
         least_bits -= piece.probe.copied_within(&piece.range, bytes.len()).of(least_bits);
-        if piece.job.len() > 2 * bytes.len() {
-            far_copies = far_copies.max(Share::new(
-                (plain_bits - bits) as usize / margins::LONG_BLOCK_SHARE,
-                plain_bits as usize,
-            ));
-        }
+        let with_neighbours = match piece.job.len() > 2 * bytes.len() {
+            true => Share::new((plain_bits - bits) as usize / margins::LONG_BLOCK_SHARE, plain_bits as usize),
+            false => Share::default(),
+        };
         let [bits, least_bits] = [bits, least_bits].map(|bits| bits + bits / margins::MATCHES_SAVING_SHARE);
-        Some(Bid { least_bits, far_copies, ..Bid::new((), bits, MAX_LEN) })
+        Some(Bid { least_bits, far_copies, with_neighbours, ..Bid::new((), bits, MAX_LEN) })
     }
 
-    fn head_len(&self, (): &(), block: &[u8], effort: &Effort) -> usize {
+    fn head_len(&mut self, (): &(), block: &[u8], effort: &Effort) -> usize {
         if effort.has_filters { CallCounter::misalignment(self.tier, block) } else { 0 }
     }
 

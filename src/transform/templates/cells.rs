@@ -1,12 +1,14 @@
 //! Where the values of a block are, once it is cut. Records that are out of step are put right here.
 
-use super::cut::{Cut, Scanner, count};
+use super::cut::Cut;
 use super::list::{CHUNK, List};
-use crate::simd::{Kernels, Tier, with_kernels};
+use super::scanner::{Scanner, count};
+use crate::simd::{Tier, with_kernels};
 use crate::wire::reserve_total;
 
-/// So many records show which column of a periodic cut always opens alike.
-const LANDMARK_RECORDS: usize = 4;
+/// The bytes that are scanned at a time, so that their bounds stay in the first-level cache. Wide records get more.
+const TILE: usize = 16 << 10;
+const TILE_PER_COLUMN: usize = 128;
 
 /// Where the values of a block are. It has no more of them than the block has bytes.
 #[derive(Default)]
@@ -25,54 +27,69 @@ impl Cells {
         reserve_total(&mut self.bounds, len);
     }
 
-    pub fn fill(&mut self, tier: Tier, block: &[u8], cut: Cut) {
+    pub fn fill(&mut self, tier: Tier, block: &[u8], cut: Cut, scanner: &mut Scanner) {
         let text = &block[..block.len().saturating_sub(CHUNK)];
-        with_kernels!(tier, |kernels| {
-            let terminators = count(kernels, text, cut.terminator);
-            let lines_per_record = if cut.is_periodic() { cut.columns } else { 1 };
-            self.stride = (terminators / lines_per_record).min(text.len() / (cut.columns + 1));
-            self.bounds.resize(self.bounds.len().max(self.stride * (cut.columns + 1)), 0);
-            (self.records, self.tail) = (0, 0);
-            let mut scanner = Scanner::new(text, cut);
-            let mut landmark = None;
-            while self.records < self.stride && self.add_record(kernels, &mut scanner).is_some() {
-                if let Some(landmark) = landmark
-                    && let Some(start) = self.start_in_step(block, cut, landmark)
-                {
-                    // The record before takes the values that are too many.
-                    self.bounds[cut.columns * self.stride + self.records - 1] = start as u32;
-                    (scanner.position, self.tail) = (start, start);
-                    continue;
+        let terminators = with_kernels!(tier, |kernels| count(kernels, text, cut.terminator));
+        let lines_per_record = if cut.is_periodic() { cut.columns } else { 1 };
+        self.stride = (terminators / lines_per_record).min(text.len() / (cut.columns + 1));
+        self.bounds.resize(self.bounds.len().max(self.stride * (cut.columns + 1)), 0);
+        (self.records, self.tail) = (0, 0);
+        let mut landmark = None;
+        while self.records < self.stride {
+            let start = self.tail;
+            scanner.scan(tier, text, start..start + TILE.max(TILE_PER_COLUMN * cut.columns), cut);
+            if cut.is_periodic() && cut.columns > 1 && start == 0 {
+                landmark = Landmark::find(block, scanner);
+            }
+            if let Some(landmark) = landmark {
+                scanner.group(cut.columns, |record| landmark.surplus(block, record));
+            }
+            let first = self.records;
+            self.add_records(tier, scanner, cut.columns);
+            if cut.is_wide() {
+                for (record, bounds) in (first..self.records).zip(scanner.records()) {
+                    if bounds.len() <= cut.columns && record > 0 {
+                        self.realign(text, record, bounds.len() - 2, cut.columns);
+                    }
                 }
-                self.records += 1;
-                self.tail = scanner.position;
-                if self.records == LANDMARK_RECORDS && cut.is_periodic() && cut.columns > 1 {
-                    landmark = self.landmark(block, cut);
+            }
+            if self.tail == start {
+                break;
+            }
+        }
+    }
+
+    /// Takes the records of `scanner`, as far as there is room.
+    fn add_records(&mut self, tier: Tier, scanner: &Scanner, columns: usize) {
+        let (bounds, firsts) = scanner.lists();
+        let count = (firsts.len() - 1).min(self.stride - self.records);
+        let (firsts, lasts) = (&firsts[..count], &firsts[1..=count]);
+        let Self { stride, records, .. } = *self;
+        with_kernels!(tier, |_kernels| {
+            let mut columns =
+                self.bounds.chunks_exact_mut(stride).take(columns + 1).map(|places| &mut places[records..]);
+            for (place, &last) in columns.next_back().expect("it has room").iter_mut().zip(lasts) {
+                *place = bounds[last as usize];
+            }
+            // The last column takes the end of each record. So a short one has empty values before that.
+            for (column, places) in (0..).zip(columns) {
+                for ((place, &first), &last) in places.iter_mut().zip(firsts).zip(lasts) {
+                    *place = bounds[(first + column).min(last - 1) as usize];
                 }
             }
         });
+        let firsts = scanner.lists().1;
+        if records > 0 {
+            self.bounds[columns * stride + records - 1] = bounds[firsts[0] as usize];
+        }
+        (self.records, self.tail) = (records + count, bounds[firsts[count] as usize] as usize);
     }
 
-    #[inline(always)]
-    fn add_record(&mut self, kernels: impl Kernels, scanner: &mut Scanner) -> Option<()> {
-        let (bounds, stride, columns) = (&mut self.bounds[self.records..], self.stride, scanner.cut.columns);
-        bounds[0] = scanner.position as u32;
-        let found = scanner.values(kernels, |column, end| bounds[(column + 1) * stride] = end as u32)?;
-        for column in found + 1..columns {
-            bounds[column * stride] = bounds[found * stride];
-        }
-        bounds[columns * stride] = scanner.position as u32;
-        if found + 1 < columns && scanner.cut.is_wide() && self.records > 0 {
-            self.realign(scanner.text, found, columns);
-        }
-        Some(())
-    }
-
-    /// The new record has only `found` separators, so it ends with empty values. If it lacks some in its middle instead,
+    /// A `record` has only `found` separators, so it ends with empty values. If it lacks some in its middle instead,
     /// as the record before shows, this moves the empty ones there.
     #[inline(never)]
-    fn realign(&mut self, text: &[u8], found: usize, columns: usize) {
-        let (record, stride, missing) = (self.records, self.stride, columns - 1 - found);
+    fn realign(&mut self, text: &[u8], record: usize, found: usize, columns: usize) {
+        let (stride, missing) = (self.stride, columns - 1 - found);
         let opening = |record: usize, column: usize| {
             let bytes = text[self.bounds[column * stride + record] as usize..].iter().take(3);
             bytes.map(|&byte| if byte.is_ascii_digit() { b'0' } else { byte })
@@ -90,37 +107,52 @@ impl Cells {
         }
     }
 
-    /// The first bytes of a value, up to eight.
-    #[inline(always)]
-    fn opening(&self, block: &[u8], record: usize, column: usize) -> u64 {
-        let [start, end] =
-            [column, column + 1].map(|bound| self.bounds[bound * self.stride + record] as usize);
-        let word = u64::from_le_bytes(*block[start..].first_chunk().expect("a chunk follows each value"));
-        word & !u64::MAX.unbounded_shl(8 * (end - start).min(8) as u32)
-    }
-
-    /// A column that has had one opening so far, which no other column has, and that opening.
-    fn landmark(&self, block: &[u8], cut: Cut) -> Option<(usize, u64)> {
-        let openings = || (0..cut.columns).map(|column| (column, self.opening(block, 1, column)));
-        openings().find(|&(column, opening)| {
-            (2..self.records).all(|record| self.opening(block, record, column) == opening)
-                && openings().filter(|&(_, other)| other == opening).count() == 1
-        })
-    }
-
-    /// A periodic cut counts values, so one too few or too many would put all later ones in the wrong columns. If the
-    /// `landmark` is in another column of the new record, this is where that record should have started.
-    #[inline(always)]
-    fn start_in_step(&self, block: &[u8], cut: Cut, (usual, opening): (usize, u64)) -> Option<usize> {
-        let has_landmark = |&column: &usize| self.opening(block, self.records, column) == opening;
-        (!has_landmark(&usual)).then_some(())?;
-        let found = (0..cut.columns).find(has_landmark)?;
-        Some(self.bounds[(found + cut.columns - usual) % cut.columns * self.stride + self.records] as usize)
-    }
-
     pub fn column<'a>(&'a self, block: &'a [u8], cut: Cut, column: usize) -> List<'a> {
         let bounds = |index: usize| &self.bounds[index * self.stride..][..self.records];
         let last_byte = if column + 1 == cut.columns { cut.terminator } else { cut.separator };
         List { text: block, starts: bounds(column), ends: bounds(column + 1), last_byte }
     }
+}
+
+/// A column of a periodic cut whose values all open alike, and unlike those of any other.
+///
+/// Such a cut counts values, so one too few or too many would put all later ones in the wrong columns.
+#[derive(Clone, Copy)]
+struct Landmark {
+    column: usize,
+    opening: u64,
+}
+
+impl Landmark {
+    /// Looks at the three records after the first, which may be a part of one.
+    fn find(block: &[u8], scanner: &Scanner) -> Option<Self> {
+        let mut records = scanner.records().skip(1);
+        let [model, second, third] = [records.next()?, records.next()?, records.next()?];
+        let landmarks =
+            || (0..model.len() - 1).map(|column| Self { column, opening: opening(block, model, column) });
+        landmarks().find(|landmark| {
+            [second, third].iter().all(|record| opening(block, record, landmark.column) == landmark.opening)
+                && landmarks().filter(|other| other.opening == landmark.opening).count() == 1
+        })
+    }
+
+    /// How many values at the front of `record` must go for it to be in step. The first record has none before it to
+    /// take them.
+    #[inline(always)]
+    fn surplus(self, block: &[u8], record: &[u32]) -> usize {
+        let columns = record.len() - 1;
+        let has_landmark = |&column: &usize| opening(block, record, column) == self.opening;
+        if has_landmark(&self.column) || record[0] == 0 {
+            return 0;
+        }
+        (0..columns).find(has_landmark).map_or(0, |found| (found + columns - self.column) % columns)
+    }
+}
+
+/// The first bytes of a value, up to eight.
+#[inline(always)]
+fn opening(block: &[u8], record: &[u32], column: usize) -> u64 {
+    let (start, len) = (record[column] as usize, record[column + 1] - record[column]);
+    let word = u64::from_le_bytes(*block[start..].first_chunk().expect("a chunk follows each value"));
+    word & !u64::MAX.unbounded_shl(8 * len.min(8))
 }

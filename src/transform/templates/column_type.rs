@@ -54,19 +54,3 @@ impl ColumnType {
         })
     }
 }
-
-/// The first number in `value`, roughly.
-pub fn millionths(value: &[u8]) -> i64 {
-    let Some(start) = value.iter().position(u8::is_ascii_digit) else { return i64::MIN };
-    let mut bytes = value[start..].iter().peekable();
-    let append = |number: i64, digit: u8| number.saturating_mul(10).saturating_add((digit - b'0').into());
-    let mut number = 0;
-    while let Some(&digit) = bytes.next_if(|byte| byte.is_ascii_digit()) {
-        number = append(number, digit);
-    }
-    bytes.next_if(|byte| b".,".contains(byte));
-    for _ in 0..6 {
-        number = append(number, *bytes.next_if(|byte| byte.is_ascii_digit()).unwrap_or(&b'0'));
-    }
-    if value[..start].ends_with(b"-") { -number } else { number }
-}

@@ -116,21 +116,21 @@ impl Decode for Decoder {
 /// Copies the values, record by record, and returns their length. `None` means that `output` is too short.
 #[inline(always)]
 fn join(values: &[Stretch], records: usize, store: &[u8], output: &mut [u8]) -> Option<usize> {
+    let (last_start, last_end) = (store.len().checked_sub(CHUNK)?, output.len().checked_sub(CHUNK)?);
     let mut end = 0;
     for record in 0..records {
         let mut cell = record;
         while let Some(value) = values.get(cell) {
-            let (start, len) = (value.start as usize, value.len as usize);
-            let mut copied = 0;
+            let (mut from, mut to) = (value.start as usize, end);
+            end += value.len as usize;
             loop {
-                let chunk = store.get(start + copied..start + copied + CHUNK)?;
-                output.get_mut(end + copied..end + copied + CHUNK)?.copy_from_slice(chunk);
-                copied += CHUNK;
-                if copied >= len {
+                (from <= last_start && to <= last_end).then_some(())?;
+                output[to..][..CHUNK].copy_from_slice(&store[from..][..CHUNK]);
+                (from, to) = (from + CHUNK, to + CHUNK);
+                if to >= end {
                     break;
                 }
             }
-            end += len;
             cell += records;
         }
     }

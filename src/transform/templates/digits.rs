@@ -29,6 +29,14 @@ impl Group {
         Some(group)
     }
 
+    pub fn offsets(&self) -> impl Iterator<Item = usize> {
+        self.offsets[..self.digits].iter().map(|&offset| offset as usize)
+    }
+
+    pub fn start(&self) -> usize {
+        self.offsets[0] as usize
+    }
+
     pub fn end(&self) -> usize {
         self.offsets[self.digits - 1] as usize + 1
     }
@@ -44,9 +52,7 @@ impl Group {
     }
 
     pub fn number_in(&self, template: &[u8]) -> u32 {
-        let digits =
-            self.offsets[..self.digits].iter().map(|&offset| u32::from(template[offset as usize] - b'0'));
-        digits.fold(0, |number, digit| 10 * number + digit)
+        self.offsets().fold(0, |number, offset| 10 * number + u32::from(template[offset] - b'0'))
     }
 
     /// Replaces the contents of `numbers` with the group's number in each of the values at `starts` in `text`.
@@ -122,9 +128,8 @@ fn to_four(number: u32) -> u32 {
     tens | (pairs - 10 * tens) << 8 | 0x3030_3030
 }
 
-/// The groups that suit `template`. A fraction joins its whole part, and a time of day is one number.
-pub fn groups(template: &[u8]) -> impl Iterator<Item = Group> {
-    let mut offset = 0;
+/// The groups that suit `template` from `offset` on. A fraction joins its whole part, and a time of day is one number.
+pub fn groups(template: &[u8], mut offset: usize) -> impl Iterator<Item = Group> {
     let mut number = Numeral { digits: 0, is_decimal: false };
     std::iter::from_fn(move || {
         if number.digits == 0 {

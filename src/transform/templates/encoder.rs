@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use super::cells::Cells;
-use super::cut::{Cut, MAX_COLUMNS, Scanner};
+use super::cut::{Cut, MAX_COLUMNS};
 use super::index::Neighbours;
 use super::list_writer::{IndexedList, ListWriter};
-use super::search::Search;
+use super::scanner::Scanner;
+use super::search::{Precision, Search};
 use super::streams::{PayloadDraft, PayloadWriter};
 use crate::margins;
-use crate::simd::{Tier, with_kernels};
+use crate::simd::Tier;
 use crate::transform::{Bid, Edition, Effort, Encode, MEDIUM_BLOCK, Piece, StreamWriter};
 use crate::wire::{Buffer, reserve_total, write_varint};
 
@@ -35,7 +36,8 @@ impl Encode for Encoder {
         }
         self.search.reserve(len);
         self.draft.reserve(len);
-        let TableWriter { table, indices, entries, lists, .. } = &mut self.table;
+        let TableWriter { scanner, table, indices, entries, lists, .. } = &mut self.table;
+        scanner.reserve(len);
         table.reserve(len);
         reserve_total(indices, len);
         reserve_total(entries, MAX_COLUMNS);
@@ -49,15 +51,21 @@ impl Encode for Encoder {
     fn bid(&mut self, piece: &Piece, writer: &mut StreamWriter) -> Option<Bid<Cut>> {
         let effort = writer.effort().templates.filter(|_| piece.range.len() >= MIN_LEN)?;
         let Self { table, draft, search } = self;
-        let finding = search.run(piece.bytes(), piece.trial_strips().total(), effort, |sample, cut| {
-            let mut sink = PayloadWriter::new(draft, writer)?;
-            let sink = &mut sink.for_price();
-            let values = table.write(sample, cut, sink)? * cut.columns;
-            sink.charge((values / margins::VALUES_PER_BIT) as u64);
-            let [layout, rest] = sink.price();
-            // A longer text has about the same layout.
-            Some((rest + layout * sample.len() as u64 / piece.range.len() as u64) as usize / 8)
-        })?;
+        let finding =
+            search.run(piece.bytes(), piece.trial_strips().total(), effort, |sample, cut, precision| {
+                let mut sink = PayloadWriter::new(draft, writer)?;
+                if precision == Precision::Coded {
+                    let sink = &mut sink.with_fast_parsers();
+                    table.write(sample, cut, sink)?;
+                    return Some(sink.price().into_iter().sum::<u64>() as usize / 8);
+                }
+                let sink = &mut sink.for_price();
+                let values = table.write(sample, cut, sink)? * cut.columns;
+                sink.charge((values / margins::VALUES_PER_BIT) as u64);
+                let [layout, rest] = sink.price();
+                // A longer text has about the same layout.
+                Some((rest + layout * sample.len() as u64 / piece.range.len() as u64) as usize / 8)
+            })?;
         let bits =
             piece.plain_bits * finding.bits / finding.plain_bits * margins::TEMPLATES_BID_PERCENT / 100;
         let least_bits = bits.min(bits * finding.new_percent / 100);
@@ -66,13 +74,13 @@ impl Encode for Encoder {
         Some(Bid { least_bits, far_copies, ..Bid::new(finding.cut, bits, MEDIUM_BLOCK) })
     }
 
-    fn head_len(&self, &cut: &Cut, block: &[u8], _: &Effort) -> usize {
+    fn head_len(&mut self, &cut: &Cut, block: &[u8], _: &Effort) -> usize {
         if !cut.is_wide() {
             return 0;
         }
-        let mut scanner = Scanner::new(&block[..block.len() / 2], cut);
-        let found = with_kernels!(self.table.tier, |kernels| scanner.values(kernels, |_, _| {}));
-        if found.is_some_and(|found| found + 1 < cut.columns) { scanner.position } else { 0 }
+        self.table.scanner.scan(self.table.tier, &block[..block.len() / 2], 0..0, cut);
+        let short_record = self.table.scanner.records().next().filter(|bounds| bounds.len() <= cut.columns);
+        short_record.map_or(0, |bounds| bounds[bounds.len() - 1] as usize)
     }
 
     fn encode(
@@ -92,6 +100,7 @@ impl Encode for Encoder {
 
 struct TableWriter {
     tier: Tier,
+    scanner: Scanner,
     table: Cells,
     /// One column after another, and how many entries each has.
     indices: Vec<u16>,
@@ -103,6 +112,7 @@ impl TableWriter {
     fn new(tier: Tier) -> Self {
         Self {
             tier,
+            scanner: Scanner::default(),
             table: Cells::default(),
             indices: Vec::new(),
             entries: Vec::new(),
@@ -112,8 +122,8 @@ impl TableWriter {
 
     /// Writes the columns of `block` and its tail, and returns how many records it has, if any.
     fn write(&mut self, block: &[u8], cut: Cut, sink: &mut PayloadWriter) -> Option<usize> {
-        let Self { tier, table, indices, entries, lists } = self;
-        table.fill(*tier, block, cut);
+        let Self { tier, scanner, table, indices, entries, lists } = self;
+        table.fill(*tier, block, cut, scanner);
         let records = table.records;
         (records > 0).then_some(())?;
         indices.resize(indices.len().max(records * cut.columns), 0);

@@ -4,9 +4,10 @@
 //! sequence of numbers.
 
 use super::digits::{self, Group, MAX_DIGITS};
+use super::list::{CHUNK, chunk_at};
 use super::numbers::NumberCoder;
 use super::streams::{IMPOSSIBLE, PayloadReader, PayloadWriter};
-use crate::simd::Tier;
+use crate::simd::{Kernels, Tier, with_kernels};
 use crate::wire::{Malformed, reserve_total};
 
 /// The flag in a group's header, above the count of its digits.
@@ -39,13 +40,19 @@ impl GroupCoder {
         coder: &mut NumberCoder,
         sink: &mut PayloadWriter,
     ) {
-        for group in digits::groups(template) {
-            let first = group.number_in(template);
-            group.parse(self.tier, text, others, &mut self.words, &mut self.numbers);
-            let changes = self.numbers.iter().any(|&number| number != first);
+        let Some(first_digit) = template.iter().position(u8::is_ascii_digit) else { return };
+        // Many digits never change, and one pass over the values finds those in a whole chunk.
+        let (mut chunk, mut changed) = (first_digit..first_digit, [0; CHUNK]);
+        for group in digits::groups(template, first_digit) {
+            if group.end() > chunk.end {
+                chunk = group.start()..template.len().min(group.start() + CHUNK);
+                changed = changed_bytes(self.tier, &template[chunk.clone()], &text[chunk.start..], others);
+            }
+            let changes = group.offsets().any(|offset| changed[offset - chunk.start] != 0);
             sink.byte((group.digits - 1 + if changes { CHANGES } else { 0 }) as u8);
             if changes {
-                let coding = coder.choose(&self.numbers, first);
+                group.parse(self.tier, text, others, &mut self.words, &mut self.numbers);
+                let coding = coder.choose(&self.numbers, group.number_in(template));
                 coder.write(&self.numbers, coding, sink);
             }
         }
@@ -84,4 +91,19 @@ impl GroupCoder {
         }
         Ok(())
     }
+}
+
+/// For each byte of `model`, which is at most a chunk: zero if it is the same at each of `starts` in `text`.
+fn changed_bytes(tier: Tier, model: &[u8], text: &[u8], starts: &[u32]) -> [u8; CHUNK] {
+    with_kernels!(tier, |kernels| {
+        let model = kernels.padded_line(model);
+        let mut changed = [0; CHUNK];
+        for &start in starts {
+            let bytes = chunk_at(text, start as usize);
+            for lane in 0..CHUNK {
+                changed[lane] |= bytes[lane] ^ model[lane];
+            }
+        }
+        changed
+    })
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::numbers::NumberCoder;
 use super::streams::{IMPOSSIBLE, PayloadReader, PayloadWriter};
-use crate::simd::Tier;
+use crate::simd::{Tier, with_kernels};
 use crate::wire::{Malformed, reserve_total};
 
 /// The fewest indices on which predictions are tried.
@@ -165,18 +165,22 @@ impl IndexCoder {
 
     /// Makes `codes` those of the indices in `range`.
     fn count(&mut self, all: Indices, count: Count, range: Range<usize>) {
-        self.codes.clear();
+        self.codes.resize(range.len(), 0);
         let indices = all.indices[range.clone()].iter().map(|&index| u32::from(index));
-        if count == Count::Directly {
-            return self.codes.extend(indices);
-        }
-        let mut used =
-            u32::from(all.indices[..range.start].iter().fold(0, |used, &index| used.max(index + 1)));
-        self.codes.extend(indices.map(|index| {
-            let code = if count == Count::FromOldest && index < used { index + 1 } else { used - index };
-            used = used.max(index + 1);
-            code
-        }));
+        with_kernels!(self.numbers.tier, |_kernels| {
+            if count == Count::Directly {
+                return self.codes.iter_mut().zip(indices).for_each(|(code, index)| *code = index);
+            }
+            let mut used =
+                u32::from(all.indices[..range.start].iter().fold(0, |used, &index| used.max(index + 1)));
+            for (code, index) in self.codes.iter_mut().zip(indices) {
+                // An index is at most the next new one.
+                let is_new = index == used;
+                *code =
+                    if count == Count::FromOldest { (index + 1) * u32::from(!is_new) } else { used - index };
+                used += u32::from(is_new);
+            }
+        })
     }
 
     fn mark_hits(&mut self, all: Indices, context: Context, range: Range<usize>) {
@@ -238,6 +242,14 @@ impl IndexCoder {
             return Err(Malformed("an index is past the end of its dictionary"));
         }
         Ok(())
+    }
+}
+
+/// Adds to `counts` how often each is among the `indices`.
+pub fn count_uses(indices: &[u16], counts: &mut [u32]) {
+    match counts {
+        [only] => *only += indices.len() as u32,
+        _ => indices.iter().for_each(|&index| counts[usize::from(index)] += 1),
     }
 }
 

@@ -7,6 +7,13 @@ use crate::wire::reserve_total;
 /// Values are hashed, compared and copied so many bytes at a time.
 pub const CHUNK: usize = 32;
 
+pub type Chunk = [u8; CHUNK];
+
+#[inline(always)]
+pub fn chunk_at(text: &[u8], start: usize) -> &Chunk {
+    text[start..start + CHUNK].try_into().expect("it has that length")
+}
+
 /// How a list is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ListKind {
@@ -33,6 +40,11 @@ impl<'a> List<'a> {
     #[inline(always)]
     pub fn ranges(self) -> impl Iterator<Item = Range<usize>> {
         self.starts.iter().zip(self.ends).map(|(&start, &end)| start as usize..end as usize)
+    }
+
+    #[inline(always)]
+    pub fn lens(self) -> impl Iterator<Item = u32> {
+        self.starts.iter().zip(self.ends).map(|(start, end)| end - start)
     }
 
     #[inline(always)]

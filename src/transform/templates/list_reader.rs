@@ -1,7 +1,7 @@
 //! Reads a column: its bytes go to a store, and each value is a stretch of that.
 
 use super::groups::GroupCoder;
-use super::index::{IndexCoder, Neighbours};
+use super::index::{IndexCoder, Neighbours, count_uses};
 use super::list::ListKind;
 use super::streams::{IMPOSSIBLE, PayloadReader};
 use crate::simd::{Kernels, LINE, Tier, with_kernels};
@@ -150,10 +150,17 @@ impl DistinctReader {
                 let last_byte = self.read_text(source, &mut templates)?;
                 self.coder.read(source, entries, neighbours, indices)?;
                 self.fill_in(source, &mut templates, indices)?;
-                for (value, &index) in values.iter_mut().zip(&*indices) {
-                    let next = &mut templates[usize::from(index)];
-                    *value = *next;
-                    next.start += next.len;
+                if let [Stretch { start, len }] = templates[..] {
+                    values
+                        .iter_mut()
+                        .zip(0..)
+                        .for_each(|(value, before)| *value = Stretch { start: start + before * len, len });
+                } else {
+                    for (value, &index) in values.iter_mut().zip(&*indices) {
+                        let next = &mut templates[usize::from(index)];
+                        *value = Stretch { start: next.start, len: next.len };
+                        *next = Stretch { start: value.start + value.len, len: value.len };
+                    }
                 }
                 self.templates = templates;
                 Ok(ListSummary { kind: ListKind::Templates, entries, last_byte })
@@ -171,7 +178,7 @@ impl DistinctReader {
     ) -> Result<(), Malformed> {
         self.counts.clear();
         self.counts.resize(templates.len(), 0);
-        indices.iter().for_each(|&index| self.counts[usize::from(index)] += 1);
+        count_uses(indices, &mut self.counts);
         for (template, &count) in templates.iter_mut().zip(&self.counts).filter(|(_, count)| **count > 1) {
             let (start, len) = (self.store.len(), template.len as usize);
             let total = len.saturating_mul(count as usize);

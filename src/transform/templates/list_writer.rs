@@ -2,12 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::column_type::{ColumnType, millionths};
-use super::cut::count;
+use super::column_type::ColumnType;
 use super::groups::GroupCoder;
-use super::index::{IndexCoder, Indices, Neighbours};
+use super::index::{IndexCoder, Indices, Neighbours, count_uses};
 use super::indexer::{Indexer, MaxCardinality};
 use super::list::{CHUNK, List, ListKind, Selection};
+use super::scanner::count;
+use super::sorter::Sorter;
 use super::streams::PayloadWriter;
 use crate::margins;
 use crate::simd::{Tier, with_kernels};
@@ -26,10 +27,8 @@ pub struct IndexedList<'a> {
 /// Holds working memory, so keep one for many columns.
 pub struct ListWriter {
     entries: Selection,
-    sorted_entries: Selection,
-    /// The entries in the order of their numbers.
-    order: Vec<(i64, u16)>,
-    /// The rank of each entry, and later its own index.
+    sorter: Sorter,
+    /// The indices of the entries, which are a list in their turn.
     entry_indices: Vec<u16>,
     distinct: DistinctWriter,
 }
@@ -38,8 +37,7 @@ impl ListWriter {
     pub fn new(tier: Tier) -> Self {
         Self {
             entries: Selection::default(),
-            sorted_entries: Selection::default(),
-            order: Vec::new(),
+            sorter: Sorter::default(),
             entry_indices: Vec::new(),
             distinct: DistinctWriter {
                 tier,
@@ -57,10 +55,10 @@ impl ListWriter {
     /// Takes now all the memory that so many `records` in a block of `len` bytes could need.
     pub fn reserve(&mut self, records: usize, len: usize) {
         let DistinctWriter { indexer, coder, groups, templates, ends, starts, text, .. } = &mut self.distinct;
-        for selection in [&mut self.entries, &mut self.sorted_entries, templates] {
+        for selection in [&mut self.entries, templates] {
             selection.reserve(records);
         }
-        reserve_total(&mut self.order, records);
+        self.sorter.reserve(records);
         reserve_total(&mut self.entry_indices, records);
         indexer.reserve(records);
         coder.reserve(records);
@@ -80,14 +78,30 @@ impl ListWriter {
         let is_sure = is_indexed
             && margins::SURE_USES_OF_VALUE * self.entries.len() <= column.list.len()
             && may_be_sure;
-        if !is_sure && sink.effort.is_thorough {
+        if !is_sure && column.list.len() < sink.effort.max_tried_list {
             let kind = self.smallest_kind(column, column_type, sink);
             self.write_as(kind, column, column_type, sink).expect("it was written so in the trial")
         } else if is_sure || is_indexed && self.values_beat_templates(column, column_type, sink) {
             self.write_values(column, column_type, sink)
+        } else if is_indexed && let Some(templates) = self.write_templates_of_entries(column, sink) {
+            templates
         } else {
             self.distinct.write(column, column_type, sink)
         }
+    }
+
+    /// Writes the column that was last indexed as templates. Only its entries need be read to find those.
+    fn write_templates_of_entries(
+        &mut self,
+        column: &mut IndexedList,
+        sink: &mut PayloadWriter,
+    ) -> Option<usize> {
+        let (entries, DistinctWriter { indexer, templates, .. }) =
+            (self.entries.of(column.list), &mut self.distinct);
+        self.entry_indices.resize(entries.len(), 0);
+        indexer.index::<true>(entries, MaxCardinality::ANY, &mut self.entry_indices, templates)?;
+        column.indices.iter_mut().for_each(|index| *index = self.entry_indices[usize::from(*index)]);
+        Some(self.distinct.write_indexed_templates(column, sink))
     }
 
     /// Whether the column that was last indexed is smaller with its dictionary than as templates. A sample cannot show
@@ -107,14 +121,16 @@ impl ListWriter {
             return margins::LIKELY_USES_OF_VALUE * entries <= list.len();
         }
         let is_sorted = column_type == ColumnType::Numbers;
+        let mut indices =
+            Indices { indices: column.indices, entries, is_sorted, neighbours: column.neighbours };
+        let mut priced = self.entries.of(list);
         if is_sorted {
-            self.entry_indices.resize(entries, 0);
-            self.sort(column);
+            self.sorter.rank(priced, column.indices);
+            (indices.indices, priced) = (&self.sorter.indices, self.sorter.entries.of(list));
         }
-        let indices = Indices { indices: column.indices, entries, is_sorted, neighbours: column.neighbours };
         let index_bits = self.distinct.coder.price(indices, sink) as usize;
-        let [of_all, of_entries] = [list, self.entries.of(list)]
-            .map(|list| self.distinct.price(list, &mut self.entry_indices, sink));
+        let [of_all, of_entries] =
+            [list, priced].map(|list| self.distinct.price(list, &mut self.entry_indices, sink));
         (index_bits + of_entries) * 100
             < of_all * if is_sorted { margins::RANKED_VALUES_PERCENT } else { margins::MIXED_VALUES_PERCENT }
     }
@@ -125,7 +141,7 @@ impl ListWriter {
         column_type: ColumnType,
         sink: &mut PayloadWriter,
     ) -> ListKind {
-        let sink = &mut sink.for_trial();
+        let sink = &mut sink.for_price();
         let start = sink.progress();
         let mut best = (usize::MAX, ListKind::Text);
         for &kind in column_type.kinds() {
@@ -155,6 +171,7 @@ impl ListWriter {
     }
 
     fn index_values(&mut self, column: &mut IndexedList, max_cardinality: MaxCardinality) -> Option<()> {
+        self.sorter.indices.clear();
         self.distinct.indexer.index::<false>(column.list, max_cardinality, column.indices, &mut self.entries)
     }
 
@@ -169,7 +186,9 @@ impl ListWriter {
         self.entry_indices.resize(entries, 0);
         let is_sorted = column_type == ColumnType::Numbers;
         if is_sorted {
-            self.sort(column);
+            self.sorter.rank(self.entries.of(column.list), column.indices);
+            column.indices.copy_from_slice(&self.sorter.indices);
+            std::mem::swap(&mut self.entries, &mut self.sorter.entries);
         }
         sink.byte(ListKind::Values as u8);
         sink.varint(entries);
@@ -182,22 +201,6 @@ impl ListWriter {
             sink,
         );
         entries
-    }
-
-    /// Puts the entries in the order of their numbers, so that near values have near indices, however they are written.
-    fn sort(&mut self, column: &mut IndexedList) {
-        let entries = self.entries.of(column.list);
-        self.order.clear();
-        self.order.extend((0..entries.len()).map(|index| (millionths(entries.get(index)), index as u16)));
-        self.order.sort_unstable();
-        self.sorted_entries.clear();
-        for (rank, &(_, index)) in (0..=u16::MAX).zip(&self.order) {
-            let index = usize::from(index);
-            self.entry_indices[index] = rank;
-            self.sorted_entries.push(entries.starts[index], entries.ends[index]);
-        }
-        column.indices.iter_mut().for_each(|index| *index = self.entry_indices[usize::from(*index)]);
-        std::mem::swap(&mut self.entries, &mut self.sorted_entries);
     }
 }
 
@@ -258,9 +261,15 @@ impl DistinctWriter {
     }
 
     fn write_templates(&mut self, column: &mut IndexedList, sink: &mut PayloadWriter) -> Option<usize> {
-        let Self { tier, indexer, coder, groups, templates, ends, starts, text } = self;
-        let IndexedList { list, ref mut indices, neighbours } = *column;
-        indexer.index::<true>(list, MaxCardinality(margins::DISTINCT_PERCENT), indices, templates)?;
+        let max_cardinality = MaxCardinality(margins::DISTINCT_PERCENT);
+        self.indexer.index::<true>(column.list, max_cardinality, column.indices, &mut self.templates)?;
+        Some(self.write_indexed_templates(column, sink))
+    }
+
+    /// The indices of `column` are those of the latest `templates`.
+    fn write_indexed_templates(&mut self, column: &IndexedList, sink: &mut PayloadWriter) -> usize {
+        let Self { tier, coder, groups, templates, ends, starts, text, .. } = self;
+        let IndexedList { list, ref indices, neighbours } = *column;
         let templates = templates.of(list);
         sink.byte(ListKind::Templates as u8);
         sink.varint(templates.len());
@@ -276,7 +285,7 @@ impl DistinctWriter {
             }
             first = end as usize;
         }
-        Some(templates.len())
+        templates.len()
     }
 }
 
@@ -289,8 +298,12 @@ fn sort_by_template(
     ends: &mut Vec<u32>,
 ) {
     ends.clear();
+    if templates == 1 {
+        ends.push(starts.len() as u32);
+        return starts.clone_into(sorted);
+    }
     ends.resize(templates, 0);
-    indices.iter().for_each(|&index| ends[usize::from(index)] += 1);
+    count_uses(indices, ends);
     let mut total = 0;
     for end in ends.iter_mut() {
         (*end, total) = (total, total + *end);

@@ -26,7 +26,9 @@ mod list;
 mod list_reader;
 mod list_writer;
 mod numbers;
+mod scanner;
 mod search;
+mod sorter;
 mod streams;
 #[cfg(test)]
 mod tests;

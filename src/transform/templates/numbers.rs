@@ -78,7 +78,7 @@ pub struct Coding {
 
 /// Holds working memory, so keep one for many sequences.
 pub struct NumberCoder {
-    tier: Tier,
+    pub tier: Tier,
     /// Steps, and then raw bits.
     words: Vec<u32>,
     classes: Buffer,
@@ -253,7 +253,7 @@ fn fit(numbers: &[u32], count: usize) -> (i32, Option<Classes>) {
     let (width, low) = quarters.min().expect("there are probes");
     let centre = low + width / 2;
     // More classes follow the numbers more closely, and take a larger table.
-    let mut precision = (count.ilog2() / 2 - 2).min(7);
+    let mut precision = (count.ilog2() / 2 - 1).min(7);
     loop {
         let noise = (width as u32 | 1).ilog2().saturating_sub(precision);
         let classes = Classes { precision, noise, last_positive: 0 };

@@ -11,6 +11,7 @@ use crate::wire::{BitReader, BitWriter, Buffer, Cursor, Malformed, write_varint}
 
 /// A shorter stream goes to its pool.
 pub const MIN_OWN_SYMBOLS: usize = 256;
+const MIN_OWN_TEXT: usize = 32 << 10;
 
 pub const IMPOSSIBLE: Malformed = Malformed("the layout of a block's templates is impossible");
 
@@ -134,10 +135,9 @@ impl<'a> PayloadWriter<'a> {
         Some(sink)
     }
 
-    /// A quicker writer of the same draft, which the caller must rewind. The size of the pools can only be guessed, so
-    /// it keeps more out of them.
-    pub fn for_trial(&mut self) -> PayloadWriter<'_> {
-        let effort = TemplateEffort { min_own_text: 1 << 10, ..TemplateEffort::FAST };
+    /// A quicker writer of the same draft, for a trial.
+    pub fn with_fast_parsers(&mut self) -> PayloadWriter<'_> {
+        let Self { effort, only_prices, .. } = *self;
         let [text_parsers, symbol_parsers] = [Effort::FAST_PARSER; 2];
         PayloadWriter {
             draft: self.draft,
@@ -145,13 +145,13 @@ impl<'a> PayloadWriter<'a> {
             effort,
             text_parsers,
             symbol_parsers,
-            only_prices: false,
+            only_prices,
         }
     }
 
-    /// A still quicker one, which only prices.
+    /// A still quicker one, which only prices. The caller must rewind it.
     pub fn for_price(&mut self) -> PayloadWriter<'_> {
-        PayloadWriter { effort: TemplateEffort::FAST, only_prices: true, ..self.for_trial() }
+        PayloadWriter { effort: TemplateEffort::FAST, only_prices: true, ..self.with_fast_parsers() }
     }
 
     /// Counts `bits` for something that was priced and not written.
@@ -169,7 +169,7 @@ impl<'a> PayloadWriter<'a> {
 
     pub fn text(&mut self, text: &[u8]) {
         let PayloadDraft { pools, coded, .. } = self.draft;
-        let home = if text.len() < self.effort.min_own_text {
+        let home = if text.len() < MIN_OWN_TEXT {
             pools.text.extend(text);
             Home::Pool
         } else if self.only_prices {
@@ -189,8 +189,11 @@ impl<'a> PayloadWriter<'a> {
             pools.symbols.extend(symbols);
             return Home::Pool;
         }
-        let smallest =
-            if self.effort.is_thorough { StreamWriter::smallest } else { StreamWriter::smallest_by_sample };
+        let smallest = if self.effort.matches_all_symbols {
+            StreamWriter::smallest
+        } else {
+            StreamWriter::smallest_by_sample
+        };
         if smallest(self.writer, symbols, self.symbol_parsers, coded) { Home::Matches } else { Home::Plain }
     }
 

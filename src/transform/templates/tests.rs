@@ -148,7 +148,7 @@ fn digits_are_grouped_as_their_numbers_are() {
         ("3.14159265358,", &[8, 4]),
     ];
     for (template, expected) in cases {
-        let found: Vec<_> = digits::groups(template.as_bytes()).map(|group| group.digits).collect();
+        let found: Vec<_> = digits::groups(template.as_bytes(), 0).map(|group| group.digits).collect();
         assert_eq!(found, expected, "{template}");
     }
 }
@@ -160,7 +160,7 @@ fn the_groups_of_any_template_take_each_digit_once() {
             bytes.push(b"0123456789.,:x"[rng.below(14)]);
         });
         let mut end = 0;
-        for group in digits::groups(&template) {
+        for group in digits::groups(&template, 0) {
             let passed = template[end..group.end()].iter().filter(|byte| byte.is_ascii_digit()).count();
             assert!(passed == group.digits && passed <= MAX_DIGITS, "seed {seed}");
             end = group.end();

@@ -26,6 +26,7 @@ use super::steps::records::Place;
 use crate::margins;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier};
+use crate::transform::SMALL;
 use crate::transform::effort::ColumnEffort;
 use crate::wire::{Buffer, reserve_total};
 use fields::{CutSample, FieldCutter, SPARE_RECORDS};
@@ -207,9 +208,9 @@ impl Search {
         if !self.effort.is_broad {
             return 0;
         }
-        let row_bytes = *self
-            .row_bytes
-            .get_or_insert_with(|| self.rows.find(records, record_len, is_smooth, self.effort.min_rows));
+        let row_bytes = *self.row_bytes.get_or_insert_with(|| {
+            self.rows.find(records, record_len, is_smooth, self.effort.max_row_bytes(records.len()))
+        });
         let leaves_enough = row_bytes + MIN_RECORDS * record_len <= records.len();
         if row_bytes.is_multiple_of(record_len) && leaves_enough { row_bytes / record_len } else { 0 }
     }
@@ -272,7 +273,7 @@ impl Search {
 /// Strips of records that make up about `bytes`. They fill whole lines of a column.
 fn sample_shape(bytes: usize, block_len: usize, record_len: usize) -> Strips {
     const MAX_RECORDS: usize = 16 << 10;
-    let wanted = (bytes / record_len).clamp(2 * LINE, MAX_RECORDS);
+    let wanted = (bytes / record_len).clamp(if block_len > SMALL { 2 * LINE } else { LINE }, MAX_RECORDS);
     let records = wanted.min(block_len / record_len) / LINE * LINE;
     // Many short strips err less than a few long ones, but the first records of each tell nothing.
     let len = match records / LINE {

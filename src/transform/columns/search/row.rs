@@ -44,9 +44,8 @@ impl RowFinder {
 
     /// The likeliest number of bytes in a row, or zero. Unless the block `is_smooth`, a row is sought only as a
     /// table would have one, whose columns are too many for a record.
-    pub fn find(&mut self, block: &[u8], record_len: usize, is_smooth: bool, min_rows: usize) -> usize {
-        let max_lag =
-            (if is_smooth { MAX_ROW_BYTES } else { MAX_TABLE_ROW_BYTES }).min(block.len() / min_rows);
+    pub fn find(&mut self, block: &[u8], record_len: usize, is_smooth: bool, max_bytes: usize) -> usize {
+        let max_lag = (if is_smooth { MAX_ROW_BYTES } else { MAX_TABLE_ROW_BYTES }).min(max_bytes);
         let min_lag = MIN_ROW * record_len;
         let lines = Strips { count: LINES, len: LINE }.starts(block.len() - max_lag);
         if max_lag < min_lag || lines.len() < LINES {

@@ -76,18 +76,21 @@ pub fn find(column: &Column) -> Option<u64> {
         let spare_bits = L::spare_bits(column.width());
         let sign = 1 << (L::BITS - 1);
         let mut best = (0, 0);
-        // Flipping bits makes each of the four extremes the greatest in turn.
-        for flip in [0, L::MAX, sign, !sign] {
-            let flipped = |lane| (L::load(lane) << spare_bits ^ flip) >> spare_bits;
-            let values = || L::lanes(column).iter().map(|&lane| flipped(lane));
-            let extreme = values().fold(0, L::max);
-            let times = values().map(|value| u32::from(value == extreme)).sum::<u32>() as usize;
-            if times > best.0.max(1 + column.lane_count() / margins::SENTINEL_RARITY) {
-                let next = values().map(|value| if value == extreme { 0 } else { value }).fold(0, L::max);
-                let range = next.saturating_sub(values().fold(L::MAX, L::min)).widen();
-                let least_gap = margins::SENTINEL_GAP.max(range / margins::SENTINEL_GAP);
-                if (extreme - next).widen() > least_gap && range > 0 {
-                    best = (times, (extreme ^ flip >> spare_bits).widen());
+        // Each part is judged alone, so that one stray value beyond the sentinel does not hide it.
+        for lanes in L::lanes(column).chunks(margins::SENTINEL_RARITY) {
+            // Flipping bits makes each of the four extremes the greatest in turn.
+            for flip in [0, L::MAX, sign, !sign] {
+                let flipped = |lane| (L::load(lane) << spare_bits ^ flip) >> spare_bits;
+                let values = || lanes.iter().map(|&lane| flipped(lane));
+                let extreme = values().fold(0, L::max);
+                let times = values().map(|value| u32::from(value == extreme)).sum::<u32>() as usize;
+                if times > best.0.max(1 + lanes.len() / margins::SENTINEL_RARITY) {
+                    let next = values().map(|value| if value == extreme { 0 } else { value }).fold(0, L::max);
+                    let range = next.saturating_sub(values().fold(L::MAX, L::min)).widen();
+                    let least_gap = margins::SENTINEL_GAP.max(range / margins::SENTINEL_GAP);
+                    if (extreme - next).widen() > least_gap && range > 0 {
+                        best = (times, (extreme ^ flip >> spare_bits).widen());
+                    }
                 }
             }
         }

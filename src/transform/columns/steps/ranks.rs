@@ -10,7 +10,7 @@ use crate::margins;
 use crate::simd::Tier;
 use crate::transform::columns::column::Column;
 use crate::transform::columns::lane::{Lane, with_lane};
-use crate::transform::dictionary::{self, Dictionary, MAX_ENTRIES};
+use crate::transform::dictionary::{Dictionary, MAX_ENTRIES};
 use crate::wire::{Buffer, Malformed, reserve_total};
 
 /// Records that are read at a time.
@@ -87,11 +87,18 @@ impl Ranker {
         reserve_total(&mut self.rank_of_index, len / 2);
     }
 
-    /// About the bits that a dictionary would save on each value, judged from some that lie far apart in the block.
+    /// About how many entries a dictionary would have, if it would save a bit on each value. That is judged from some
+    /// that lie far apart in the block.
     ///
     /// If a field uses all the integers in its range, two of its values differ by one as often as they are equal. If it
     /// uses one in four, they are equal four times as often, and ranks are two bits shorter.
-    pub fn likely_saving(&mut self, integers: &Column, count: usize, unit: u64, records: usize) -> u32 {
+    pub fn sparse_entries(
+        &mut self,
+        integers: &Column,
+        count: usize,
+        unit: u64,
+        records: usize,
+    ) -> Option<usize> {
         self.sorted.clear();
         self.sorted.extend((0..count).map(|index| (integers.value(index), 1)));
         self.sorted.sort_unstable_by_key(|&(value, _)| value);
@@ -109,13 +116,19 @@ impl Ranker {
             .filter(|(lower, higher)| higher.0 - lower.0 <= unit)
             .map(|(lower, higher)| usize::from(lower.1) * usize::from(higher.1))
             .sum();
-        // Chao's estimate of the number of species, from those that were seen once and twice.
-        let seen = |wanted| self.sorted.iter().filter(|&&(_, times)| times == wanted).count();
-        let entries = self.sorted.len() + seen(1).pow(2) / (2 * seen(2) + 2);
-        if entries > MAX_ENTRIES.min(records / margins::MIN_USES_OF_RANK) {
-            return 0;
-        }
-        (2 * equal_pairs / (near_pairs + 1)).max(1).ilog2()
+        let entries = likely_cardinality(self.sorted.iter().map(|&(_, times)| times), count, records);
+        let are_few = entries <= MAX_ENTRIES.min(records / margins::MIN_USES_OF_RANK);
+        (are_few && equal_pairs > near_pairs).then_some(entries)
+    }
+
+    /// About how many values so many `records` have, if the latest dictionary and its `ranks` are of a sample of them.
+    /// `None` means too many.
+    pub fn likely_entries(&mut self, ranks: &[u16], records: usize) -> Option<usize> {
+        let uses = &mut self.rank_of_index;
+        uses.fill(0);
+        ranks.iter().for_each(|&rank| uses[usize::from(rank)] = uses[usize::from(rank)].saturating_add(1));
+        Some(likely_cardinality(uses.iter().copied(), ranks.len(), records))
+            .filter(|&entries| entries <= MAX_ENTRIES)
     }
 
     /// Adds the dictionary of the field at `place`, whose width is a lane's, unless it has too many values.
@@ -135,12 +148,8 @@ impl Ranker {
         for (batch, indices) in records.chunks(BATCH * record_len).zip(ranks[start..].chunks_mut(BATCH)) {
             records::read(batch, record_len, place, column);
             let outcome = with_lane!(column, |L| {
-                let mut keys = [0; dictionary::BATCH];
-                for (lanes, indices) in
-                    L::lanes(column).chunks(keys.len()).zip(indices.chunks_mut(keys.len()))
-                {
-                    keys.iter_mut().zip(lanes).for_each(|(key, &lane)| *key = L::load(lane).widen());
-                    dictionary.index_batch(&keys[..indices.len()], indices)?;
+                for (&lane, index) in L::lanes(column).iter().zip(indices) {
+                    *index = dictionary.index(L::load(lane).widen())?;
                 }
                 Some(())
             });
@@ -175,4 +184,15 @@ impl Ranker {
         self.sorted.extend(signed.map(order).zip(0..=u16::MAX));
         self.sorted.sort_unstable_by_key(|&(order, _)| order);
     }
+}
+
+/// About how many distinct values there are among `all`, from the `uses` of each in a `sample` of them.
+fn likely_cardinality(uses: impl ExactSizeIterator<Item = u16>, sample: usize, all: usize) -> usize {
+    let seen = uses.len();
+    let [once, twice] =
+        uses.fold([0, 0], |[once, twice], uses| [once + u64::from(uses == 1), twice + u64::from(uses == 2)]);
+    // Chao's estimate of the unseen species bounds what the rest can add, and so does the rate at which they now turn up.
+    let unseen = once * once / (2 * twice + 2);
+    let at_this_rate = once * (all - sample) as u64 / sample as u64;
+    seen + (unseen * at_this_rate / (unseen + at_this_rate).max(1)) as usize
 }

@@ -83,6 +83,13 @@ impl Marks {
             }
         }
         pairs[..len].sort_unstable();
+        // In regular text, many terminators keep step with one separator, and they all make much the same cut.
+        let mut earlier = [0; 256];
+        for (Reverse(score), [_, separator]) in &mut pairs[..len] {
+            *score /= 1 + margins::SAME_SEPARATOR_DISCOUNT * earlier[usize::from(*separator)];
+            earlier[usize::from(*separator)] += 1;
+        }
+        pairs[..len].sort_unstable();
         pairs.into_iter().take(len.min(count)).map(|(_, pair)| pair)
     }
 

@@ -2,7 +2,7 @@
 //!
 //! 1. [`marks`]: which pairs of bytes keep step, as a terminator and a separator do. Binary data ends here.
 //! 2. [`model`]: a rough price for each of those pairs, and its best number of columns. Prose and code end here.
-//! 3. Rounds of the real writer, on ever longer samples.
+//! 3. Two rounds of the real writer, which prices a short sample and then a longer one. Higher levels then code the best.
 //! 4. [`wide_table`]: tables that are too wide for those samples.
 
 mod marks;
@@ -13,19 +13,30 @@ use super::cut::{Cut, MAX_COLUMNS};
 use crate::margins;
 use crate::sample::Strips;
 use crate::simd::Tier;
-use crate::transform::effort::TemplateEffort;
+use crate::transform::effort::{CodedCuts, TemplateEffort};
 use crate::transform::writer::stream_bits;
 use crate::wire::{Buffer, reserve_total};
 use marks::{MAX_MARKS, Marks};
-use model::{FEW_COLUMNS, Model, Priced, Pricer};
+use model::{FEW_COLUMNS, Model, Priced, Pricer, is_usual_separator};
 use wide_table::WideTable;
 
 const QUOTES: [u8; 2] = *b"\"'";
 /// A round on a shorter sample tells less than the model has.
-const MIN_ROUND: usize = 3 << 10;
+const MIN_ROUND: usize = 4608;
 const MIN_MODEL_SAMPLE: usize = 2 << 10;
 /// On a shorter sample the model prices fewer pairs, to keep its time in proportion.
 const FULL_MODEL_SAMPLE: usize = 6 << 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Precision {
+    /// For a short sample, whose tables and layout say little about those of a block.
+    Estimated,
+    Coded,
+}
+
+/// Gives the bytes that a cut leaves of a text, if it can hold that.
+pub trait PriceOf: FnMut(&[u8], Cut, Precision) -> Option<usize> {}
+impl<F: FnMut(&[u8], Cut, Precision) -> Option<usize>> PriceOf for F {}
 
 /// A cut, and what it leaves of a sample.
 pub struct Finding {
@@ -66,39 +77,41 @@ impl Search {
         reserve_total(&mut self.candidates, MAX_MARKS * MAX_MARKS);
     }
 
-    /// The best cut for `piece`, and what it leaves of a sample of `sample_len`. `price_of` gives the bytes that a cut leaves
-    /// of a text, if it can hold that.
+    /// The best cut for `piece`, and what it leaves of a sample of `sample_len`.
     pub fn run(
         &mut self,
         piece: &[u8],
         sample_len: usize,
         effort: TemplateEffort,
-        mut price_of: impl FnMut(&[u8], Cut) -> Option<usize>,
+        mut price_of: impl PriceOf,
     ) -> Option<Finding> {
         let len = (sample_len * effort.model_percent / 100).clamp(MIN_MODEL_SAMPLE, model::MAX_TEXT);
         Strips { count: 2, len: len / 2 }.gather(piece, 1, &mut self.sample);
         let marks = Marks::of(self.tier, &self.sample)?;
         let new_percent = self.rank(&marks, effort)?;
+        let cheapest = self.candidates.iter().map(|candidate| candidate.model_price).min()?;
+        self.candidates.retain(|candidate| {
+            candidate.is_table || is_within(candidate.model_price, cheapest, effort.model_doubt_percent)
+        });
         self.candidates.truncate(effort.cuts);
+        let mut price = None;
         if sample_len / 4 >= MIN_ROUND {
-            self.round(piece, sample_len / 4, &mut price_of)?;
+            let best = self.round(piece, sample_len / 4, &mut price_of)?;
+            self.candidates.retain(|candidate| is_within(candidate.price, best, effort.round_doubt_percent));
+            price = Some(best);
         }
         self.candidates.truncate(effort.finalists);
         self.vary_columns(effort.varied_cuts);
-        let bits = 8 * u64::from(self.round(piece, sample_len, &mut price_of)?);
-        let plain_bits = stream_bits(self.tier, &self.sample, self.sample.len());
-        let lens =
-            std::iter::successors(Some(4 * sample_len), |len| Some(4 * len)).take(effort.further_rounds);
-        for len in lens.take_while(|len| len * effort.round_share <= piece.len()) {
-            self.keep_tied(effort.finalists / 2);
-            if self.candidates.len() > 1 {
-                self.round(piece, len, &mut price_of);
-            }
-        }
-        let mut cut = self.candidates.first()?.cut;
-        if let Some(table) = WideTable::find(self.tier, piece, &marks, sample_len) {
-            cut = table.better_cut(cut, &mut price_of);
-        }
+        let price = match price {
+            Some(price) if self.candidates.len() == 1 => price * margins::LONGER_SAMPLE_PERCENT / 100,
+            _ => self.round(piece, sample_len, &mut price_of)?,
+        };
+        let (bits, priced_len) = (8 * u64::from(price), self.sample.len());
+        let plain_bits = stream_bits(self.tier, &self.sample, priced_len);
+        let cut = self.best_by_coding(piece, effort, &mut price_of)?;
+        let (cut, bits) = WideTable::find(self.tier, piece, &marks, sample_len, &mut self.model.scanner)
+            .and_then(|table| table.challenge(cut, priced_len, &mut price_of))
+            .unwrap_or((cut, bits));
         Some(Finding { cut, bits, plain_bits, new_percent })
     }
 
@@ -121,15 +134,27 @@ impl Search {
         }
     }
 
-    /// Keeps at most so `many` candidates that are nearly as good as the best, and only one for each separator.
-    fn keep_tied(&mut self, many: usize) {
-        let most =
-            self.candidates.first().map_or(0, |best| u64::from(best.price)) * margins::TIED_CUT_PERCENT / 100;
-        let mut is_taken = [false; 256];
-        self.candidates.retain(|&Priced { cut, price, .. }| {
-            u64::from(price) <= most && !std::mem::replace(&mut is_taken[usize::from(cut.separator)], true)
-        });
-        self.candidates.truncate(many);
+    /// The candidate that leaves least of a long stretch of `piece`, if the level has time to code any.
+    fn best_by_coding(
+        &self,
+        piece: &[u8],
+        effort: TemplateEffort,
+        price_of: &mut impl PriceOf,
+    ) -> Option<Cut> {
+        let best = self.candidates.first()?;
+        let CodedCuts { count, len, doubt_percent } = effort.coded_cuts;
+        let tied = self
+            .candidates
+            .iter()
+            .take(count)
+            .filter(|other| is_within(other.price, best.price, doubt_percent));
+        if tied.clone().count() < 2 {
+            return Some(best.cut);
+        }
+        let text = &piece[piece.len().saturating_sub(len) / 2..][..piece.len().min(len)];
+        let sizes =
+            tied.filter_map(|&Priced { cut, .. }| Some((price_of(text, cut, Precision::Coded)?, cut)));
+        Some(sizes.min().map_or(best.cut, |(_, cut)| cut))
     }
 
     /// Makes the candidates the cuts that the model likes best for the sample. Returns the price of the best, in
@@ -145,8 +170,12 @@ impl Search {
             candidates.extend(pricer.price(widest).into_iter().flatten());
         }
         for ending in marks.bytes().take(1 + count / 3) {
-            for columns in [1].into_iter().chain(pricer.period(ending)) {
-                candidates.extend(pricer.price(Cut { columns, ..Cut::single(ending) }).into_iter().flatten());
+            candidates.extend(pricer.price(Cut::single(ending)).into_iter().flatten());
+            let cut = pricer.period(ending).map(|columns| Cut { columns, ..Cut::single(ending) });
+            if let Some([periodic, _]) = cut.and_then(|cut| pricer.price(cut))
+                && !candidates.iter().any(|other| supersedes(other, &periodic))
+            {
+                candidates.push(periodic);
             }
         }
         sort(candidates);
@@ -157,9 +186,16 @@ impl Search {
         let new_percent = 100 * u64::from(candidates.first()?.price) / u64::from(pricer.price_as_new());
         // A table, or records of so many lines each, gain by their columns even if each value is new.
         let is_regular = |&Priced { cut, is_table, .. }: &Priced| {
-            is_table || cut.is_periodic() && cut.terminator == b'\n' && cut.columns > 1
+            is_table
+                || cut.is_periodic()
+                    && cut.terminator == b'\n'
+                    && cut.columns > 1
+                    && new_percent < margins::NEW_RECORDS_PERCENT
         };
-        (new_percent < margins::NEW_TEXT_PERCENT || candidates.iter().any(is_regular)).then_some(())?;
+        // Less recurs in a shorter sample.
+        let most = margins::NEW_TEXT_PERCENT
+            + margins::SHORT_SAMPLE_PERCENT * MIN_MODEL_SAMPLE as u64 / sample.len() as u64;
+        (new_percent < most || candidates.iter().any(is_regular)).then_some(())?;
 
         // Cuts with the same separator tend to fare alike, so those with another deserve a trial sooner. A table always does.
         let mut earlier = [0; 256];
@@ -177,25 +213,25 @@ impl Search {
     }
 
     /// Prices a sample of `len` bytes with each candidate, sorts them by the result, and returns the best price.
-    fn round(
-        &mut self,
-        piece: &[u8],
-        len: usize,
-        price_of: &mut impl FnMut(&[u8], Cut) -> Option<usize>,
-    ) -> Option<u32> {
+    fn round(&mut self, piece: &[u8], len: usize, price_of: &mut impl PriceOf) -> Option<u32> {
         Strips::of_total(len).gather(piece, 1, &mut self.sample);
         let cheapest = self.candidates.iter().map(|candidate| candidate.model_price).min()?.max(1);
         self.candidates.retain_mut(|candidate| {
             // Lines hold all through a file more often than other records do, and a table gains most by its length.
             let percent = match candidate {
                 Priced { is_table: true, .. } => margins::TABLE_PRICE_PERCENT,
+                Priced { cut: Cut { terminator: b'\n', separator, .. }, .. }
+                    if is_usual_separator(*separator) =>
+                {
+                    margins::USUAL_CUT_PERCENT
+                }
                 Priced { cut: Cut { terminator: b'\n', .. }, .. } => 100,
                 _ => margins::OTHER_RECORDS_PERCENT,
             };
             // The model leaves out what a cut spends on learning, and so sees a little further than a sample does.
             let lag = 100 * u64::from(candidate.model_price - cheapest) / u64::from(cheapest);
             let percent = percent + lag.min(100) as usize / margins::MODEL_WEIGHT_SHARE;
-            price_of(&self.sample, candidate.cut)
+            price_of(&self.sample, candidate.cut, Precision::Estimated)
                 .map(|bytes| candidate.price = (bytes * percent / 100) as u32)
                 .is_some()
         });
@@ -212,6 +248,21 @@ fn with_quotes(unquoted: Priced, marks: &Marks, pricer: &mut Pricer) -> Option<P
     let columns = if terminator == separator || columns <= FEW_COLUMNS { columns } else { MAX_COLUMNS };
     let [quoted, _] = pricer.price(Cut { terminator, separator, quote: Some(quote), columns })?;
     (quoted.price <= unquoted.price || quoted.is_table && !unquoted.is_table).then_some(quoted)
+}
+
+/// Whether `other` makes much the same records as a `periodic` cut that is not of lines. With a terminator of their own
+/// they start where they should, and counted ones start anywhere.
+fn supersedes(other: &Priced, periodic: &Priced) -> bool {
+    periodic.cut.separator != b'\n'
+        && !other.cut.is_periodic()
+        && other.cut.separator == periodic.cut.separator
+        && other.cut.columns.abs_diff(periodic.cut.columns) <= 1
+        && is_within(other.price, periodic.price, margins::PERIODIC_LEAD_PERCENT)
+}
+
+/// Whether `price` is at most so many hundredths over the `best`.
+fn is_within(price: u32, best: u32, percent: u64) -> bool {
+    100 * u64::from(price) <= (100 + percent) * u64::from(best)
 }
 
 fn sort(candidates: &mut Vec<Priced>) {

@@ -8,15 +8,14 @@ use std::ops::{Range, RangeInclusive};
 
 use crate::margins;
 use crate::simd::{Tier, with_kernels};
-use crate::transform::templates::cut::{Cut, MAX_COLUMNS, Scanner};
+use crate::transform::templates::cut::{Cut, MAX_COLUMNS};
+use crate::transform::templates::scanner::Scanner;
 use crate::wire::reserve_total;
 
 /// Positions and counts have 16 bits.
 pub const MAX_TEXT: usize = 32 << 10;
 /// The model overrates many columns where lines end in free text, so the best cut with so few is a candidate too.
 pub const FEW_COLUMNS: usize = 4;
-/// Other marks may be as steady from line to line, but are less often all that lies between the values.
-const USUAL_SEPARATORS: [u8; 4] = *b",\t;|";
 /// The most lines, or other values with one ending, that are tried as one record.
 const MAX_PERIOD: usize = 32;
 
@@ -58,7 +57,7 @@ pub struct Model {
     /// Running sums over the text, so that a subtraction gives the [`Summary`] of any value.
     sums: Vec<u64>,
     history: Vec<Sighting>,
-    ends: Vec<u16>,
+    pub scanner: Scanner,
     columns: Vec<ColumnPrices>,
 }
 
@@ -105,10 +104,10 @@ impl Summary {
 impl Model {
     /// Takes now all the memory that a text of up to `len` bytes could need.
     pub fn reserve(&mut self, len: usize) {
+        self.scanner.reserve(len);
         let len = len.min(MAX_TEXT);
         reserve_total(&mut self.sums, len + 1);
         reserve_total(&mut self.history, len.next_power_of_two());
-        reserve_total(&mut self.ends, len.max(MAX_COLUMNS) + 1);
         reserve_total(&mut self.columns, MAX_COLUMNS);
     }
 
@@ -126,7 +125,6 @@ impl Model {
             total = total.wrapping_add(*sum);
             *sum = total;
         }
-        self.ends.resize(text.len().max(MAX_COLUMNS) + 1, 0);
         Pricer { tier, text, model: self }
     }
 }
@@ -146,59 +144,51 @@ impl Pricer<'_> {
 
     /// The [`candidates`] that are like `widest`, with its columns or fewer. `None` means that there are too few records.
     pub fn price(&mut self, widest: Cut) -> Option<[Priced; 2]> {
-        let Model { sums, history, ends, columns } = self.model;
+        let Model { sums, history, scanner, columns } = self.model;
+        scanner.scan(self.tier, self.text, 0..self.text.len(), widest);
         history.clear();
         history.resize(self.text.len().next_power_of_two(), Sighting::default());
         columns.clear();
         let mut history = History { sums, sightings: history, record: 0 };
         let mut priced_len = 0;
-        with_kernels!(self.tier, |kernels| {
-            let mut scanner = Scanner::new(self.text, widest);
+        with_kernels!(self.tier, |_kernels| {
             // The first may be a part of one.
-            scanner.values(kernels, |_, _| {})?;
-            loop {
-                let start = scanner.position;
-                ends[0] = start as u16;
-                let Some(found) = scanner.values(kernels, |column, end| ends[column + 1] = end as u16) else {
-                    return Some(());
-                };
+            for bounds in scanner.records().skip(1) {
+                let (found, end) =
+                    ((bounds.len() - 2).min(widest.columns - 1), bounds[bounds.len() - 1] as usize);
                 if columns.len() <= found {
                     columns.resize(found + 1, ColumnPrices::default());
                 }
                 history.record += 1;
                 for (column, prices) in columns[..=found].iter_mut().enumerate() {
-                    let start = usize::from(ends[column]);
-                    let last = history.price(2 * column, start..scanner.position);
+                    let start = bounds[column] as usize;
+                    let last = history.price(2 * column, start..end);
                     prices.last += last;
                     prices.inner += match column < found {
-                        true => history.price(2 * column + 1, start..usize::from(ends[column + 1])),
+                        true => history.price(2 * column + 1, start..bounds[column + 1] as usize),
                         false => last,
                     };
                 }
                 columns[found].short_records += 1;
-                priced_len += scanner.position - start;
+                priced_len += end - bounds[0] as usize;
                 // All is new at first, whatever the cut. So the first record only fills the history.
                 if history.record == 1 {
                     columns.fill(ColumnPrices::default());
                     priced_len = 0;
                 }
             }
-        })?;
+        });
         (priced_len > self.text.len() / 4).then(|| candidates(widest, columns, priced_len))?
     }
 
     /// After how many values that end with `ending` the text tends to repeat its form, if after more than one.
     pub fn period(&mut self, ending: u8) -> Option<usize> {
-        let (text, forms) = (self.text, &mut self.model.ends);
-        let mut count = 0;
-        with_kernels!(self.tier, |kernels| {
-            let mut scanner = Scanner::new(text, Cut::single(ending));
-            let mut start = 0;
-            while count < 16 * MAX_PERIOD && scanner.values(kernels, |_, _| {}).is_some() {
-                forms[count] = u16::from_le_bytes([text[start], (scanner.position - start) as u8]);
-                (count, start) = (count + 1, scanner.position);
-            }
-        });
+        self.model.scanner.scan(self.tier, self.text, 0..self.text.len(), Cut::single(ending));
+        let (mut forms, mut count) = ([0; 16 * MAX_PERIOD], 0);
+        for (form, bounds) in forms.iter_mut().zip(self.model.scanner.records()) {
+            *form = u16::from_le_bytes([self.text[bounds[0] as usize], (bounds[1] - bounds[0]) as u8]);
+            count += 1;
+        }
         let forms = &forms[..count];
         let longest = MAX_PERIOD.min(count / 3);
         let agreement = |period: usize| -> usize {
@@ -214,13 +204,18 @@ impl Pricer<'_> {
     }
 }
 
+/// Other marks may be as steady from line to line, but are less often all that lies between the values.
+pub fn is_usual_separator(byte: u8) -> bool {
+    b",;|".contains(&byte) || byte.is_ascii_control() && !b"\n\r".contains(&byte)
+}
+
 /// Two cuts like `widest`, from what its `columns` cost on `len` bytes. The first is the cheapest, or all the columns of a
 /// table. The second has few columns.
 fn candidates(widest: Cut, columns: &[ColumnPrices], len: usize) -> Option<[Priced; 2]> {
     let records: u32 = columns.iter().map(|column| column.short_records).sum();
     let (usual, count) = columns.iter().zip(1..).max_by_key(|(column, _)| column.short_records)?;
     let is_table = widest.terminator == b'\n'
-        && USUAL_SEPARATORS.contains(&widest.separator)
+        && is_usual_separator(widest.separator)
         && count > 2
         && 100 * usual.short_records > margins::TABLE_PERCENT * records;
     let cheapest = |counts: RangeInclusive<usize>| {

@@ -3,17 +3,20 @@
 //! A column for each value is dear for the first rows and cheap ever after, so on a sample it loses to a cut that it
 //! would beat on a block. Here two cuts are compared by what *further* rows cost.
 
-use super::QUOTES;
+use std::ops::RangeInclusive;
+
 use super::marks::Marks;
+use super::{Precision, PriceOf, QUOTES};
 use crate::margins;
-use crate::simd::{Tier, with_kernels};
+use crate::simd::Tier;
 use crate::transform::MEDIUM_BLOCK;
-use crate::transform::templates::cut::{Cut, MAX_COLUMNS, Scanner};
+use crate::transform::templates::cut::{Cut, MAX_COLUMNS};
+use crate::transform::templates::scanner::Scanner;
 
 /// The rows that must have equal numbers of values.
 const PROBED_ROWS: usize = 8;
-/// The fewest rows of the longer trial. The shorter is a third of it.
-const TRIAL_ROWS: usize = 24;
+/// The rows of the longer trial, as the piece allows. The shorter is a third of it.
+const TRIAL_ROWS: RangeInclusive<usize> = 9..=24;
 
 pub struct WideTable<'a> {
     /// It has a column for each value.
@@ -24,45 +27,51 @@ pub struct WideTable<'a> {
 
 impl<'a> WideTable<'a> {
     /// The one in `piece`, if its lines have equal numbers of some mark, and too many for a sample of `sample_len`.
-    pub fn find(tier: Tier, piece: &'a [u8], marks: &Marks, sample_len: usize) -> Option<Self> {
+    pub fn find(
+        tier: Tier,
+        piece: &'a [u8],
+        marks: &Marks,
+        sample_len: usize,
+        scanner: &mut Scanner,
+    ) -> Option<Self> {
         // The trial may take a quarter of the piece.
         let text = &piece[piece.len() / 2..][..piece.len() / 4];
         let mut lines = text.split_inclusive(|&byte| byte == b'\n').map(<[u8]>::len);
         let text = &text[lines.next()?..];
         let probed = &text[..lines.take(PROBED_ROWS).sum()];
         let row_len = probed.len().div_ceil(PROBED_ROWS);
-        let trial = text.get(..(TRIAL_ROWS * row_len).max(sample_len))?;
+        let trial = &text[..text.len().min((TRIAL_ROWS.end() * row_len).max(sample_len))];
+        (trial.len() > TRIAL_ROWS.start() * row_len).then_some(())?;
         let cuts = marks
             .bytes()
             .filter(|mark| !QUOTES.contains(mark))
-            .filter_map(|separator| column_for_each_value(tier, probed, separator));
+            .filter_map(|separator| column_for_each_value(tier, probed, separator, scanner));
         let cut = cuts.reduce(|widest, cut| if cut.columns > widest.columns { cut } else { widest })?;
         let is_wide = cut.is_wide() && sample_len < margins::SAMPLE_ROWS_PER_COLUMN * cut.columns * row_len;
         is_wide.then_some(Self { cut, trial, block_len: piece.len().min(MEDIUM_BLOCK) })
     }
 
-    /// The better for a whole block, of its own cut and `rival`. `price_of` gives the bytes that a cut leaves of a text.
-    pub fn better_cut(&self, rival: Cut, price_of: &mut impl FnMut(&[u8], Cut) -> Option<usize>) -> Cut {
+    /// Its cut, if that beats `rival` on a whole block, and the bits that it then leaves of `len` bytes.
+    pub fn challenge(&self, rival: Cut, len: usize, price_of: &mut impl PriceOf) -> Option<(Cut, u64)> {
         let [short, long] = [&self.trial[..self.trial.len() / 3], self.trial];
         let mut for_block = |cut| {
-            let [of_short, of_long] = [price_of(short, cut)?, price_of(long, cut)?].map(|bytes| bytes as u64);
+            let [of_short, of_long] = [short, long].map(|text| price_of(text, cut, Precision::Estimated));
+            let (of_short, of_long) = (of_short? as u64, of_long? as u64);
             let further = (self.block_len - long.len()) as u64;
             Some(of_long + of_long.saturating_sub(of_short) * further / (long.len() - short.len()) as u64)
         };
-        let is_better = Cut { quote: None, ..rival } != self.cut
-            && for_block(self.cut).is_some_and(|own| Some(own) < for_block(rival));
-        if is_better { self.cut } else { rival }
+        let own = for_block(self.cut)?;
+        let cut = if (Cut { quote: None, ..rival }) == self.cut { rival } else { self.cut };
+        (cut == rival || Some(own) < for_block(rival))
+            .then_some((cut, 8 * own * len as u64 / self.block_len as u64))
     }
 }
 
 /// The cut of `lines` at each `separator`, if they all have as many of those.
-fn column_for_each_value(tier: Tier, lines: &[u8], separator: u8) -> Option<Cut> {
+fn column_for_each_value(tier: Tier, lines: &[u8], separator: u8, scanner: &mut Scanner) -> Option<Cut> {
     let widest = Cut { terminator: b'\n', separator, quote: None, columns: MAX_COLUMNS };
-    let mut scanner = Scanner::new(lines, widest);
-    with_kernels!(tier, |kernels| {
-        let mut counts = std::iter::from_fn(|| scanner.values(kernels, |_, _| {}));
-        let columns = 1 + counts.next()?;
-        (columns < MAX_COLUMNS && counts.all(|count| 1 + count == columns))
-            .then_some(Cut { columns, ..widest })
-    })
+    scanner.scan(tier, lines, 0..lines.len(), widest);
+    let mut counts = scanner.records().map(|bounds| bounds.len() - 1);
+    let columns = counts.next()?;
+    (columns < MAX_COLUMNS && counts.all(|count| count == columns)).then_some(Cut { columns, ..widest })
 }
