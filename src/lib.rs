@@ -98,7 +98,7 @@ pub fn compress(input: &[u8], options: Options) -> Result<Vec<u8>, Error> {
 ///
 /// # Errors
 ///
-/// If the input is foreign, damaged or cut short, or holds more than [`Options::max_output`].
+/// If the input is foreign, damaged or cut short, needs a [`Base`], or holds more than [`Options::max_output`].
 ///
 /// ```
 /// use huffpack::{Error, Options};

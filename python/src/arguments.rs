@@ -8,7 +8,7 @@ use huffpack::Level;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-/// The library starts no more.
+/// The library starts no more threads than this.
 const MAX_THREADS: usize = 256;
 
 /// Returns `level` as an `int`, or raises what `compress` would.

@@ -65,7 +65,7 @@ fn spool(file: &Bound<'_, PyAny>) -> PyResult<File> {
     }
 }
 
-/// Another thread could change the buffer while it is in use.
+/// A buffer is copied, because another thread could change it while it is in use.
 fn copy_of(buffer: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
     let view = View::of_base(buffer)?;
     let mut bytes = Vec::new();

@@ -1,7 +1,7 @@
 //! Lets Python run its signal handlers during long work, and stops if one raises, as that of Ctrl-C does.
 //!
-//! A block decodes in milliseconds, so decoding [looks up between blocks](Attentive). One may take many seconds to
-//! encode, so that runs [on another thread](offload), which the caller can walk away from.
+//! A block decodes in milliseconds, so decoding [checks for signals between blocks](Attentive). One may take many
+//! seconds to encode, so that runs [on another thread](offload), which the caller can walk away from.
 
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
 use std::panic;

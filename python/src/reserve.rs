@@ -12,7 +12,7 @@ use pyo3::exceptions::PyMemoryError;
 use crate::lock::ForkAwareMutex;
 
 const MIB: usize = 1 << 20;
-/// The format has no longer block.
+/// No block in the format is longer than this.
 const MAX_BLOCK_LEN: usize = 16 * MIB;
 /// The C library starts a thread without our allocator, and aborts if it gets a stack and then runs out.
 const ROOM_TO_START_A_THREAD: usize = 4 * MIB;

@@ -15,7 +15,8 @@ const SEGMENT_LEN: usize = 8 << 20;
 /// Each segment goes back to the system as soon as it has been copied, so the output is never in memory twice.
 pub struct Spool<'a> {
     segments: Segments,
-    /// That of the work which writes here. Once it is spent, the output must leave the room to the work.
+    /// The reserve of the work that writes here. Once it is spent, the spool maps no more segments, so that the freed
+    /// memory is left for the work to wind down in.
     reserve: &'a Reserve,
 }
 

@@ -13,7 +13,8 @@ use crate::reserve::Need;
 use crate::view::View;
 use crate::{arguments, base, bytes, cushion};
 
-/// Any write to an encoder may set off long work, which takes a thread. So writes are gathered up to this much.
+/// Any write to an encoder may set off long work, and so runs on a new thread. To start fewer, writes are gathered up
+/// to this much.
 const PARCEL_LEN: usize = 1 << 20;
 
 /// Compresses what it is given into one frame, and passes that to each call's `emit` as it is made.

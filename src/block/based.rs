@@ -18,7 +18,7 @@ use crate::transform::base::{self, Index, Window};
 use crate::transform::{Edition, filters};
 use crate::wire::Buffer;
 
-/// What is coded to guess the size of a rival. Templates look far worse than they are on a shorter one.
+/// What is coded to guess the size of a rival. A shorter sample would greatly overrate the size under templates.
 const SAMPLE: Strips = Strips { count: 2, len: 96 << 10 };
 
 /// Holds working memory, so keep one for many jobs.
@@ -93,7 +93,7 @@ struct Contest {
     transform: base::Encoder,
     new_bytes: Buffer,
     sample: Buffer,
-    /// What the latest of those, or the block, came to.
+    /// The ordinary blocks of whichever was coded last: the new bytes, the sample or the whole block.
     ordinary_blocks: Encoded,
     /// The smallest payload so far, or none.
     best: Buffer,
@@ -118,7 +118,7 @@ impl Contest {
         }
         if self.transform.drop_patchwork(bytes, window) && is_worth_coding(&self.transform) {
             self.transform.gather_new_bytes(bytes, &mut self.new_bytes);
-            // If a part of the block cannot win alone, neither can all of it.
+            // If these new bytes alone take more than the best payload, so will the whole block without the base.
             if !may_beat(
                 self.best.len(),
                 &self.new_bytes,

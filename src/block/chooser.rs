@@ -65,7 +65,7 @@ impl<'a> Chooser<'a> {
         self.end_run();
     }
 
-    /// The bids for `piece`, with what each would add to the job in place of its size.
+    /// The bids for `piece`, with each size replaced by its [`cost`](Self::cost).
     fn bids(&mut self, piece: Range<usize>, toll: u64) -> Bids {
         let mut bids = self.coder.bids(self.job, piece, self.probe, self.filter);
         for bid in bids.iter_mut().flatten() {
@@ -82,7 +82,7 @@ impl<'a> Chooser<'a> {
         let mut winner = take_lowest(&mut bids).expect("plain coding suits any piece");
         let likely_bits =
             if winner.errs_high { winner.least_bits.midpoint(winner.bits) } else { winner.bits };
-        // They can serve again for a block that strays, unless they include a toll.
+        // `carry_on` can reuse the losing bids if the winner misses its estimate, unless they include a toll.
         let rivals = (toll == 0).then(|| bids.clone());
         let mut is_close = false;
         for rival in bids.iter_mut().flatten().filter(|rival| rival.least_bits < likely_bits) {
@@ -91,7 +91,7 @@ impl<'a> Chooser<'a> {
         }
         // A trial of half a piece, and then all of it, would take longer than one of all of it.
         let is_short = piece.len() <= self.effort.trial_len * if is_close { 2 } else { 1 };
-        // The trial of a short piece is all of it, and can stay unless a neighbour may share its block.
+        // A short piece is tried whole, so the trial's blocks can stay, unless a neighbour may share its block.
         let may_stay = |this: &Self, bid: &Bid<Plan>| {
             is_short && !(is_long(bid) && (this.continues_run(&bid.plan) || piece.end < this.job.len()))
         };
@@ -188,7 +188,8 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    /// What it costs to end the run at `piece`, which hides the bytes on either side from each other.
+    /// What it costs to end the open run at `piece`: later bytes can then no longer be matched with earlier ones. Each
+    /// byte of such a lost copy counts as one bit.
     fn toll(&self, piece: &Range<usize>) -> u64 {
         if self.run.is_some() { self.probe.copied_across(piece) as u64 } else { 0 }
     }

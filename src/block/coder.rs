@@ -66,7 +66,8 @@ impl BlockCoder {
         self.encoders.bids(&Piece { job, range, probe, plain_bits }, &mut self.writer, wanted)
     }
 
-    /// The first block of `job[range]` under `bid`. If it has room, it takes in what would be the head of the next.
+    /// The first block of `job[range]` under `bid`. If it has room, it grows to the end of the record or instruction
+    /// that it would cut, so that the next block needs no separate head.
     pub fn first_block(&mut self, bid: &Bid<Plan>, job: &[u8], range: Range<usize>) -> Range<usize> {
         let block = range.start..range.start + first_len(range.len(), bid.block_len);
         let end =

@@ -47,8 +47,8 @@ impl Decoder {
         }
     }
 
-    /// Takes now all the memory that any block that huff writes for up to `len` bytes could need. That is known only as
-    /// far as [`SMALL`].
+    /// Takes now all the memory that any block that huff writes for up to `len` bytes could need. A `len` above
+    /// [`SMALL`] counts as that, so longer blocks may still allocate.
     pub fn reserve(&mut self, len: usize) {
         let len = len.min(SMALL);
         self.reader.reserve(len);
@@ -84,8 +84,8 @@ impl Decoder {
         Ok(())
     }
 
-    /// The same as far as it can go without a base. If the block needs one, it returns the length of that, and `output`
-    /// is not complete.
+    /// Like [`Self::decode`], as far as it can go without a base. If the block needs one, it returns the length of that
+    /// base, and `output` is not complete.
     pub fn decode_without_base(
         &mut self,
         info: Info,

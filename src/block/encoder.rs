@@ -33,8 +33,8 @@ impl Encoder {
         }
     }
 
-    /// Takes now all the memory that any input of up to `len` bytes could need. That is known only as
-    /// far as [`SMALL`].
+    /// Takes now all the memory that any input of up to `len` bytes could need. A `len` above [`SMALL`] counts as that,
+    /// so longer input may still allocate.
     pub fn reserve(&mut self, len: usize, output: &mut Encoded) {
         let len = len.min(SMALL);
         self.coder.reserve(len, self.effort);

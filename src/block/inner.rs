@@ -1,4 +1,5 @@
-//! The inner blocks of a [filter](crate::transform::filters). They hold its text, and come first in its payload.
+//! The inner blocks of a [filter](crate::transform::filters). They hold its text, and come first in its payload. A
+//! block with a base keeps its new bytes in the same way, after its prefix.
 
 use std::mem::swap;
 

@@ -1,4 +1,4 @@
-//! The one list of transforms. A new one takes a module in `transform`, and a line here.
+//! The one list of transforms. A new one takes a module in `transform`, and a line here under `read` and `written`.
 
 use std::ops::Range;
 
@@ -129,7 +129,8 @@ transforms! {
 }
 
 impl Transform {
-    /// Those that have inner blocks. Each of those has a lower number than its filter, which bounds the depth.
+    /// The transforms that bid and have inner blocks. `Base` has inner blocks too, but does not bid. An inner block's
+    /// transform has a lower number than the one around it, which bounds the depth.
     pub const FILTERS: [Self; 2] = [Self::Hex, Self::Utf16];
 
     /// Its place in [`Self::FILTERS`].

@@ -73,7 +73,8 @@ impl Sampler<'_> {
             let has_changed = change.is_past(&self.at(middle));
             *(if has_changed { &mut after } else { &mut before }) = middle;
         }
-        // That sample lies half on each side. Machine code and numbers keep the alignment that they have in the job.
+        // The sample at `after` lies half on each side, so the boundary is at its middle. Rounding that up lets machine
+        // code and numbers keep the alignment that they have in the job.
         (after + self.records * self.period / 2).next_multiple_of(PRECISION)
     }
 
@@ -147,7 +148,7 @@ impl Signature {
             profile.iter_mut().zip(record).for_each(|(total, &sum)| *total += u32::from(sum));
         }
         let most = (groups * group / period) as u32 * u32::from(autocorrelation::EQUAL);
-        // Whatever the period, two profiles are at most so far apart.
+        // Scaled so that, whatever the period, two profiles are at most 1024 apart.
         let scale = 1024.0 / (period as f32).sqrt() / most as f32;
         // The shape of a profile says more than its level, which varies within one image.
         let level = profile[..period].iter().sum::<u32>() as f32 / period as f32
@@ -206,7 +207,7 @@ impl Change {
     }
 
     fn is_past(&self, signature: &Signature) -> bool {
-        // Half way, in squares.
+        // Distances are squared, so a quarter of one is half way.
         (self.steady.distance(signature) < self.distance / 4) == self.is_steady_after
     }
 }

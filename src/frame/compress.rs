@@ -95,7 +95,7 @@ pub fn compress_feed(
         Ok(!job.input.is_empty())
     };
     let mut writer = Writer::new(output);
-    // No frame gets its end if the base has changed, since what was read of that is gone.
+    // If the base has changed, the frame may never be decodable. It then gets no end, so that it reads as truncated.
     let end_frame = |writer: &mut Writer<_>| -> Result<(), Error> {
         settings.base.as_ref().map_or(Ok(()), Base::check_unchanged)?;
         writer.end_frame();

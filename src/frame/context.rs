@@ -105,8 +105,8 @@ impl Context {
     ///
     /// # Errors
     ///
-    /// If the input is foreign, damaged or cut short. [`Error::Limit`] if `output` is too short, which
-    /// [`decompressed_len`] can tell beforehand.
+    /// If the input is foreign, damaged or cut short, or needs a [`Base`](crate::Base). [`Error::Limit`] if `output` is
+    /// too short, which [`decompressed_len`] can tell beforehand.
     pub fn decompress(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize, Error> {
         let decoder = self.decoder.get_mut().get_or_insert_with(|| Box::new(block::Decoder::new(self.tier)));
         let job = &mut self.decompression;

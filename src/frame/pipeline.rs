@@ -21,7 +21,7 @@ use crate::error::Error;
 use crate::options::Options;
 use crate::simd::Tier;
 
-/// A batch of quick jobs has one for each so many bytes that came before it.
+/// A batch of quick jobs grows by one job each time the stream has done this many more bytes.
 const BYTES_PER_BATCHED_JOB: u64 = 8 << 20;
 
 /// A unit of work, with the buffers that it needs. It is reused.

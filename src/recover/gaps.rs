@@ -13,7 +13,7 @@ use crate::block::{self, Info};
 use crate::frame::Source;
 use crate::frame::header::{Digest, END_LEN, HEADER_LEN, Header, START};
 
-/// What a total can vouch for, for each byte of the archive that was lost.
+/// How many zeros may be written on the word of a frame's total, for each byte of the archive that was lost.
 const ZEROS_PER_LOST_BYTE: u64 = 16;
 /// After this many bytes, a CRC-32's state comes round again, so moving it this far on less `n` moves it `n` back.
 const CRC_PERIOD: u64 = u32::MAX as u64;

@@ -5,7 +5,8 @@
 //! strand    0 1 - 2 - 3 4 5 6 7 8 - 9 - 10 11
 //! ```
 //!
-//! A link also shows whose a run is. So one that the survey set aside comes back if it joins one that was accepted.
+//! A link also shows which frame a run belongs to. So a run that the survey set aside comes back if it joins one that
+//! was accepted.
 
 use std::io;
 

@@ -82,7 +82,7 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
         self.recovered.archive_len = archive_len;
         if !self.has_met_frame {
             self.unreported = None;
-            // An ordinary reader has the words for what this is instead.
+            // This is no archive. The ordinary reader gives the right error, and names the format if it can.
             Reader::buffered(beginning).next_block()?;
         }
         let stop = self.past.stop;
@@ -110,7 +110,7 @@ impl<S: Source, W: Write, R: FnMut(Loss)> Restorer<S, W, R> {
         let damage = Fault::Damage(stop.offset.min(start)..start);
         let is_only_an_end = run.sound_end == start + END_LEN as u64;
         match (filling, run.entry) {
-            // That is too little to tell an archive by.
+            // A lone end marker is too little evidence that the input is an archive.
             (Some(Filling::Lost(_)), _) if !self.has_met_frame && is_only_an_end => return Ok(()),
             (Some(Filling::Lost(extent)), _) => self.lose(damage, extent)?,
             (Some(Filling::Block(offset, info)), _) => {

@@ -1,7 +1,7 @@
 //! Decodes blocks to see whether they are real, within a budget that keeps recovery linear.
 //!
-//! About one offset in two hundred of any payload reads as a header, and in a crafted file every one may. Each
-//! claims megabytes. So trials are paid for out of a budget that refills only with input and output.
+//! About one offset in 120 of any payload reads as a header, and in a crafted file every one may. Each claims
+//! megabytes. So trials are paid for out of a budget that refills only with input and output.
 
 use std::io;
 

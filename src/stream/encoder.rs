@@ -72,7 +72,7 @@ impl<W: Write> Encoder<W> {
         })
     }
 
-    /// Has it store only what differs from `base`.
+    /// Makes the encoder store only what differs from `base`. Decompression then needs the same base.
     #[must_use]
     pub fn with_base(mut self, base: &Base) -> Self {
         self.settings.base = Some(base.clone());
@@ -84,7 +84,7 @@ impl<W: Write> Encoder<W> {
     /// # Errors
     ///
     /// [`Error::Io`] if the output fails, or has failed before. If it may time out or would block, call
-    /// [`try_finish`](Self::try_finish) until that succeeds.
+    /// [`try_finish`](Self::try_finish) until that succeeds. [`Error::BaseChanged`] if the base's file has changed.
     pub fn finish(mut self) -> Result<W, Error> {
         self.try_finish()?;
         Ok(self.writer.output.output)
@@ -95,7 +95,7 @@ impl<W: Write> Encoder<W> {
     ///
     /// # Errors
     ///
-    /// If the output fails, or has failed for good before.
+    /// If the output fails, or has failed for good before, or if the base's file has changed.
     pub fn try_finish(&mut self) -> io::Result<()> {
         self.failure.check()?;
         if self.stage == Stage::Open {

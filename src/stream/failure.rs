@@ -59,7 +59,7 @@ fn copy_of(error: &Error) -> Error {
         Error::WrongBase { needed, given } => Error::WrongBase { needed, given },
         Error::BaseChanged => Error::BaseChanged,
         Error::Tier { ref name } => Error::Tier { name: name.clone() },
-        // This one has turned out to last, and under its own kind a caller would retry for ever.
+        // The failure is now permanent. If the copy kept a transient kind, a caller would retry for ever.
         Error::Io(ref error) if is_transient(error) => Error::Io(io::Error::other(error.to_string())),
         Error::Io(ref error) => Error::Io(match error.raw_os_error() {
             Some(code) => io::Error::from_raw_os_error(code),

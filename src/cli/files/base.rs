@@ -78,7 +78,8 @@ impl BaseFile {
         anyhow!("{} is also the output, and would be lost; write somewhere else", self.name)
     }
 
-    /// The library sees only the copy of an archive. But if the archive has changed, so has the base that the user keeps.
+    /// Fails if the named file has changed. If that is an archive, the library watches only the temporary copy of its
+    /// content, and so would not notice.
     pub fn check_unchanged(&self) -> Result<(), Error> {
         let is_unchanged =
             !self.metadata.is_file() || os::is_unchanged(&self.metadata, &os::metadata(&self.file)?);

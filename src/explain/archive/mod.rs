@@ -18,7 +18,7 @@ pub struct ArchiveBytes {
     pub totals: Totals,
     pub table_bytes: u64,
     pub payload_bytes: u64,
-    /// The length of the base that the first such block needs.
+    /// The length of the base, from the first block that needs one.
     pub base_bytes: Option<u64>,
 }
 

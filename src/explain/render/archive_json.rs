@@ -46,7 +46,7 @@ fn block(block: &BlockBytes) -> Value {
 }
 
 fn stream((label, stream): &(String, StreamReport)) -> Value {
-    // A stream that 1.0.0 could have written has just the kinds of span that 1.0.0 gave it.
+    // `sparse` appears only when it is not zero, so the JSON for a file from release 1.0.0 keeps the same keys.
     let counts = StreamSum::from(stream)
         .span_counts()
         .into_iter()

@@ -16,9 +16,9 @@ use crate::margins;
 use crate::simd::{Kernels, LINE, Line, Tier, with_kernels};
 use crate::transform::effort::Alignment;
 
-/// So many equal bytes in a row show that a shift is right there, and so many others that it has stopped being so.
+/// This many equal bytes in a row show that a shift is right there. As many unequal ones show that it no longer is.
 const LONG_RUN: usize = 8;
-/// A seed is measured over at most so many lines, of which so many may have a mismatch.
+/// A seed is measured over at most `MEASURED_LINES` lines, and only until `FLAWED_LINES` of them have had a mismatch.
 const MEASURED_LINES: usize = 32;
 const FLAWED_LINES: usize = 4;
 /// The most lines that are skipped at a step, where nothing has matched for long.
@@ -47,7 +47,7 @@ pub fn find(tier: Tier, block: &[u8], window: &Window, effort: &Alignment, stret
 #[derive(Clone, Copy)]
 struct Seed {
     position: usize,
-    /// A seed from here on is no rival, but the next one.
+    /// Candidates before this position compete with this seed. Later ones are left for the next search.
     rivals_end: usize,
     shift: Shift,
     /// About how many new bytes it saves, less its cost.
@@ -62,7 +62,7 @@ struct Aligner<'a, K> {
     shifts: [Shift; RECENT],
     in_charge_from: usize,
     seeded_at: usize,
-    /// Where it last agreed for a while.
+    /// Where the shift in charge last ended a long run of equal bytes.
     lost_at: usize,
     stretches: &'a mut Vec<Stretch>,
 }
@@ -208,7 +208,7 @@ impl<K: Kernels> Aligner<'_, K> {
     fn hand_over(&mut self, seed: Seed) {
         self.cut_into_stretches(self.in_charge_from..seed.position);
         self.reclaim(seed.shift);
-        // It reaches back little further than the seed before, or each seed could scan one long gap again.
+        // The new shift reaches back little further than the previous seed, or each seed could rescan one long gap.
         let earliest = replace(&mut self.seeded_at, seed.position).saturating_sub(4 * LINE);
         let first_with_source = seed.shift.min(0).unsigned_abs();
         self.in_charge_from =
@@ -218,8 +218,8 @@ impl<K: Kernels> Aligner<'_, K> {
         put_first(&mut self.shifts, replaced, seed.shift);
     }
 
-    /// Shortens the latest stretches, as far back as `shift` agrees better than they do. One that is no better than by a
-    /// byte goes altogether.
+    /// Shortens the latest stretches, as far back as `shift` agrees better than they do. A stretch that beats `shift`
+    /// by at most one byte is dropped.
     #[inline(always)]
     fn reclaim(&mut self, shift: Shift) {
         let (mut lead, mut position) = (0, usize::MAX);

@@ -64,7 +64,8 @@ impl ByteAnchors {
 }
 
 impl Anchors for ByteAnchors {
-    /// Each position gets a hash of one byte, so that one vector holds those of a line. A run of zeros has no anchors.
+    /// Each position gets an 8-bit hash of the bytes there, so that one vector holds the hashes of a line. A run of
+    /// zeros has no anchors.
     #[inline(always)]
     fn in_line(self, kernels: impl Kernels, view: &View) -> u64 {
         let mut hashes: Line = [0; _];

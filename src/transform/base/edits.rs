@@ -36,7 +36,7 @@ struct Site {
 }
 
 impl Site {
-    /// The region of the base that it points into, if it is an address that counts from its own.
+    /// The region of the base that the word points into, if it is an address relative to its own position.
     #[inline(always)]
     fn target(self) -> usize {
         let offset = self.old.wrapping_add(self.position as u32).wrapping_add(self.shift);

@@ -40,7 +40,7 @@ impl Fetcher {
         let mut rest = &self.sorted[..];
         while let Some(&(first, ..)) = rest.first() {
             let (mut end, mut count) = (first, 0);
-            // To copy a page that is not needed takes about as long as to ask for the next one.
+            // One read spans gaps of up to a page, since copying a page takes about as long as another system call.
             while let Some(&(source, _, len)) = rest.get(count)
                 && source <= end + PAGE as u64
                 && source < first + MAX_READ

@@ -16,12 +16,12 @@ use crate::transform::columns::lane::Lane;
 
 /// The bytes that are judged together.
 const CELL: usize = 256;
-/// How often the layout is looked at: between stretches, and within one.
+/// The layout is checked every `STEP` bytes between stretches, and every `CELLS_PER_LOOK` cells within one.
 const STEP: usize = 16 * CELL;
 const CELLS_PER_LOOK: usize = 4;
 /// The top bytes of floats, less their signs. Integers and addresses mostly have others.
 const USUAL_EXPONENTS: RangeInclusive<u8> = 0x04..=0x5f;
-/// Fewer pairs that are not zero say nothing about a cell.
+/// The layout of a cell is judged only from at least this many pairs of bytes in which neither is zero.
 const MIN_COMPARED: u32 = 12;
 
 /// Replaces the contents of `stretches` with those of floats, and what they leave of the `byte_stretches`. `block` starts
@@ -179,7 +179,8 @@ impl Finder<'_> {
         (1..).zip(cells).take_while(is_alike).count()
     }
 
-    /// It is above zero if twice as many floats of the cell at `position` are nearer to their source as are further.
+    /// Each float of the cell at `position` scores 1 if it is nearer to its source than to another number of the
+    /// source's cell, and -2 if it is further. Unrelated data thus scores below zero.
     fn score(&self, unit: Unit, position: usize, shift: Shift) -> Option<i32> {
         let new = self.block.get(position..)?.first_chunk()?;
         let old = self.window.bytes.get(position.checked_add_signed(shift)?..)?.first_chunk()?;

@@ -32,10 +32,10 @@ const SEGMENT: usize = 256 << 10;
 const MAX_FOUND: usize = SEGMENT / 16;
 /// More threads would only wait for the table.
 const MAX_THREADS: usize = 8;
-/// How many anchors ahead an entry is asked for.
+/// How many anchors ahead an entry is prefetched.
 const PREFETCH: usize = 16;
 
-/// A window may be this many times as long as its block, or in any case so long.
+/// A window may be `WINDOW_PER_BLOCK` times as long as its block, or `MIN_WINDOW` bytes if that is more.
 const WINDOW_PER_BLOCK: usize = 3;
 const MIN_WINDOW: usize = 256 << 10;
 
@@ -118,7 +118,7 @@ impl Locator {
                 anchors[found] = (start + position, offset);
                 found += usize::from((1..=OFFSET_MASK).contains(&offset));
             });
-            // They are two sorted lists, which this sort merges.
+            // The anchors of bytes and those of signs are each in order already, so this sort only merges them.
             anchors[..found].sort();
             for &(position, offset) in anchors[..found].iter().step_by(1 + found / MAX_FOUND) {
                 let shift = offset as i64 - position as i64;

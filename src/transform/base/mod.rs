@@ -10,7 +10,8 @@
 //! ```
 //!
 //! To find stretches, an [`index`] chooses a [`window`] of the base. [`align`] then matches bytes with that, and
-//! [`floats`] matches weights. It makes no bid, since only a whole parse can tell what a base is worth.
+//! [`floats`] matches weights. Bytes are compared a *line* of 64 at a time, which gives a mask with a bit for each.
+//! This transform makes no bid, since only a whole parse can tell what a base is worth.
 
 mod align;
 mod anchors;

@@ -5,7 +5,7 @@
 //! ```
 //!
 //! The check covers the block's checksum and the rest of the payload. If it holds, the block is as it was written. So
-//! if the content then fails its checksum, the base is to blame, and nobody has had to hash that.
+//! if the content then fails its checksum, the base is to blame. That spares both sides a hash of the whole base.
 
 use crate::wire::{Buffer, Cursor, Malformed};
 

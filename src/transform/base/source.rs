@@ -35,7 +35,8 @@ use crate::transform::Effort;
 /// # Ok::<(), huffpack::Error>(())
 /// ```
 ///
-/// The first compression reads all of the base, and keeps an index of up to 64 MiB for later ones. Clones share that.
+/// The first compression reads all of the base, and keeps an index of up to about 64 MiB for later ones. Clones share
+/// that. A compression at another level may have to build it again.
 #[derive(Clone)]
 pub struct Base {
     pub(super) source: Arc<Source>,

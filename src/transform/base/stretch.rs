@@ -15,7 +15,8 @@ use crate::wire::{Buffer, Cursor, Malformed};
 pub const PAGE: usize = 4 << 10;
 /// How many earlier stretches a source can be counted from.
 pub const RECENT: usize = 4;
-/// A stretch whose jump has a lower zigzag code takes the place of the one that it is counted from.
+/// If the zigzag code of a jump is below this, its stretch replaces the recent one that it is counted from. Any other
+/// stretch replaces the oldest.
 pub const NEAR: u64 = 256;
 
 /// Bounds the memory for the list of a block of `len` bytes.

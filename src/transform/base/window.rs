@@ -105,7 +105,7 @@ impl Table {
             bytes.len(),
             #[inline(always)]
             |position, key| {
-                // Taking the ways in turn needs no read, which would wait for memory.
+                // The way is chosen round-robin. Looking for a free one would mean a read, and so a cache miss.
                 let (first, tag) = self.place(key);
                 slots[first + (count & (ways - 1))] = (tag | position as u32).to_le_bytes();
                 count += 1;

@@ -16,7 +16,7 @@ mod tests;
 use super::{Bid, Piece, StreamWriter};
 use crate::wire::Malformed;
 
-/// The most bytes that the block of a filter may hold.
+/// The most bytes that the block of a filter, or a block with a base, may hold.
 pub const MAX_LEN: usize = 8 << 20;
 
 /// The longest inner text of a block. In UTF-8, a unit of two bytes may take three.

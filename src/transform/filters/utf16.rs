@@ -87,8 +87,9 @@ impl Encode for Encoder {
         }
         let high = usize::from(zeros[1] >= zeros[0]);
         (zeros[high] > 1).then_some(())?;
-        // One order looks much like the other, one byte on. But that pairs each letter with half of its neighbour, which
-        // makes more distinct units. ASCII reads the same both ways, and then the even offset wins.
+        // Text in one byte order looks much like text in the other that starts one byte later. But the wrong reading
+        // pairs each letter with half of its neighbour, which makes more distinct units. ASCII reads the same both
+        // ways, and then the even offset wins.
         let plans =
             [Plan { is_big_endian: false, parity: 1 - high }, Plan { is_big_endian: true, parity: high }];
         let scored =

@@ -208,7 +208,7 @@ impl PackedDigits {
 /// The new ids so far, in order.
 #[derive(Default)]
 struct EarlierIds {
-    /// The number of the latest id with each hash, under some more bits of the hash.
+    /// The number of the latest id with each hash, in the low bits. The high bits hold more of the hash.
     table: Vec<u32>,
     extents: Vec<Extent>,
 }
