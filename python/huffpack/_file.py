@@ -127,7 +127,13 @@ def _is_same_file(filename: _File, base: _Base | None) -> bool:
     """Bytes are a path as `filename`, and content as `base`."""
 
     def status(file: Any) -> os.stat_result:
-        return os.stat(file.fileno() if hasattr(file, "fileno") else file)
+        if not hasattr(file, "fileno"):
+            return os.stat(file)
+        try:
+            return os.stat(file.fileno())
+        except OSError:
+            # What `open` returns has no descriptor, but knows its path.
+            return os.stat(_name_of(file))
 
     if not isinstance(base, str | os.PathLike | io.IOBase):
         return False

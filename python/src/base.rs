@@ -20,10 +20,11 @@ const READ_LEN: usize = 1 << 20;
 pub fn load(base: Option<&Bound<'_, PyAny>>) -> PyResult<Option<Base>> {
     let Some(base) = base else { return Ok(None) };
     let py = base.py();
+    // An `mmap` is a buffer, though it can be read too.
     let mut file = if base.is_instance_of::<PyString>() || base.hasattr("__fspath__")? {
         open(base)?
-    } else if base.hasattr("read")? {
-        spool(base)?
+    } else if base.hasattr("read")? && View::of_base(base).is_err() {
+        spool_and_return(base)?
     } else {
         let bytes = copy_of(base)?;
         if !bytes.starts_with(MAGIC) {
@@ -47,6 +48,17 @@ fn open(path: &Bound<'_, PyAny>) -> PyResult<File> {
     };
     file.call_method0("close")?;
     opened
+}
+
+/// Spools a file object, and puts it back where it was if it can, so that it can serve as the same base again.
+fn spool_and_return(file: &Bound<'_, PyAny>) -> PyResult<File> {
+    let is_seekable = file.hasattr("seekable")? && file.call_method0("seekable")?.is_truthy()?;
+    let start = is_seekable.then(|| file.call_method0("tell")).transpose()?;
+    let copy = spool(file)?;
+    if let Some(start) = start {
+        file.call_method1("seek", (start,))?;
+    }
+    Ok(copy)
 }
 
 /// Copies the rest of a file object to a file that can be read by position.

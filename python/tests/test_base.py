@@ -1,6 +1,7 @@
 """`base=`."""
 
 import io
+import mmap
 import os
 import tempfile
 import threading
@@ -72,3 +73,20 @@ def test_writing_never_empties_the_base(tmp_path):
     with pytest.raises(ValueError, match="also the base"):
         huffpack.open(tmp_path / "old", "wb", base=str(tmp_path / "old"))
     assert (tmp_path / "old").read_bytes() == OLD.tobytes()
+
+
+@pytest.mark.parametrize("opener", [open, huffpack.open])
+def test_nor_does_it_empty_a_base_that_is_open(opener, tmp_path):
+    packed = huffpack.compress(OLD)
+    (tmp_path / "old.huf").write_bytes(packed)
+    with opener(tmp_path / "old.huf", "rb") as base, pytest.raises(ValueError, match="also the base"):
+        huffpack.open(tmp_path / "old.huf", "wb", base=base)
+    assert (tmp_path / "old.huf").read_bytes() == packed
+
+
+def test_a_file_or_a_map_serves_as_the_same_base_again(packed, tmp_path):
+    OLD.tofile(tmp_path / "old")
+    with open(tmp_path / "old", "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as mapped:
+        for base in [file, mapped]:
+            assert [huffpack.compress(NEW, base=base) for _ in range(2)] == [packed] * 2
+            assert huffpack.decompress(packed, base=base) == NEW.tobytes()
