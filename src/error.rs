@@ -100,6 +100,7 @@ pub enum Error {
 
     /// The file of the [`Base`](crate::Base) was changed while it was in use.
     #[error("the base changed while it was in use")]
+    #[non_exhaustive]
     BaseChanged,
 
     /// The environment variable `HUFF_SIMD` names no instruction set that this CPU has.

@@ -17,7 +17,7 @@ pub use based::BasedEncoder;
 pub use decoder::Decoder;
 pub use encoded::Encoded;
 pub use encoder::Encoder;
-pub use info::{Info, UnknownKind};
+pub use info::{HEADER_LEN, Info, UnknownKind};
 pub use list::Transform;
 
 pub use crate::transform::base::{Base, Index};

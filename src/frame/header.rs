@@ -8,6 +8,7 @@
 
 use crc32fast::Hasher;
 
+pub use crate::block::HEADER_LEN;
 use crate::block::{Info, UnknownKind};
 
 /// The first byte is never valid in UTF-8, so no text starts like this.
@@ -15,7 +16,6 @@ pub const MAGIC: [u8; 4] = *b"\xf7HUF";
 pub const VERSION: u8 = 1;
 pub const START: [u8; 5] = [MAGIC[0], MAGIC[1], MAGIC[2], MAGIC[3], VERSION];
 
-pub const HEADER_LEN: usize = 14;
 /// The part of a header before its link.
 pub const FIELDS_LEN: usize = 11;
 

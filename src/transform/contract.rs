@@ -16,7 +16,7 @@ use crate::wire::{Buffer, Cursor, Malformed};
 
 /// The most bytes, original or stored, that a header can give a block. Only extended blocks of matches may have them.
 pub const MAX_LEN: usize = (1 << 24) - 1;
-/// The same for every other block.
+/// The same for a block that is not extended, and has no inner blocks. Templates allow less.
 pub const MAX_SHORT_LEN: usize = 4 << 20;
 
 /// The length of a block that pays for dictionaries. It is the most that templates may have.

@@ -37,7 +37,7 @@ impl StreamReport {
 #[cfg(feature = "cli")]
 #[derive(Clone, Debug)]
 pub struct Description {
-    /// Its first word names the transform.
+    /// It starts with the name of the transform.
     pub transform: String,
     /// The coded streams, each after its name. What differs from block to block goes in brackets at the end of that.
     pub streams: Vec<(String, StreamReport)>,

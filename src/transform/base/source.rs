@@ -18,6 +18,9 @@ use crate::transform::Effort;
 /// **What is compressed with a base cannot be decompressed without the very same base.** A missing one gives
 /// [`Error::NoBase`], and another one [`Error::WrongBase`].
 ///
+/// Its bytes count as they are. The command takes a base that is a .huf file for the content of that, so decompress such
+/// a file first.
+///
 /// ```
 /// use huffpack::{Base, Options};
 ///
