@@ -197,9 +197,15 @@ fn a_base_that_changes_is_an_error_and_its_frame_gets_no_end() {
     file.write_all(b"more").unwrap();
     assert!(matches!(encoder.try_finish().map_err(Error::from), Err(Error::BaseChanged { .. })));
     assert!(matches!(unpack(&base, encoder.get_ref()), Err(Error::Truncated { .. })));
-    assert!(matches!(base.compress_stream(&new[..], io::sink(), at_level(3)), Err(Error::BaseChanged { .. })));
+    assert!(matches!(
+        base.compress_stream(&new[..], io::sink(), at_level(3)),
+        Err(Error::BaseChanged { .. })
+    ));
 
     file.set_len(1000).unwrap();
     assert!(matches!(unpack(&base, &packed), Err(Error::BaseChanged { .. })));
-    assert!(matches!(base.compress_stream(&new[..], io::sink(), at_level(6)), Err(Error::BaseChanged { .. })));
+    assert!(matches!(
+        base.compress_stream(&new[..], io::sink(), at_level(6)),
+        Err(Error::BaseChanged { .. })
+    ));
 }
