@@ -26,7 +26,6 @@ use super::steps::records::Place;
 use crate::margins;
 use crate::sample::Strips;
 use crate::simd::{LINE, Tier};
-use crate::transform::SMALL;
 use crate::transform::effort::ColumnEffort;
 use crate::wire::{Buffer, reserve_total};
 use fields::{CutSample, FieldCutter, SPARE_RECORDS};
@@ -273,7 +272,7 @@ impl Search {
 /// Strips of records that make up about `bytes`. They fill whole lines of a column.
 fn sample_shape(bytes: usize, block_len: usize, record_len: usize) -> Strips {
     const MAX_RECORDS: usize = 16 << 10;
-    let wanted = (bytes / record_len).clamp(if block_len > SMALL { 2 * LINE } else { LINE }, MAX_RECORDS);
+    let wanted = (bytes / record_len).clamp(2 * LINE, MAX_RECORDS);
     let records = wanted.min(block_len / record_len) / LINE * LINE;
     // Many short strips err less than a few long ones, but the first records of each tell nothing.
     let len = match records / LINE {
