@@ -1,4 +1,6 @@
-//! The one way to take a sample: strips, spread over the data.
+//! The two ways to take a sample: strips that are spread over the data, or one run from its middle.
+
+use std::ops::Range;
 
 use crate::wire::Buffer;
 
@@ -56,6 +58,12 @@ impl Strips {
             strip.copy_from_slice(&data[start * unit..][..strip_bytes]);
         }
     }
+}
+
+/// At most `len` units in the middle of `range`.
+pub fn middle(range: Range<usize>, len: usize) -> Range<usize> {
+    let start = range.start + range.len().saturating_sub(len) / 2;
+    start..range.end.min(start + len)
 }
 
 #[cfg(test)]

@@ -14,6 +14,7 @@ use super::list::{Bids, Plan, Transform};
 use super::pieces;
 use crate::lz::Probe;
 use crate::margins;
+use crate::sample::middle;
 use crate::transform::{Bid, Effort, MAX_SHORT_LEN};
 
 /// Neighbouring pieces with one plan that gains by a long block. They are coded together once the run has ended.
@@ -69,8 +70,8 @@ impl<'a> Chooser<'a> {
     fn bids(&mut self, piece: Range<usize>, toll: u64) -> Bids {
         let mut bids = self.coder.bids(self.job, piece, self.probe, self.filter);
         for bid in bids.iter_mut().flatten() {
-            (bid.bits, bid.least_bits) =
-                (self.cost(bid, bid.bits, toll), self.cost(bid, bid.least_bits, toll));
+            [bid.bits, bid.likely_bits, bid.least_bits] =
+                [bid.bits, bid.likely_bits, bid.least_bits].map(|bits| self.cost(bid, bits, toll));
         }
         bids
     }
@@ -80,12 +81,10 @@ impl<'a> Chooser<'a> {
         let toll = self.toll(&piece);
         let mut bids = self.bids(piece.clone(), toll);
         let mut winner = take_lowest(&mut bids).expect("plain coding suits any piece");
-        let likely_bits =
-            if winner.errs_high { winner.least_bits.midpoint(winner.bits) } else { winner.bits };
         // `carry_on` can reuse the losing bids if the winner misses its estimate, unless they include a toll.
         let rivals = (toll == 0).then(|| bids.clone());
         let mut is_close = false;
-        for rival in bids.iter_mut().flatten().filter(|rival| rival.least_bits < likely_bits) {
+        for rival in bids.iter_mut().flatten().filter(|rival| rival.least_bits < winner.likely_bits) {
             // It gets a trial even if the favourite's goes well, as the samples may have been too hard on both.
             (is_close, rival.least_bits) = (true, 0);
         }
@@ -97,7 +96,7 @@ impl<'a> Chooser<'a> {
         };
         if is_close || may_stay(self, &winner) {
             let start = self.output.mark();
-            let trial = if is_short { piece.clone() } else { middle(&piece, self.effort.trial_len) };
+            let trial = if is_short { piece.clone() } else { middle(piece.clone(), self.effort.trial_len) };
             winner.bits = self.try_bid(&winner, &piece, &trial, toll);
             winner = self.challenge(winner, start, bids, &piece, &trial, toll);
             if may_stay(self, &winner) {
@@ -134,6 +133,12 @@ impl<'a> Chooser<'a> {
                     rivals.take_if(|_| block == piece).unwrap_or_else(|| self.bids(block.clone(), 0));
                 for bid in &mut bids {
                     bid.take_if(|bid| bid.plan == carried.plan);
+                }
+                if block != piece {
+                    // To code a long block again takes much time, so a mere chance of a gain is not enough.
+                    for bid in bids.iter_mut().flatten() {
+                        bid.least_bits = bid.least_bits.midpoint(bid.bits);
+                    }
                 }
                 carried = self.challenge(carried, mark, bids, &block, &block, 0);
             }
@@ -225,10 +230,4 @@ fn is_long(bid: &Bid<Plan>) -> bool {
 
 fn take_lowest(bids: &mut Bids) -> Option<Bid<Plan>> {
     bids.iter_mut().min_by_key(|bid| bid.as_ref().map_or(u64::MAX, |bid| bid.bits))?.take()
-}
-
-/// At most `len` bytes in the middle of `range`.
-fn middle(range: &Range<usize>, len: usize) -> Range<usize> {
-    let start = range.start + range.len().saturating_sub(len) / 2;
-    start..range.end.min(start + len)
 }

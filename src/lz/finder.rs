@@ -123,6 +123,12 @@ impl<K: Kernels> Lookup<'_, K> {
     /// Each call's position must be later than the one before, and not zero.
     #[inline(always)]
     pub fn matches(&mut self, position: usize, recent: Recent, mut found: impl FnMut(Match)) {
+        // The table of landmarks is the largest, so its slot is fetched while the backlog is entered.
+        let (block, ahead) = (self.block, self.ahead(position));
+        let landmark = self.landmark(ahead);
+        if let Some((slot, _)) = landmark {
+            self.kernels.prefetch(&self.landmarks[slot]);
+        }
         let [sparse, dense] =
             [MAX_BACKLOG, DENSE_BACKLOG].map(|len| self.entered.max(position.saturating_sub(len)));
         for earlier in (sparse..dense).step_by(2) {
@@ -134,8 +140,6 @@ impl<K: Kernels> Lookup<'_, K> {
         self.entered = position;
 
         // All the candidates are listed before any is read, so that their cache misses overlap.
-        let block = self.block;
-        let ahead = self.ahead(position);
         let mut candidates = [0; 64];
         let mut count = 0;
         let first_three = |position| word_at(block, position) << 40;
@@ -156,7 +160,7 @@ impl<K: Kernels> Lookup<'_, K> {
                 hits &= hits - 1;
             }
         }
-        if let Some((slot, tag)) = self.landmark(ahead) {
+        if let Some((slot, tag)) = landmark {
             let candidate = u32::from_ne_bytes(self.landmarks[slot]) ^ tag;
             candidates[count % 64] = candidate;
             count += usize::from(candidate <= POSITION_MASK);

@@ -79,10 +79,10 @@ pub struct Bid<P> {
     pub plan: P,
     /// The size that samples suggest. The lowest bid is the favourite.
     pub bits: u64,
-    /// The least that it may turn out to be. If that beats the favourite, the two are settled by coding.
+    /// What it is likely to turn out to be. That is less for a transform that learns as it goes.
+    pub likely_bits: u64,
+    /// The least that it may turn out to be. If that beats the favourite's likely size, the two are settled by coding.
     pub least_bits: u64,
-    /// Whether it is likely to end up half way there, as a transform does that learns as it goes.
-    pub errs_high: bool,
     /// The part of any such size that copies will save, from too far away for a sample or a trial to show.
     pub far_copies: Share,
     /// The same for short repeats, if it shares a block with the piece before. Only the greater of the two counts.
@@ -97,17 +97,22 @@ impl<P> Bid<P> {
         Self {
             plan,
             bits,
+            likely_bits: bits,
             least_bits: bits,
-            errs_high: true,
             far_copies: Share::default(),
             with_neighbours: Share::default(),
             block_len,
         }
     }
 
+    /// A bid that may turn out as small as `least_bits`, and is likely to end up half way there.
+    pub fn between(plan: P, least_bits: u64, bits: u64, block_len: usize) -> Self {
+        Self { least_bits, likely_bits: least_bits.midpoint(bits), ..Self::new(plan, bits, block_len) }
+    }
+
     pub fn map<Q>(self, wrap: impl FnOnce(P) -> Q) -> Bid<Q> {
-        let Self { plan, bits, least_bits, errs_high, far_copies, with_neighbours, block_len } = self;
-        Bid { plan: wrap(plan), bits, least_bits, errs_high, far_copies, with_neighbours, block_len }
+        let Self { plan, bits, likely_bits, least_bits, far_copies, with_neighbours, block_len } = self;
+        Bid { plan: wrap(plan), bits, likely_bits, least_bits, far_copies, with_neighbours, block_len }
     }
 }
 

@@ -32,7 +32,7 @@ impl Encode for Encoder {
             // It is sparse, and a bitmap gains from clusters that no histogram shows.
             saving = saving.max(bits / margins::SPARSE_DOUBT_SHARE);
         }
-        Some(Bid { least_bits: bits.saturating_sub(saving), ..Bid::new((), bits, PIECE) })
+        Some(Bid::between((), bits.saturating_sub(saving), bits, PIECE))
     }
 
     fn encode(

@@ -111,7 +111,8 @@ impl StreamWriter {
         payload: &mut Buffer,
     ) -> bool {
         self.smallest_if(stream, parsers, payload, |this| {
-            let strips = Strips { count: 2, len: stream.len().div_ceil(64).max(1 << 10) };
+            let least = (stream.len() / 8).clamp(128, 1 << 10);
+            let strips = Strips { count: 2, len: stream.len().div_ceil(64).max(least) };
             stream.len() <= strips.total() || {
                 let Trial { with_matches, plain } = this.trial(stream, strips, Parser::FAST_TRIAL);
                 with_matches < plain

@@ -143,6 +143,7 @@ pub struct CompressArgs {
 }
 
 #[derive(Args)]
+#[command(mut_arg("force", |force| force.help("Replace outputs; read even from a terminal")))]
 pub struct DecompressArgs {
     #[command(flatten)]
     pub input: InputArgs,

@@ -79,7 +79,7 @@ impl Encode for Encoder {
         plan.retreat(piece.range.start);
         let plan = ArrayPlan { records: PackedPlan::of(plan, scratch), has_copies };
         let least_bits = bits - bits * margins::DOUBT_PERCENT / 100;
-        Some(Bid { least_bits, errs_high: false, far_copies, ..Bid::new(plan, bits, block_len) })
+        Some(Bid { least_bits, far_copies, ..Bid::new(plan, bits, block_len) })
     }
 
     fn encode(

@@ -30,9 +30,6 @@ const WRONG_LENGTH: Malformed = Malformed("an inner text does not come out at it
 fn bid_for_trial<P>(plan: P, piece: &Piece, writer: &StreamWriter) -> Bid<P> {
     let far_copies = piece.probe.copied_from_afar(&piece.range, writer.effort().trial_len);
     // A block and its text together then take about the memory of a job.
-    Bid {
-        least_bits: 0,
-        far_copies,
-        ..Bid::new(plan, 2 * piece.plain_bits, (writer.effort().job_len / 2).min(MAX_LEN))
-    }
+    let block_len = (writer.effort().job_len / 2).min(MAX_LEN);
+    Bid { far_copies, ..Bid::between(plan, 0, 2 * piece.plain_bits, block_len) }
 }

@@ -45,7 +45,7 @@ impl Encode for Encoder {
         let strips = piece.trial_strips();
         if strips.total() >= bytes.len() {
             // A sample would take as long as a trial.
-            return Some(Bid { least_bits: 0, far_copies, ..Bid::new((), plain_bits - 1, MAX_LEN) });
+            return Some(Bid { far_copies, ..Bid::between((), 0, plain_bits - 1, MAX_LEN) });
         }
         // The few strips may be easier or harder than the rest, so only their gain carries over.
         let scaled = |trial: Trial| plain_bits * trial.with_matches / trial.plain;
@@ -68,7 +68,7 @@ impl Encode for Encoder {
             false => Share::default(),
         };
         let [bits, least_bits] = [bits, least_bits].map(|bits| bits + bits / margins::MATCHES_SAVING_SHARE);
-        Some(Bid { least_bits, far_copies, with_neighbours, ..Bid::new((), bits, MAX_LEN) })
+        Some(Bid { far_copies, with_neighbours, ..Bid::between((), least_bits, bits, MAX_LEN) })
     }
 
     fn head_len(&mut self, (): &(), block: &[u8], effort: &Effort) -> usize {

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use crate::simd::{Tier, with_kernels};
+use crate::wire::Malformed;
 
 pub const MAX_DIGITS: usize = 8;
 
@@ -82,14 +83,25 @@ impl Group {
         });
     }
 
-    /// Writes each of `numbers`, which must fit, into the next of `values`, which have `len` bytes each.
-    pub fn print(&self, tier: Tier, numbers: &[u32], words: &mut Vec<u64>, values: &mut [u8], len: usize) {
+    /// Writes each of `numbers` into the next of `values`, which have `len` bytes each.
+    pub fn print(
+        &self,
+        tier: Tier,
+        numbers: &[u32],
+        words: &mut Vec<u64>,
+        values: &mut [u8],
+        len: usize,
+    ) -> Result<(), Malformed> {
         words.resize(numbers.len(), 0);
         with_kernels!(tier, |_kernels| {
+            if numbers.iter().fold(0, |most, &number| number.max(most)) >= 10_u32.pow(self.digits as u32) {
+                return Err(Malformed("a number is too wide for its digits"));
+            }
             for (word, number) in words.iter_mut().zip(numbers) {
                 *word = u64::from(to_four(number / 10_000)) | u64::from(to_four(number % 10_000)) << 32;
             }
-        });
+            Ok(())
+        })?;
         for (run, bit) in self.runs() {
             let scatter = [
                 scatter::<1>,
@@ -103,6 +115,7 @@ impl Group {
             ];
             scatter[run.len() - 1](words, bit, &mut values[run.start..], len);
         }
+        Ok(())
     }
 }
 

@@ -81,12 +81,7 @@ impl GroupCoder {
                     group.number_in(template),
                     &mut self.numbers,
                 )?;
-                if self.numbers.iter().fold(0, |most, &number| number.max(most))
-                    >= 10_u32.pow(group.digits as u32)
-                {
-                    return Err(Malformed("a number is too wide for its digits"));
-                }
-                group.print(self.tier, &self.numbers, &mut self.words, others, template.len());
+                group.print(self.tier, &self.numbers, &mut self.words, others, template.len())?;
             }
         }
         Ok(())

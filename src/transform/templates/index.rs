@@ -4,15 +4,17 @@
 //! one message follows another. This is order-1 prediction, which the format calls a *guess*. A hit is the code 0, and the
 //! coder makes runs of those nearly free.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::numbers::NumberCoder;
 use super::streams::{IMPOSSIBLE, PayloadReader, PayloadWriter};
+use crate::sample::middle;
 use crate::simd::{Tier, with_kernels};
 use crate::wire::{Malformed, reserve_total};
 
 /// The fewest indices on which predictions are tried.
-const MIN_SAMPLE: usize = 512;
+const MIN_SAMPLE: usize = 256;
 
 /// How an index that is not predicted becomes a code. The last two are for entries in the order of their first use, and
 /// give the next new one the code 0.
@@ -89,8 +91,7 @@ impl IndexCoder {
 
     fn choose(&mut self, all: Indices, sink: &PayloadWriter) -> Scheme {
         let len = all.indices.len();
-        let sample_len = (len / sink.effort.prediction_share).max(MIN_SAMPLE).min(len);
-        let sample = (len - sample_len) / 2..(len + sample_len) / 2;
+        let sample = middle(0..len, (len / sink.effort.prediction_share).max(MIN_SAMPLE));
         let columns = (1..=all.neighbours.entries.len()).filter(|&back| all.neighbours.column(back).1 > 1);
         let contexts = [Context::Constant, Context::Previous].into_iter().chain(columns.map(Context::Column));
         let (mut most_hits, mut likeliest) = (0, None);
@@ -102,7 +103,7 @@ impl IndexCoder {
             if hits > most_hits {
                 (most_hits, likeliest) = (hits, Some(context));
             }
-            if hits == sample_len {
+            if hits == sample.len() {
                 break;
             }
         }
@@ -118,8 +119,8 @@ impl IndexCoder {
             let mut bits = self.numbers.plain(&self.codes, len).bits;
             if all.is_sorted {
                 let before = self.codes[0];
-                bits =
-                    bits.min(self.numbers.choose(&self.codes, before).bits * len as u64 / sample_len as u64);
+                bits = bits
+                    .min(self.numbers.choose(&self.codes, before).bits * len as u64 / sample.len() as u64);
             }
             if bits < best.bits {
                 best = Scheme { count, context: None, bits };
@@ -207,50 +208,57 @@ impl IndexCoder {
             *[Count::Directly, Count::FromOldest, Count::FromNewest].get(header % 4).ok_or(IMPOSSIBLE)?;
         self.numbers.read(source, indices.len(), 0, &mut self.codes)?;
 
-        let Self { codes, predictions, .. } = self;
-        let mut resolver = Resolver { count, used: 0, last_entry: entries as u32 - 1 };
-        let places = indices.iter_mut().zip(&*codes);
-        predictions.clear();
-        match header / 4 {
-            0 if count == Count::Directly => {
-                resolver.used = codes.iter().fold(0, |most, &code| code.max(most)).saturating_add(1);
-                places.for_each(|(index, &code)| *index = code as u16);
-            }
-            0 => places.for_each(|(index, &code)| *index = resolver.settle(resolver.counted(code))),
-            1 => {
-                let mut prediction = 0;
-                places.for_each(|(index, &code)| *index = resolver.predicted(code, &mut prediction));
-            }
-            2 => {
-                predictions.resize(entries, 0);
-                let mut previous = 0;
-                for (index, &code) in places {
-                    previous = resolver.predicted(code, &mut predictions[usize::from(previous)]);
-                    *index = previous;
-                }
-            }
-            context if context - 2 <= neighbours.entries.len() => {
-                let (contexts, context_entries) = neighbours.column(context - 2);
-                predictions.resize(context_entries, 0);
-                for ((index, &code), &context) in places.zip(contexts) {
-                    *index = resolver.predicted(code, &mut predictions[usize::from(context)]);
-                }
-            }
+        let Self { numbers, codes, predictions } = self;
+        let context = match header / 4 {
+            0 => None,
+            1 => Some(Context::Constant),
+            2 => Some(Context::Previous),
+            context if context - 2 <= neighbours.entries.len() => Some(Context::Column(context - 2)),
             _ => return Err(IMPOSSIBLE),
-        }
-        if resolver.used as usize > entries {
+        };
+        // Each way to count gets loops of its own.
+        let used = with_kernels!(numbers.tier, |_kernels| match count {
+            Count::Directly =>
+                Resolver::new(Count::Directly, entries).run(codes, context, neighbours, predictions, indices),
+            Count::FromOldest => Resolver::new(Count::FromOldest, entries).run(
+                codes,
+                context,
+                neighbours,
+                predictions,
+                indices
+            ),
+            Count::FromNewest => Resolver::new(Count::FromNewest, entries).run(
+                codes,
+                context,
+                neighbours,
+                predictions,
+                indices
+            ),
+        });
+        if used as usize > entries {
             return Err(Malformed("an index is past the end of its dictionary"));
         }
         Ok(())
     }
 }
 
-/// Adds to `counts` how often each is among the `indices`.
-pub fn count_uses(indices: &[u16], counts: &mut [u32]) {
-    match counts {
-        [only] => *only += indices.len() as u32,
-        _ => indices.iter().for_each(|&index| counts[usize::from(index)] += 1),
+/// Makes `counts` how often each of so many `entries` is among the `indices`.
+pub fn count_uses(tier: Tier, indices: &[u16], entries: usize, counts: &mut Vec<u32>) {
+    /// With so few, each increment would wait for the one before, and a pass in vectors for each entry is faster.
+    const FEW_ENTRIES: usize = 16;
+    counts.clear();
+    counts.resize(entries, 0);
+    if entries > FEW_ENTRIES {
+        return indices.iter().for_each(|&index| counts[usize::from(index)] += 1);
     }
+    with_kernels!(tier, |_kernels| {
+        // A part is short enough to stay in the first-level cache, and to be counted in 16 bits.
+        for part in indices.chunks(8 << 10) {
+            for (count, entry) in counts.iter_mut().zip(0..) {
+                *count += u32::from(part.iter().fold(0, |uses, &index| uses + u16::from(index == entry)));
+            }
+        }
+    });
 }
 
 /// Shows `visit` the place of each index in `range`, and whether it was predicted.
@@ -263,7 +271,6 @@ fn predict(
     mut visit: impl FnMut(usize, bool),
 ) {
     let indices = &all.indices[range.clone()];
-    predictions.clear();
     match context {
         Context::Constant => {
             visit(0, indices[0] == 0);
@@ -272,7 +279,7 @@ fn predict(
             }
         }
         Context::Previous => {
-            predictions.resize(all.entries, 0);
+            let predictions = zeroed(predictions, all.entries);
             let mut previous = 0;
             for (place, &index) in indices.iter().enumerate() {
                 visit(place, std::mem::replace(&mut predictions[usize::from(previous)], index) == index);
@@ -281,12 +288,20 @@ fn predict(
         }
         Context::Column(back) => {
             let (contexts, entries) = all.neighbours.column(back);
-            predictions.resize(entries, 0);
+            let predictions = zeroed(predictions, entries);
             for (place, (&index, &context)) in indices.iter().zip(&contexts[range]).enumerate() {
                 visit(place, std::mem::replace(&mut predictions[usize::from(context)], index) == index);
             }
         }
     }
+}
+
+/// The predictions for so many `contexts`, before any is seen.
+#[inline(always)]
+fn zeroed(predictions: &mut Vec<u16>, contexts: usize) -> &mut [u16] {
+    predictions.clear();
+    predictions.resize(contexts, 0);
+    predictions
 }
 
 /// Turns codes into indices. One past the dictionary shows in `used`, and becomes the last entry so that all goes
@@ -300,10 +315,57 @@ struct Resolver {
 
 impl Resolver {
     #[inline(always)]
+    fn new(count: Count, entries: usize) -> Self {
+        Self { count, used: 0, last_entry: entries as u32 - 1 }
+    }
+
+    /// Fills `indices`, and returns how many entries they use.
+    #[inline(always)]
+    fn run(
+        mut self,
+        codes: &[u32],
+        context: Option<Context>,
+        neighbours: Neighbours,
+        predictions: &mut Vec<u16>,
+        indices: &mut [u16],
+    ) -> u32 {
+        let places = indices.iter_mut().zip(codes);
+        match context {
+            None => {
+                for (index, &code) in places {
+                    *index = self.settle(self.counted(code));
+                }
+            }
+            Some(Context::Constant) => {
+                let mut prediction = 0;
+                for (index, &code) in places {
+                    *index = self.predicted(code, &mut prediction);
+                }
+            }
+            Some(Context::Previous) => {
+                let predictions = zeroed(predictions, self.last_entry as usize + 1);
+                let mut previous = 0;
+                for (index, &code) in places {
+                    previous = self.predicted(code, &mut predictions[usize::from(previous)]);
+                    *index = previous;
+                }
+            }
+            Some(Context::Column(back)) => {
+                let (contexts, entries) = neighbours.column(back);
+                let predictions = zeroed(predictions, entries);
+                for ((index, &code), &context) in places.zip(contexts) {
+                    *index = self.predicted(code, &mut predictions[usize::from(context)]);
+                }
+            }
+        }
+        self.used
+    }
+
+    #[inline(always)]
     fn counted(&self, code: u32) -> u32 {
         let from_newest = self.count == Count::FromNewest || self.count == Count::FromOldest && code == 0;
         let from_oldest = code.wrapping_sub(u32::from(self.count == Count::FromOldest));
-        std::hint::select_unpredictable(from_newest, self.used.wrapping_sub(code), from_oldest)
+        select_unpredictable(from_newest, self.used.wrapping_sub(code), from_oldest)
     }
 
     #[inline(always)]
@@ -314,12 +376,9 @@ impl Resolver {
 
     #[inline(always)]
     fn predicted(&mut self, code: u32, prediction: &mut u16) -> u16 {
-        let index = std::hint::select_unpredictable(
-            code == 0,
-            (*prediction).into(),
-            self.counted(code.wrapping_sub(1)),
-        );
-        *prediction = self.settle(index);
+        // A hit changes nothing, so only the last step waits for the prediction.
+        let missed = self.settle(select_unpredictable(code == 0, 0, self.counted(code.wrapping_sub(1))));
+        *prediction = select_unpredictable(code == 0, *prediction, missed);
         *prediction
     }
 }

@@ -158,8 +158,9 @@ impl DistinctReader {
                 } else {
                     for (value, &index) in values.iter_mut().zip(&*indices) {
                         let next = &mut templates[usize::from(index)];
+                        // A load of both fields at once would have to wait for the store to one of them.
                         *value = Stretch { start: next.start, len: next.len };
-                        *next = Stretch { start: value.start + value.len, len: value.len };
+                        next.start += next.len;
                     }
                 }
                 self.templates = templates;
@@ -176,9 +177,7 @@ impl DistinctReader {
         templates: &mut [Stretch],
         indices: &[u16],
     ) -> Result<(), Malformed> {
-        self.counts.clear();
-        self.counts.resize(templates.len(), 0);
-        count_uses(indices, &mut self.counts);
+        count_uses(self.tier, indices, templates.len(), &mut self.counts);
         for (template, &count) in templates.iter_mut().zip(&self.counts).filter(|(_, count)| **count > 1) {
             let (start, len) = (self.store.len(), template.len as usize);
             let total = len.saturating_mul(count as usize);

@@ -11,6 +11,7 @@ use super::scanner::count;
 use super::sorter::Sorter;
 use super::streams::PayloadWriter;
 use crate::margins;
+use crate::sample::middle;
 use crate::simd::{Tier, with_kernels};
 use crate::wire::{Buffer, reserve_total};
 
@@ -171,7 +172,7 @@ impl ListWriter {
     }
 
     fn index_values(&mut self, column: &mut IndexedList, max_cardinality: MaxCardinality) -> Option<()> {
-        self.sorter.indices.clear();
+        self.sorter.forget();
         self.distinct.indexer.index::<false>(column.list, max_cardinality, column.indices, &mut self.entries)
     }
 
@@ -236,9 +237,9 @@ impl DistinctWriter {
 
     /// About the bits that `list` takes as templates, by a run of values from its middle.
     fn price(&mut self, list: List, indices: &mut Vec<u16>, sink: &mut PayloadWriter) -> usize {
-        let len = list.len().min((list.len() / 16).clamp(*PRICED_VALUES.start(), *PRICED_VALUES.end()));
-        let sample = list.slice((list.len() - len) / 2..(list.len() + len) / 2);
-        indices.resize(len, 0);
+        let most = (list.len() / 16).clamp(*PRICED_VALUES.start(), *PRICED_VALUES.end());
+        let sample = list.slice(middle(0..list.len(), most));
+        indices.resize(sample.len(), 0);
         let sink = &mut sink.for_price();
         let start = sink.progress();
         let templates = self.write(
@@ -250,7 +251,7 @@ impl DistinctWriter {
         sink.rewind(start);
         // New templates get ever rarer, so their text grows more slowly than the list.
         let (bits, text_bits) = (end.bits() - start.bits(), end.text_bits() - start.text_bits());
-        let (whole, part) = (list.len() as u64, len as u64);
+        let (whole, part) = (list.len() as u64, sample.len() as u64);
         let is_text = templates <= 1 && text_bits > bits / 2;
         let grown_text = if is_text {
             text_bits as u64 * whole / part
@@ -276,7 +277,7 @@ impl DistinctWriter {
         write_text(*tier, templates, text, starts, coder, sink);
         coder.write(Indices { indices, entries: templates.len(), is_sorted: false, neighbours }, sink);
 
-        sort_by_template(list.starts, indices, templates.len(), starts, ends);
+        sort_by_template(*tier, list.starts, indices, templates.len(), starts, ends);
         let mut first = 0;
         for (template, &end) in ends.iter().enumerate() {
             let others = &starts[first + 1..end as usize];
@@ -291,19 +292,17 @@ impl DistinctWriter {
 
 /// Makes `sorted` the `starts` of the values of one template after another, and `ends` where each template's end.
 fn sort_by_template(
+    tier: Tier,
     starts: &[u32],
     indices: &[u16],
     templates: usize,
     sorted: &mut Vec<u32>,
     ends: &mut Vec<u32>,
 ) {
-    ends.clear();
+    count_uses(tier, indices, templates, ends);
     if templates == 1 {
-        ends.push(starts.len() as u32);
         return starts.clone_into(sorted);
     }
-    ends.resize(templates, 0);
-    count_uses(indices, ends);
     let mut total = 0;
     for end in ends.iter_mut() {
         (*end, total) = (total, total + *end);

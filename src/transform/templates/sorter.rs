@@ -24,7 +24,12 @@ impl Sorter {
         reserve_total(&mut self.ranks, count);
     }
 
-    /// Sorts the `entries` that these `indices` point to, unless it has already.
+    /// Makes it ready for another dictionary.
+    pub fn forget(&mut self) {
+        self.indices.clear();
+    }
+
+    /// Sorts the `entries` that these `indices` point to, unless it has done so since it last [forgot](Self::forget).
     pub fn rank(&mut self, entries: List, indices: &[u16]) {
         if !self.indices.is_empty() {
             return;

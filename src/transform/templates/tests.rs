@@ -194,7 +194,7 @@ fn digits_are_printed_and_parsed_around_other_bytes() {
         let with_slack = [&expected[..], b"99999999"].concat();
         for tier in Tier::available() {
             let (mut values, mut parsed) = (template.repeat(numbers.len()).into_bytes(), Vec::new());
-            group.print(tier, &numbers, &mut Vec::new(), &mut values, template.len());
+            group.print(tier, &numbers, &mut Vec::new(), &mut values, template.len()).unwrap();
             assert!(values == expected, "{template}, {tier}");
             group.parse(tier, &with_slack, &starts, &mut Vec::new(), &mut parsed);
             assert!(parsed == numbers, "{template}, {tier}");

@@ -11,7 +11,7 @@ mod wide_table;
 
 use super::cut::{Cut, MAX_COLUMNS};
 use crate::margins;
-use crate::sample::Strips;
+use crate::sample::{Strips, middle};
 use crate::simd::Tier;
 use crate::transform::effort::{CodedCuts, TemplateEffort};
 use crate::transform::writer::stream_bits;
@@ -151,7 +151,7 @@ impl Search {
         if tied.clone().count() < 2 {
             return Some(best.cut);
         }
-        let text = &piece[piece.len().saturating_sub(len) / 2..][..piece.len().min(len)];
+        let text = &piece[middle(0..piece.len(), len)];
         let sizes =
             tied.filter_map(|&Priced { cut, .. }| Some((price_of(text, cut, Precision::Coded)?, cut)));
         Some(sizes.min().map_or(best.cut, |(_, cut)| cut))
