@@ -135,10 +135,7 @@ impl<'a> Chooser<'a> {
                     bid.take_if(|bid| bid.plan == carried.plan);
                 }
                 if block != piece {
-                    // To code a long block again takes much time, so a mere chance of a gain is not enough.
-                    for bid in bids.iter_mut().flatten() {
-                        bid.least_bits = bid.least_bits.midpoint(bid.bits);
-                    }
+                    bids.iter_mut().flatten().for_each(halve_doubt);
                 }
                 carried = self.challenge(carried, mark, bids, &block, &block, 0);
             }
@@ -226,6 +223,14 @@ impl<'a> Chooser<'a> {
 /// Whether its plan gains by a long block.
 fn is_long(bid: &Bid<Plan>) -> bool {
     bid.block_len > MAX_SHORT_LEN
+}
+
+/// To code a long block again takes much time, so a slim chance of a gain is not enough. A bid that only a trial can
+/// judge still gets one.
+fn halve_doubt(bid: &mut Bid<Plan>) {
+    if bid.least_bits > 0 {
+        bid.least_bits = bid.least_bits.midpoint(bid.bits);
+    }
 }
 
 fn take_lowest(bids: &mut Bids) -> Option<Bid<Plan>> {

@@ -216,24 +216,12 @@ impl IndexCoder {
             context if context - 2 <= neighbours.entries.len() => Some(Context::Column(context - 2)),
             _ => return Err(IMPOSSIBLE),
         };
-        // Each way to count gets loops of its own.
+        let resolver = Resolver { context, neighbours, used: 0, last_entry: entries as u32 - 1 };
+        // With its count a constant, each gets loops of its own.
         let used = with_kernels!(numbers.tier, |_kernels| match count {
-            Count::Directly =>
-                Resolver::new(Count::Directly, entries).run(codes, context, neighbours, predictions, indices),
-            Count::FromOldest => Resolver::new(Count::FromOldest, entries).run(
-                codes,
-                context,
-                neighbours,
-                predictions,
-                indices
-            ),
-            Count::FromNewest => Resolver::new(Count::FromNewest, entries).run(
-                codes,
-                context,
-                neighbours,
-                predictions,
-                indices
-            ),
+            Count::Directly => resolver.run(Count::Directly, codes, predictions, indices),
+            Count::FromOldest => resolver.run(Count::FromOldest, codes, predictions, indices),
+            Count::FromNewest => resolver.run(Count::FromNewest, codes, predictions, indices),
         });
         if used as usize > entries {
             return Err(Malformed("an index is past the end of its dictionary"));
@@ -306,55 +294,44 @@ fn zeroed(predictions: &mut Vec<u16>, contexts: usize) -> &mut [u16] {
 
 /// Turns codes into indices. One past the dictionary shows in `used`, and becomes the last entry so that all goes
 /// on safely.
-struct Resolver {
-    count: Count,
+struct Resolver<'a> {
+    context: Option<Context>,
+    neighbours: Neighbours<'a>,
     /// One more than the highest index so far.
     used: u32,
     last_entry: u32,
 }
 
-impl Resolver {
-    #[inline(always)]
-    fn new(count: Count, entries: usize) -> Self {
-        Self { count, used: 0, last_entry: entries as u32 - 1 }
-    }
-
+impl Resolver<'_> {
     /// Fills `indices`, and returns how many entries they use.
     #[inline(always)]
-    fn run(
-        mut self,
-        codes: &[u32],
-        context: Option<Context>,
-        neighbours: Neighbours,
-        predictions: &mut Vec<u16>,
-        indices: &mut [u16],
-    ) -> u32 {
+    fn run(mut self, count: Count, codes: &[u32], predictions: &mut Vec<u16>, indices: &mut [u16]) -> u32 {
         let places = indices.iter_mut().zip(codes);
-        match context {
+        match self.context {
             None => {
                 for (index, &code) in places {
-                    *index = self.settle(self.counted(code));
+                    *index = self.settle(self.counted(count, code));
                 }
             }
             Some(Context::Constant) => {
                 let mut prediction = 0;
                 for (index, &code) in places {
-                    *index = self.predicted(code, &mut prediction);
+                    *index = self.predicted(count, code, &mut prediction);
                 }
             }
             Some(Context::Previous) => {
                 let predictions = zeroed(predictions, self.last_entry as usize + 1);
                 let mut previous = 0;
                 for (index, &code) in places {
-                    previous = self.predicted(code, &mut predictions[usize::from(previous)]);
+                    previous = self.predicted(count, code, &mut predictions[usize::from(previous)]);
                     *index = previous;
                 }
             }
             Some(Context::Column(back)) => {
-                let (contexts, entries) = neighbours.column(back);
+                let (contexts, entries) = self.neighbours.column(back);
                 let predictions = zeroed(predictions, entries);
                 for ((index, &code), &context) in places.zip(contexts) {
-                    *index = self.predicted(code, &mut predictions[usize::from(context)]);
+                    *index = self.predicted(count, code, &mut predictions[usize::from(context)]);
                 }
             }
         }
@@ -362,9 +339,9 @@ impl Resolver {
     }
 
     #[inline(always)]
-    fn counted(&self, code: u32) -> u32 {
-        let from_newest = self.count == Count::FromNewest || self.count == Count::FromOldest && code == 0;
-        let from_oldest = code.wrapping_sub(u32::from(self.count == Count::FromOldest));
+    fn counted(&self, count: Count, code: u32) -> u32 {
+        let from_newest = count == Count::FromNewest || count == Count::FromOldest && code == 0;
+        let from_oldest = code.wrapping_sub(u32::from(count == Count::FromOldest));
         select_unpredictable(from_newest, self.used.wrapping_sub(code), from_oldest)
     }
 
@@ -375,9 +352,10 @@ impl Resolver {
     }
 
     #[inline(always)]
-    fn predicted(&mut self, code: u32, prediction: &mut u16) -> u16 {
-        // A hit changes nothing, so only the last step waits for the prediction.
-        let missed = self.settle(select_unpredictable(code == 0, 0, self.counted(code.wrapping_sub(1))));
+    fn predicted(&mut self, count: Count, code: u32, prediction: &mut u16) -> u16 {
+        // A prediction is an index that is in use already, so only the last step need wait for it.
+        let missed =
+            self.settle(select_unpredictable(code == 0, 0, self.counted(count, code.wrapping_sub(1))));
         *prediction = select_unpredictable(code == 0, *prediction, missed);
         *prediction
     }
