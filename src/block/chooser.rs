@@ -131,11 +131,13 @@ impl<'a> Chooser<'a> {
             if has_strayed {
                 let mut bids =
                     rivals.take_if(|_| block == piece).unwrap_or_else(|| self.bids(block.clone(), 0));
+                // Another plan of the same transform seldom gains, so in a long piece a mere chance of that is not enough.
+                let is_needless = |bid: &mut Bid<Plan>| {
+                    let is_variant = block != piece && bid.plan.transform() == carried.plan.transform();
+                    bid.plan == carried.plan || is_variant && bid.likely_bits >= carried.bits
+                };
                 for bid in &mut bids {
-                    bid.take_if(|bid| bid.plan == carried.plan);
-                }
-                if block != piece {
-                    bids.iter_mut().flatten().for_each(halve_doubt);
+                    bid.take_if(is_needless);
                 }
                 carried = self.challenge(carried, mark, bids, &block, &block, 0);
             }
@@ -223,14 +225,6 @@ impl<'a> Chooser<'a> {
 /// Whether its plan gains by a long block.
 fn is_long(bid: &Bid<Plan>) -> bool {
     bid.block_len > MAX_SHORT_LEN
-}
-
-/// To code a long block again takes much time, so a slim chance of a gain is not enough. A bid that only a trial can
-/// judge still gets one.
-fn halve_doubt(bid: &mut Bid<Plan>) {
-    if bid.least_bits > 0 {
-        bid.least_bits = bid.least_bits.midpoint(bid.bits);
-    }
 }
 
 fn take_lowest(bids: &mut Bids) -> Option<Bid<Plan>> {

@@ -71,10 +71,7 @@ impl Encode for Encoder {
         let least_bits = bits.min(bits * finding.new_percent / 100);
         let far_copies =
             piece.far_copies_within(MEDIUM_BLOCK, writer.effort()) / margins::COPIES_PER_VALUE_COPY;
-        let bid = Bid { far_copies, ..Bid::between(finding.cut, least_bits, bits, MEDIUM_BLOCK) };
-        // In a long piece, the dictionaries learn nearly all that there is to learn.
-        let is_long = piece.range.len() > 2 * writer.effort().trial_len;
-        Some(if is_long { Bid { likely_bits: least_bits, ..bid } } else { bid })
+        Some(Bid { far_copies, ..Bid::between(finding.cut, least_bits, bits, MEDIUM_BLOCK) })
     }
 
     fn head_len(&mut self, &cut: &Cut, block: &[u8], _: &Effort) -> usize {
