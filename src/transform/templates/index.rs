@@ -235,6 +235,9 @@ pub fn count_uses(tier: Tier, indices: &[u16], entries: usize, counts: &mut Vec<
     /// With so few, each increment would wait for the one before, and a pass in vectors for each entry is faster.
     const FEW_ENTRIES: usize = 16;
     counts.clear();
+    if entries == 1 {
+        return counts.push(indices.len() as u32);
+    }
     counts.resize(entries, 0);
     if entries > FEW_ENTRIES {
         return indices.iter().for_each(|&index| counts[usize::from(index)] += 1);

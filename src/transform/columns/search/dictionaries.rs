@@ -9,7 +9,7 @@ use super::steps::{Priced, StepSample};
 use super::{Search, sample_shape};
 use crate::huffman::{LOG2_ONE, log2};
 use crate::margins;
-use crate::sample::Strips;
+use crate::sample::{Strips, middle};
 use crate::simd::LINE;
 use crate::transform::MEDIUM_BLOCK;
 use crate::transform::columns::plan::{Field, Number};
@@ -32,7 +32,8 @@ impl Search {
         let all = self.best.plan.record_count(piece.len());
         // Each block has dictionaries of its own, so they are judged by the records of one.
         let count = all / piece.len().div_ceil(MEDIUM_BLOCK);
-        let records = &piece[self.best.plan.head + (all - count) / 2 * record_len..][..count * record_len];
+        let first = middle(0..all, count).start;
+        let records = &piece[self.best.plan.head + first * record_len..][..count * record_len];
         let strips = ranked_strips(count, self.best.row);
         for index in 0..self.best.plan.fields.len() {
             let fields = &self.best.plan.fields;
